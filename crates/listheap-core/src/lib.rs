@@ -1,12 +1,32 @@
-//! Adaptive priority queues.
+#![doc = include_str!("../README.md")]
 #![no_std]
 
 extern crate alloc;
+#[cfg(test)]
+extern crate std;
 
+mod array;
+mod common;
 mod error;
+mod fifo;
+pub mod iter;
+mod linked;
 mod order;
+mod peek_mut;
+mod search;
+#[cfg(feature = "serde")]
+mod stored;
+#[cfg(test)]
+mod tests;
 mod traits;
 
+pub use array::ArrayListHeap;
 pub use error::{ReserveError, UpdateError};
+pub use fifo::{FifoArrayListHeap, FifoListHeap};
+pub use linked::{
+    Enc, EncListHeap, GenericListHeap, Handle, HandleMap, InsertionPolicy, ListHeap, Runs,
+    RunsListHeap,
+};
 pub use order::{FloatOrder, FnOrder, KeyOrder, MaxOrder, MinOrder, Order};
+pub use peek_mut::PeekMut;
 pub use traits::{AddressableHeap, Heap};

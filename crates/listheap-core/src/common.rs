@@ -1,0 +1,287 @@
+//! The methods and trait impls that are the same on every heap.
+//!
+//! They are macros, not provided trait methods, so that they work without importing a trait.
+
+/// Builds the rest of std's heap API on `with_order`, `order`, `len`, `peek`, `push`, `pop`, `iter`,
+/// `try_reserve`, `try_reserve_exact`, `shrink_to`, `empty_into` and `RepairTop`.
+///
+/// `$alias` is the name that the examples use. `empty_into` gets a sink that never panics.
+macro_rules! heap_api {
+    ($heap:ident, $alias:ident, $iter:ident $(, $P:ident: $Policy:path)?) => {
+        impl<T: Ord $(, $P)?> $heap<T, $crate::MinOrder $(, $P)?> {
+            /// Makes an empty heap that gives its smallest item first. Allocates nothing.
+            pub const fn new() -> Self {
+                Self::with_order($crate::MinOrder)
+            }
+
+            /// Like [`new`](Self::new), followed by [`reserve`](Self::reserve).
+            ///
+            /// # Panics
+            /// Where [`try_reserve`](Self::try_reserve) returns an error.
+            pub fn with_capacity(capacity: usize) -> Self {
+                let mut heap = Self::new();
+                heap.reserve_exact(capacity);
+                heap
+            }
+        }
+
+        impl<T, O $(, $P)?> $heap<T, O $(, $P)?> {
+            /// Returns whether the heap holds no items. Takes O(1) time.
+            #[inline]
+            pub fn is_empty(&self) -> bool {
+                self.peek().is_none()
+            }
+
+            /// Makes room for at least `additional` more items, at the cost of
+            /// [`try_reserve`](Self::try_reserve).
+            ///
+            /// # Panics
+            /// Where that returns an error.
+            pub fn reserve(&mut self, additional: usize) {
+                self.try_reserve(additional).unwrap_or_else(|error| panic!("{error}"));
+            }
+
+            /// Makes room for `additional` more items, at the cost of
+            /// [`try_reserve_exact`](Self::try_reserve_exact).
+            ///
+            /// # Panics
+            /// Where that returns an error.
+            pub fn reserve_exact(&mut self, additional: usize) {
+                self.try_reserve_exact(additional).unwrap_or_else(|error| panic!("{error}"));
+            }
+
+            /// Gives back all the memory that it can: [`shrink_to(0)`](Self::shrink_to).
+            pub fn shrink_to_fit(&mut self) {
+                self.shrink_to(0);
+            }
+
+            /// Drops every item and keeps the capacity. Takes O(capacity) time at most.
+            ///
+            /// The heap ends up empty even if an item's `Drop` panics.
+            pub fn clear(&mut self) {
+                if core::mem::needs_drop::<T>() {
+                    drop(self.take_items());
+                } else {
+                    self.empty_into(drop);
+                }
+            }
+
+            /// Empties the heap at once, and yields the items in no particular order.
+            ///
+            /// The heap keeps its capacity; the items wait in a buffer of the iterator's, and leak
+            /// if it is leaked. Takes O(capacity) time at most.
+            pub fn drain(&mut self) -> $crate::iter::Drain<'_, T> {
+                $crate::iter::Drain::new(self.take_items())
+            }
+
+            /// Returns the items in no particular order. Takes O(capacity) time at most.
+            pub fn into_vec(mut self) -> alloc::vec::Vec<T> {
+                self.take_items()
+            }
+
+            fn take_items(&mut self) -> alloc::vec::Vec<T> {
+                let mut items = alloc::vec::Vec::with_capacity(self.len());
+                self.empty_into(|item| items.push(item));
+                items
+            }
+        }
+
+        impl<T, O: $crate::Order<T> $(, $P: $Policy)?> $heap<T, O $(, $P)?> {
+            /// Returns the least item, open to change.
+            ///
+            /// Takes O(1) time; if the item is changed, dropping the guard costs a pop and a push.
+            ///
+            /// ```
+            #[doc = concat!("let mut heap = listheap_core::", stringify!($alias), "::from([1, 5]);")]
+            /// if let Some(mut least) = heap.peek_mut() {
+            ///     *least = 9;
+            /// }
+            /// assert_eq!(heap.peek(), Some(&5));
+            /// ```
+            pub fn peek_mut(&mut self) -> Option<$crate::PeekMut<'_, T, Self>> {
+                $crate::PeekMut::new(self)
+            }
+
+            /// Pops the least item if `is_due` is true of it. Costs a peek, and a pop if it is.
+            ///
+            /// ```
+            #[doc = concat!("let mut deadlines = listheap_core::", stringify!($alias), "::from([30, 10, 20]);")]
+            /// let (now, mut due) = (25, Vec::new());
+            /// while let Some(deadline) = deadlines.pop_if(|&deadline| deadline <= now) {
+            ///     due.push(deadline);
+            /// }
+            /// assert_eq!(due, [10, 20]);
+            /// ```
+            #[inline]
+            pub fn pop_if(&mut self, is_due: impl FnOnce(&T) -> bool) -> Option<T> {
+                if is_due(self.peek()?) { self.pop() } else { None }
+            }
+
+            /// Pushes `item`, then pops. Takes O(1) time if `item` comes straight back.
+            #[inline]
+            pub fn push_pop(&mut self, item: T) -> T {
+                if self.peek().is_none_or(|least| self.order().less(&item, least)) {
+                    return item;
+                }
+                self.push(item);
+                self.pop().unwrap_or_else(|| unreachable!("an item was just pushed"))
+            }
+
+            /// Yields the items least first, at the cost of a pop each.
+            pub fn into_iter_sorted(self) -> $crate::iter::IntoIterSorted<Self> {
+                $crate::iter::IntoIterSorted { heap: self }
+            }
+
+            /// Yields the items least first, at the cost of a pop each, and clears the heap when
+            /// dropped. If it is leaked, the rest stay in the heap.
+            pub fn drain_sorted(&mut self) -> $crate::iter::DrainSorted<'_, Self> {
+                $crate::iter::DrainSorted { heap: self }
+            }
+
+            /// Returns the items in the order in which they would be popped, at the cost of a pop each.
+            pub fn into_sorted_vec(self) -> alloc::vec::Vec<T> {
+                self.into_iter_sorted().collect()
+            }
+        }
+
+        impl<T, O: $crate::Order<T> $(, $P: $Policy)?> $crate::Heap for $heap<T, O $(, $P)?> {
+            type Item = T;
+
+            #[inline(always)]
+            fn push(&mut self, item: T) {
+                Self::push(self, item);
+            }
+
+            #[inline]
+            fn peek(&self) -> Option<&T> {
+                Self::peek(self)
+            }
+
+            #[inline(always)]
+            fn pop(&mut self) -> Option<T> {
+                Self::pop(self)
+            }
+
+            #[inline]
+            fn len(&self) -> usize {
+                Self::len(self)
+            }
+
+            fn clear(&mut self) {
+                Self::clear(self);
+            }
+
+            #[inline]
+            fn look_ahead(&self, pops: usize) -> Option<&T> {
+                self.upcoming(pops)
+            }
+        }
+
+        impl<T, O: Default $(, $P)?> Default for $heap<T, O $(, $P)?> {
+            fn default() -> Self {
+                Self::with_order(O::default())
+            }
+        }
+
+        impl<T: core::fmt::Debug, O $(, $P)?> core::fmt::Debug for $heap<T, O $(, $P)?> {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.debug_list().entries(self).finish()
+            }
+        }
+
+        impl<T, O: $crate::Order<T> $(, $P: $Policy)?> Extend<T> for $heap<T, O $(, $P)?> {
+            fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+                items.into_iter().for_each(|item| self.push(item));
+            }
+        }
+
+        impl<'a, T: Copy, O: $crate::Order<T> $(, $P: $Policy)?> Extend<&'a T> for $heap<T, O $(, $P)?> {
+            fn extend<I: IntoIterator<Item = &'a T>>(&mut self, items: I) {
+                self.extend(items.into_iter().copied());
+            }
+        }
+
+        impl<T, O: $crate::Order<T> + Default $(, $P: $Policy)?> FromIterator<T> for $heap<T, O $(, $P)?> {
+            fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+                let mut heap = Self::default();
+                heap.extend(items);
+                heap
+            }
+        }
+
+        impl<T: Ord $(, $P: $Policy)?> From<alloc::vec::Vec<T>> for $heap<T, $crate::MinOrder $(, $P)?> {
+            /// Pushes each item. For another order, use `collect`.
+            fn from(items: alloc::vec::Vec<T>) -> Self {
+                items.into_iter().collect()
+            }
+        }
+
+        impl<T: Ord, const N: usize $(, $P: $Policy)?> From<[T; N]> for $heap<T, $crate::MinOrder $(, $P)?> {
+            /// Pushes each item. For another order, use `collect`.
+            fn from(items: [T; N]) -> Self {
+                items.into_iter().collect()
+            }
+        }
+
+        impl<T, O $(, $P)?> From<$heap<T, O $(, $P)?>> for alloc::vec::Vec<T> {
+            fn from(heap: $heap<T, O $(, $P)?>) -> Self {
+                heap.into_vec()
+            }
+        }
+
+        impl<T, O $(, $P)?> IntoIterator for $heap<T, O $(, $P)?> {
+            type Item = T;
+            type IntoIter = $crate::iter::IntoIter<T>;
+
+            /// Yields the items in no particular order.
+            fn into_iter(self) -> Self::IntoIter {
+                $crate::iter::IntoIter { items: self.into_vec().into_iter() }
+            }
+        }
+
+        impl<'a, T, O $(, $P)?> IntoIterator for &'a $heap<T, O $(, $P)?> {
+            type Item = &'a T;
+            type IntoIter = $iter<'a, T>;
+
+            fn into_iter(self) -> Self::IntoIter {
+                self.iter()
+            }
+        }
+    };
+}
+pub(crate) use heap_api;
+
+/// Implements `AddressableHeap` by the inherent methods of the same names.
+macro_rules! addressable_heap_impl {
+    ($heap:ident $(, $P:ident: $Policy:path)?) => {
+        impl<T, O: $crate::Order<T> $(, $P: $Policy)?> $crate::AddressableHeap for $heap<T, O $(, $P)?> {
+            type Handle = $crate::Handle;
+
+            #[inline]
+            fn insert(&mut self, item: T) -> Self::Handle {
+                Self::insert(self, item)
+            }
+
+            #[inline]
+            fn get(&self, handle: Self::Handle) -> Option<&T> {
+                Self::get(self, handle)
+            }
+
+            #[inline]
+            fn decrease_key(&mut self, handle: Self::Handle, item: T) -> Result<T, $crate::UpdateError<T>> {
+                Self::decrease_key(self, handle, item)
+            }
+
+            #[inline]
+            fn update(&mut self, handle: Self::Handle, item: T) -> Result<T, $crate::UpdateError<T>> {
+                Self::update(self, handle, item)
+            }
+
+            #[inline]
+            fn remove(&mut self, handle: Self::Handle) -> Option<T> {
+                Self::remove(self, handle)
+            }
+        }
+    };
+}
+pub(crate) use addressable_heap_impl;

@@ -1,0 +1,359 @@
+//! The paper's heap, with handles.
+
+pub(crate) mod arena;
+#[cfg(test)]
+mod check;
+mod handle;
+mod iter;
+mod lists;
+mod meld;
+mod policy;
+
+use core::iter::FusedIterator;
+
+pub use handle::{Handle, HandleMap};
+pub use iter::ListIter;
+pub use policy::{Enc, InsertionPolicy, Runs};
+
+use crate::peek_mut::RepairTop;
+use crate::{MinOrder, Order, ReserveError, UpdateError};
+use arena::Arena;
+use lists::Lists;
+
+/// The paper's heap, with handles: for timers that get cancelled, and for decrease-key.
+///
+/// It keeps its items in k sorted lists, and k is small when they arrive nearly sorted. Each
+/// operation on one item takes O(log k) time in the worst case, apart from growing the storage.
+///
+/// ```
+/// use listheap_core::ListHeap;
+///
+/// let mut timers = ListHeap::new();
+/// let retry = timers.insert((250, "retry"));
+/// let timeout = timers.insert((900, "timeout"));
+/// timers.insert((400, "ping"));
+///
+/// assert_eq!(timers.remove(retry), Some((250, "retry")));
+/// timers.decrease_key(timeout, (300, "timeout"))?;
+/// assert_eq!(timers.pop(), Some((300, "timeout")));
+/// assert_eq!(timers.get(timeout), None);
+/// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+/// ```
+///
+/// # Limits
+/// It holds at most 2³¹ − 1 items. A slot costs 12 bytes beside its item, plus padding, and the
+/// storage grows by a quarter at a time. [`Handle`] says what becomes of old handles.
+pub type ListHeap<T, O = MinOrder> = GenericListHeap<T, O, Enc>;
+
+/// [`ListHeap`] under the paper's name: it inserts by the [`Enc`] policy.
+pub type EncListHeap<T, O = MinOrder> = GenericListHeap<T, O, Enc>;
+
+/// A [`ListHeap`] that inserts by the [`Runs`] policy, which suits decreasing input only.
+pub type RunsListHeap<T, O = MinOrder> = GenericListHeap<T, O, Runs>;
+
+/// [`ListHeap`] for any insertion policy. Name it only in code that is generic over the policy.
+///
+/// Costs are worst-case, apart from growing the storage; k is [`list_count`](Self::list_count).
+#[derive(Clone)]
+pub struct GenericListHeap<T, O, P> {
+    pub(crate) lists: Lists<T, P>,
+    order: O,
+}
+
+impl<T, O, P> GenericListHeap<T, O, P> {
+    /// The paper's *make heap*: an empty heap whose items leave in `order`. Allocates nothing.
+    pub const fn with_order(order: O) -> Self {
+        Self {
+            lists: Lists::new(Arena::new()),
+            order,
+        }
+    }
+
+    /// Returns the heap's order. Takes O(1) time.
+    pub fn order(&self) -> &O {
+        &self.order
+    }
+
+    /// Returns the number of items. Takes O(1) time.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.lists.arena.len()
+    }
+
+    /// The paper's *find min*: returns the item that `pop` would remove. Takes O(1) time.
+    #[inline]
+    pub fn peek(&self) -> Option<&T> {
+        Some(self.lists.arena.item(*self.lists.heads.first()?))
+    }
+
+    /// Returns the handle of the item that `pop` would remove. Takes O(1) time.
+    pub fn peek_handle(&self) -> Option<Handle> {
+        self.lists.arena.handle(*self.lists.heads.first()?)
+    }
+
+    /// Returns the handle's item, or `None` if the handle is stale. Takes O(1) time.
+    #[inline]
+    pub fn get(&self, handle: Handle) -> Option<&T> {
+        self.lists.arena.get(handle)
+    }
+
+    /// Returns k, the number of lists. Takes O(1) time.
+    pub fn list_count(&self) -> usize {
+        self.lists.heads.len()
+    }
+
+    /// Yields each list, in the order of the heap array, as its items from least to greatest.
+    ///
+    /// Takes O(1) time a step.
+    ///
+    /// ```
+    /// let heap = listheap_core::ListHeap::from([3, 15, 14, 4, 9, 1]);
+    /// let lists: Vec<Vec<i32>> = heap.lists().map(|list| list.copied().collect()).collect();
+    /// assert_eq!(lists, [vec![1, 3, 15], vec![4, 14], vec![9]]);
+    /// ```
+    pub fn lists(
+        &self,
+    ) -> impl ExactSizeIterator<Item = impl FusedIterator<Item = &T> + Clone> + Clone {
+        let arena = &self.lists.arena;
+        let list = move |&head| iter::list_slots(arena, head).map(move |slot| arena.item(slot));
+        self.lists.heads.iter().map(list)
+    }
+
+    /// Yields the items in no particular order. A whole pass takes O(capacity) time.
+    pub fn iter(&self) -> ListIter<'_, T> {
+        ListIter::new(&self.lists.arena)
+    }
+
+    /// Yields each item with its handle, in no particular order. Takes O(1) time a step.
+    pub fn entries(&self) -> impl ExactSizeIterator<Item = (Handle, &T)> + Clone {
+        let arena = &self.lists.arena;
+        let mut slots = self
+            .lists
+            .heads
+            .iter()
+            .flat_map(move |&head| iter::list_slots(arena, head));
+        (0..self.len()).map(move |_| {
+            let handle = slots.next().and_then(|slot| arena.handle(slot));
+            let handle = handle.unwrap_or_else(|| unreachable!("every item is on a list"));
+            (handle, arena.item(handle.slot))
+        })
+    }
+
+    /// Returns how many items the heap can hold before its item storage grows. Takes O(1) time.
+    ///
+    /// The array of lists, 8 bytes a list, grows on its own.
+    pub fn capacity(&self) -> usize {
+        self.lists.arena.capacity()
+    }
+
+    /// Makes room for at least `additional` more items. Takes O(n) time if the storage moves.
+    ///
+    /// # Errors
+    /// If that would pass the limit of 2³¹ − 1 items, or the allocator refuses.
+    pub fn try_reserve(&mut self, additional: usize) -> Result<(), ReserveError> {
+        self.lists.arena.try_reserve(additional)
+    }
+
+    /// Like [`try_reserve`](Self::try_reserve), with no spare room for later growth.
+    ///
+    /// # Errors
+    /// If that would pass the limit of 2³¹ − 1 items, or the allocator refuses.
+    pub fn try_reserve_exact(&mut self, additional: usize) -> Result<(), ReserveError> {
+        self.lists.arena.try_reserve_exact(additional)
+    }
+
+    /// Gives back memory, down to room for `min_capacity` items. Takes O(capacity) time.
+    ///
+    /// Items keep their slots, so that handles stay valid: only the slots past the last item go.
+    pub fn shrink_to(&mut self, min_capacity: usize) {
+        self.lists.arena.shrink_to(min_capacity);
+        self.lists.heads.shrink_to_fit();
+        self.lists.tails.shrink_to_fit();
+    }
+
+    #[inline]
+    pub(crate) fn upcoming(&self, pops: usize) -> Option<&T> {
+        if pops == 0 { self.peek() } else { None }
+    }
+
+    pub(crate) fn empty_into(&mut self, sink: impl FnMut(T)) {
+        self.lists.heads.clear();
+        self.lists.tails.clear();
+        self.lists.arena.release_all(sink);
+    }
+}
+
+impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
+    /// Builds a heap around an arena, by inserting its live `slots` in turn.
+    #[cfg(any(test, feature = "serde"))]
+    pub(crate) fn from_live_slots(arena: Arena<T>, slots: &[u32], order: O) -> Self {
+        let mut lists = Lists::new(arena);
+        slots
+            .iter()
+            .for_each(|&slot| lists.insert_node(slot, &order));
+        Self { lists, order }
+    }
+
+    /// The paper's *insert*: adds an item and returns its handle. Takes O(log k) time.
+    ///
+    /// # Panics
+    /// If the heap holds 2³¹ − 1 items already. [`try_reserve`](Self::try_reserve) tells beforehand.
+    #[inline]
+    pub fn insert(&mut self, item: T) -> Handle {
+        let place = P::place(&self.lists, &item, &self.order);
+        let handle = self.lists.arena.allocate(item);
+        self.lists.link(handle.slot, place);
+        handle
+    }
+
+    /// Adds an item, as [`insert`](Self::insert) does, without returning its handle.
+    ///
+    /// # Panics
+    /// If the heap holds 2³¹ − 1 items already.
+    #[inline]
+    pub fn push(&mut self, item: T) {
+        self.insert(item);
+    }
+
+    /// The paper's *delete min*: removes and returns a least item. Takes O(log k) time.
+    #[inline]
+    pub fn pop(&mut self) -> Option<T> {
+        let root = *self.lists.heads.first()?;
+        Some(self.delete(root))
+    }
+
+    /// The paper's *delete*: removes and returns the handle's item, or `None` if it is stale.
+    ///
+    /// Takes O(log k) time for the head of a list, and O(1) for any other item.
+    #[inline]
+    pub fn remove(&mut self, handle: Handle) -> Option<T> {
+        self.get(handle)?;
+        Some(self.delete(handle.slot))
+    }
+
+    #[inline]
+    fn delete(&mut self, slot: u32) -> T {
+        self.lists.unlink(slot, &self.order);
+        self.lists.arena.release(slot)
+    }
+
+    /// The paper's *decrease key*: replaces the handle's item with one that is less or equal.
+    ///
+    /// Returns the old item; the handle stays valid. Takes O(log k) time.
+    ///
+    /// # Errors
+    /// If the handle is stale or `item` is greater, the heap is unchanged and the error holds `item`.
+    #[inline]
+    pub fn decrease_key(&mut self, handle: Handle, item: T) -> Result<T, UpdateError<T>> {
+        match self.get(handle) {
+            None => Err(UpdateError::StaleHandle(item)),
+            Some(old) if self.order.less(old, &item) => Err(UpdateError::KeyIncreased(item)),
+            Some(_) => Ok(self.lists.decrease_key(handle.slot, item, &self.order)),
+        }
+    }
+
+    /// Replaces the handle's item with any other, greater or less.
+    ///
+    /// Returns the old item; the handle stays valid. Takes O(log k) time.
+    ///
+    /// # Errors
+    /// If the handle is stale, the heap is unchanged and the error holds `item`.
+    #[inline]
+    pub fn update(&mut self, handle: Handle, item: T) -> Result<T, UpdateError<T>> {
+        if self.get(handle).is_none() {
+            return Err(UpdateError::StaleHandle(item));
+        }
+        Ok(self.change(handle.slot, |old| core::mem::replace(old, item)))
+    }
+
+    /// Changes the handle's item in place, and moves it to where it then belongs.
+    ///
+    /// Returns what `change` returns, or `None`, without calling it, if the handle is stale.
+    /// Takes O(log k) time.
+    ///
+    /// ```
+    /// let mut jobs = listheap_core::ListHeap::new();
+    /// let backup = jobs.insert((1, vec![0u8; 4096]));
+    /// jobs.insert((2, vec![]));
+    /// jobs.update_with(backup, |job| job.0 = 3);
+    /// assert_eq!(jobs.peek().map(|job| job.0), Some(2));
+    /// ```
+    #[inline]
+    pub fn update_with<R>(
+        &mut self,
+        handle: Handle,
+        change: impl FnOnce(&mut T) -> R,
+    ) -> Option<R> {
+        self.get(handle)?;
+        Some(self.change(handle.slot, change))
+    }
+
+    #[inline]
+    fn change<R>(&mut self, slot: u32, change: impl FnOnce(&mut T) -> R) -> R {
+        let result = change(self.lists.arena.item_mut(slot));
+        self.lists.unlink(slot, &self.order);
+        self.lists.insert_node(slot, &self.order);
+        result
+    }
+
+    /// Keeps the items for which `keep` is true, and their handles.
+    ///
+    /// Takes O(capacity + r log k) time to remove r items.
+    pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
+        for slot in 0..self.lists.arena.nodes().len() as u32 {
+            if self.lists.arena[slot]
+                .entry
+                .as_ref()
+                .is_some_and(|(_, item)| !keep(item))
+            {
+                self.delete(slot);
+            }
+        }
+    }
+
+    /// The paper's *meld*: takes over the items of `other`, keeping its lists whole.
+    ///
+    /// This heap's handles stay valid, and the returned map translates those of `other`. Both
+    /// heaps must order items alike. Takes O(capacity of `other`) time, plus O(log k) for each of its lists.
+    ///
+    /// ```
+    /// use listheap_core::ListHeap;
+    ///
+    /// let (mut all, mut more) = (ListHeap::from([5]), ListHeap::new());
+    /// let seven = more.insert(7);
+    /// let seven = all.meld(more).get(seven).unwrap();
+    /// assert_eq!(all.get(seven), Some(&7));
+    /// ```
+    ///
+    /// # Panics
+    /// If together they hold more than 2³¹ − 1 items.
+    pub fn meld(&mut self, mut other: Self) -> HandleMap {
+        self.meld_from(&mut other)
+    }
+
+    /// Like [`meld`](Self::meld), but leaves `other` empty and its handles stale.
+    ///
+    /// # Panics
+    /// If together they hold more than 2³¹ − 1 items. Both are then unchanged.
+    pub fn append(&mut self, other: &mut Self) {
+        self.meld_from(other);
+    }
+
+    fn meld_from(&mut self, other: &mut Self) -> HandleMap {
+        self.reserve(other.len());
+        self.lists.meld(&mut other.lists, &self.order)
+    }
+}
+
+impl<T, O: Order<T>, P: InsertionPolicy> RepairTop<T> for GenericListHeap<T, O, P> {
+    fn top_mut(&mut self) -> Option<&mut T> {
+        Some(self.lists.arena.item_mut(*self.lists.heads.first()?))
+    }
+
+    fn repair_top(&mut self) {
+        self.change(self.lists.heads[0], |_| ());
+    }
+}
+
+crate::common::heap_api!(GenericListHeap, ListHeap, ListIter, P: InsertionPolicy);
+crate::common::addressable_heap_impl!(GenericListHeap, P: InsertionPolicy);

@@ -1,0 +1,358 @@
+//! One model-based suite over every heap, with the invariants checked after each step.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use crate::array::check::Mode;
+use crate::*;
+
+/// A key that ties, and an id that tells equal items apart. Padding makes blocks fill up early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Item<const PAD: usize> {
+    key: i32,
+    id: u32,
+    padding: [u8; PAD],
+}
+
+#[derive(Clone, Copy, Default)]
+struct ByKey;
+
+impl<const PAD: usize> Order<Item<PAD>> for ByKey {
+    fn less(&self, a: &Item<PAD>, b: &Item<PAD>) -> bool {
+        a.key < b.key
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Shape {
+    Rising,
+    Falling,
+    FallingJitter,
+    Streams(i32),
+    Random(i32),
+}
+
+/// A stretch of steps with one shape of keys.
+#[derive(Clone, Copy, Debug)]
+struct Phase {
+    shape: Shape,
+    steps: i32,
+    push_percent: u32,
+}
+
+fn phases(max_steps: i32) -> impl Strategy<Value = Vec<Phase>> {
+    let shape = prop_oneof![
+        Just(Shape::Rising),
+        Just(Shape::Falling),
+        Just(Shape::FallingJitter),
+        (2..40).prop_map(Shape::Streams),
+        prop::sample::select(&[1, 3, 100, 100_000][..]).prop_map(Shape::Random),
+    ];
+    let percent = prop::sample::select(&[20, 50, 70, 100][..]);
+    let phase = (shape, 1..max_steps, percent);
+    prop::collection::vec(
+        phase.prop_map(|(shape, steps, push_percent)| Phase {
+            shape,
+            steps,
+            push_percent,
+        }),
+        1..6,
+    )
+}
+
+/// What the suite needs beyond `Heap`.
+trait Subject<const PAD: usize>: Heap<Item = Item<PAD>> + Default + Clone {
+    const FIFO: bool;
+    fn check(&self, seen: &mut BTreeSet<Mode>);
+    fn items(&self) -> BTreeSet<Item<PAD>>;
+    fn keep(&mut self, keep: impl FnMut(&Item<PAD>) -> bool);
+    fn take_over(&mut self, other: &mut Self);
+    fn set_top_key(&mut self, key: i32);
+    fn shrink(&mut self);
+    /// Changes or removes the item `old` through its handle, where the heap has handles.
+    fn address(&mut self, old: Item<PAD>, key: i32, choice: u32) -> Option<Item<PAD>>;
+}
+
+macro_rules! subject {
+    ($heap:ident, fifo: $fifo:literal, $check:expr, $address:ident) => {
+        impl<const PAD: usize> Subject<PAD> for $heap<Item<PAD>, ByKey> {
+            const FIFO: bool = $fifo;
+            fn check(&self, seen: &mut BTreeSet<Mode>) {
+                let check: fn(&Self) -> Vec<Mode> = $check;
+                seen.extend(check(self));
+            }
+            fn items(&self) -> BTreeSet<Item<PAD>> {
+                self.iter().copied().collect()
+            }
+            fn keep(&mut self, keep: impl FnMut(&Item<PAD>) -> bool) {
+                self.retain(keep);
+            }
+            fn take_over(&mut self, other: &mut Self) {
+                self.append(other);
+            }
+            fn set_top_key(&mut self, key: i32) {
+                self.peek_mut().unwrap().key = key;
+            }
+            fn shrink(&mut self) {
+                self.shrink_to_fit();
+            }
+            fn address(&mut self, old: Item<PAD>, key: i32, choice: u32) -> Option<Item<PAD>> {
+                $address!(self, old, Item { key, ..old }, choice)
+            }
+        }
+    };
+}
+
+macro_rules! no_handles {
+    ($heap:expr, $old:expr, $new:expr, $choice:expr) => {{
+        let _ = ($new, $choice);
+        Some($old)
+    }};
+}
+
+macro_rules! by_handle {
+    ($heap:expr, $old:expr, $new:expr, $choice:expr) => {{
+        let (handle, _) = $heap.entries().find(|(_, item)| **item == $old).unwrap();
+        match $choice % 4 {
+            0 => assert_eq!($heap.remove(handle), Some($old)),
+            1 => assert_eq!($heap.update(handle, $new), Ok($old)),
+            2 => assert_eq!($heap.update_with(handle, |item| *item = $new), Some(())),
+            _ if $new.key <= $old.key => assert_eq!($heap.decrease_key(handle, $new), Ok($old)),
+            _ => assert_eq!(
+                $heap.decrease_key(handle, $new),
+                Err(UpdateError::KeyIncreased($new))
+            ),
+        }
+        let expected = match $choice % 4 {
+            0 => None,
+            3 if $new.key > $old.key => Some($old),
+            _ => Some($new),
+        };
+        assert_eq!($heap.get(handle).copied(), expected);
+        expected
+    }};
+}
+
+fn check_array<T, O: Order<T>>(heap: &ArrayListHeap<T, O>) -> Vec<Mode> {
+    heap.assert_invariants();
+    heap.modes()
+}
+
+fn check_linked<T, O: Order<T>, P: InsertionPolicy>(heap: &GenericListHeap<T, O, P>) -> Vec<Mode> {
+    heap.assert_invariants();
+    Vec::new()
+}
+
+subject!(ArrayListHeap, fifo: false, check_array, no_handles);
+subject!(FifoArrayListHeap, fifo: true, |fifo| check_array(&fifo.heap), no_handles);
+subject!(EncListHeap, fifo: false, check_linked, by_handle);
+subject!(RunsListHeap, fifo: false, check_linked, by_handle);
+subject!(FifoListHeap, fifo: true, |fifo| check_linked(&fifo.heap), by_handle);
+
+struct Run<H, const PAD: usize> {
+    heap: H,
+    model: BTreeSet<Item<PAD>>,
+    rng: Pcg64Mcg,
+    next_id: u32,
+    seen: BTreeSet<Mode>,
+    /// One step in this many is an operation on the whole heap.
+    bulk_odds: u32,
+}
+
+impl<H: Subject<PAD>, const PAD: usize> Run<H, PAD> {
+    /// Returns the modes that the heap was in.
+    fn play(phases: &[Phase], seed: u64, bulk_odds: u32) -> BTreeSet<Mode> {
+        let rng = Pcg64Mcg::seed_from_u64(seed);
+        let mut run = Self {
+            heap: H::default(),
+            model: BTreeSet::new(),
+            rng,
+            next_id: 0,
+            seen: BTreeSet::new(),
+            bulk_odds,
+        };
+        for phase in phases {
+            (0..phase.steps).for_each(|_| run.step(phase));
+            assert_eq!(run.heap.items(), run.model);
+        }
+        while !run.model.is_empty() {
+            run.pop();
+            run.heap.check(&mut run.seen);
+        }
+        assert_eq!(run.heap.pop(), None);
+        run.seen
+    }
+
+    fn new_item(&mut self, shape: Shape) -> Item<PAD> {
+        self.next_id += 1;
+        let time = self.next_id as i32;
+        let key = match shape {
+            Shape::Rising => time / 2,
+            Shape::Falling => -time / 2,
+            Shape::FallingJitter => -time * 10 + self.rng.random_range(0..3000),
+            Shape::Streams(count) => time + 100 * self.rng.random_range(0..count),
+            Shape::Random(range) => self.rng.random_range(0..range),
+        };
+        Item {
+            key,
+            id: self.next_id,
+            padding: [0; PAD],
+        }
+    }
+
+    fn step(&mut self, phase: &Phase) {
+        let item = self.new_item(phase.shape);
+        if self.rng.random_ratio(1, self.bulk_odds) {
+            self.bulk_step(phase.shape);
+        } else if self.rng.random_ratio(phase.push_percent, 100) {
+            self.heap.push(item);
+            self.model.insert(item);
+        } else {
+            match (self.rng.random_range(0..8), self.heap.peek().copied()) {
+                (0, Some(top)) => {
+                    self.heap.set_top_key(item.key);
+                    assert!(self.model.remove(&top));
+                    self.model.insert(Item {
+                        key: item.key,
+                        ..top
+                    });
+                }
+                (1 | 2, Some(_)) => {
+                    let old = *self
+                        .model
+                        .iter()
+                        .nth(self.rng.random_range(0..self.model.len()))
+                        .unwrap();
+                    self.model.remove(&old);
+                    self.model
+                        .extend(self.heap.address(old, item.key, self.rng.random()));
+                }
+                _ => self.pop(),
+            }
+        }
+        assert_eq!(self.heap.len(), self.model.len());
+        self.heap.check(&mut self.seen);
+    }
+
+    fn pop(&mut self) {
+        let (peeked, next) = (self.heap.peek().copied(), self.heap.look_ahead(1).copied());
+        let (popped, least) = (self.heap.pop(), self.model.first().copied());
+        assert_eq!(popped, peeked);
+        assert_eq!(popped.map(|item| item.key), least.map(|item| item.key));
+        assert!(!H::FIFO || popped == least, "equal items leave by arrival");
+        assert!(popped.is_none_or(|item| self.model.remove(&item)));
+        assert!(
+            next.is_none() || next.as_ref() == self.heap.peek(),
+            "look-ahead"
+        );
+    }
+
+    fn bulk_step(&mut self, shape: Shape) {
+        match self.rng.random_range(0..9) {
+            0 | 1 => {
+                let divisor = self.rng.random_range(1..9);
+                self.heap.keep(|item| item.id % divisor != 1);
+                self.model.retain(|item| item.id % divisor != 1);
+            }
+            2..=4 => {
+                let mut other = H::default();
+                let shape = if self.rng.random() {
+                    shape
+                } else {
+                    Shape::Random(5000)
+                };
+                let len = self.rng.random_range(0..300);
+                let mut keys: Vec<i32> = (0..len).map(|_| self.new_item(shape).key).collect();
+                if H::FIFO {
+                    // Appended items arrive in sorted order, and the model's ids must say so.
+                    keys.sort_unstable();
+                }
+                for key in keys {
+                    let item = Item {
+                        key,
+                        ..self.new_item(shape)
+                    };
+                    other.push(item);
+                    self.model.insert(item);
+                }
+                assert!(other.pop().is_none_or(|item| self.model.remove(&item)));
+                self.heap.take_over(&mut other);
+                assert!(other.is_empty());
+                other.check(&mut self.seen);
+            }
+            5 | 6 => self.heap.shrink(),
+            7 => self.heap = self.heap.clone(),
+            _ => {
+                self.heap.clear();
+                self.model.clear();
+            }
+        }
+    }
+}
+
+fn config(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(2018),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+macro_rules! model_tests {
+    ($($name:ident: $heap:ident, padding $pad:literal, $steps:literal steps, $cases:literal cases;)*) => {$(
+        proptest! {
+            #![proptest_config(config($cases))]
+            #[test]
+            fn $name(phases in phases($steps), seed: u64) {
+                Run::<$heap<Item<$pad>, ByKey>, $pad>::play(&phases, seed, $steps / 3);
+            }
+        }
+    )*};
+}
+
+model_tests! {
+    array_heap_matches_the_model: ArrayListHeap, padding 0, 1500 steps, 24 cases;
+    array_heap_of_wide_items_matches_the_model: ArrayListHeap, padding 120, 600 steps, 96 cases;
+    fifo_array_heap_matches_the_model: FifoArrayListHeap, padding 0, 600 steps, 32 cases;
+    enc_heap_matches_the_model: EncListHeap, padding 0, 300 steps, 128 cases;
+    runs_heap_matches_the_model: RunsListHeap, padding 0, 300 steps, 128 cases;
+    fifo_list_heap_matches_the_model: FifoListHeap, padding 0, 300 steps, 64 cases;
+}
+
+#[test]
+fn the_model_reaches_every_mode_of_the_array_heap() {
+    fn modes<const PAD: usize>(phases: &[(Shape, i32, u32)]) -> BTreeSet<Mode> {
+        let phases: Vec<_> = phases
+            .iter()
+            .map(|&(shape, steps, push_percent)| Phase {
+                shape,
+                steps,
+                push_percent,
+            })
+            .collect();
+        Run::<ArrayListHeap<Item<PAD>, ByKey>, PAD>::play(&phases, 1, u32::MAX)
+    }
+    let common = [
+        Mode::FrontOnly,
+        Mode::AllListsOpen,
+        Mode::ListOfBlocks,
+        Mode::TierOfBlocks,
+        Mode::GateClosed,
+    ];
+    let narrow = modes::<0>(&[
+        (Shape::Rising, 1500, 100),
+        (Shape::Random(100_000), 4500, 100),
+    ]);
+    assert_eq!(narrow, BTreeSet::from(common));
+    let wide = modes::<120>(&[
+        (Shape::Random(100_000), 900, 100),
+        (Shape::Falling, 200, 100),
+    ]);
+    assert_eq!(wide, BTreeSet::from(common));
+}
