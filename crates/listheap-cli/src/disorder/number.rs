@@ -1,0 +1,177 @@
+//! Numbers as people write them, read exactly.
+
+use std::fmt;
+
+/// The most significant digits that a [`Decimal`] holds, as in IEEE 754's decimal128.
+const DIGITS: u32 = 34;
+/// 10^34 is less than 2^113, which leaves 14 bits for the exponent.
+const DIGIT_BITS: u32 = 113;
+const MAX_EXPONENT: i64 = 8_000;
+
+/// A decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    pub(super) fn other(self) -> Self {
+        match self {
+            Self::Point => Self::Comma,
+            Self::Comma => Self::Point,
+        }
+    }
+
+    pub(super) fn char(self) -> char {
+        match self {
+            Self::Point => '.',
+            Self::Comma => ',',
+        }
+    }
+}
+
+impl fmt::Display for Mark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Point { "point" } else { "comma" })
+    }
+}
+
+/// A number packed so that integer order is numeric order: the sign, times the exponent followed
+/// by the digits scaled to full length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Decimal(i128);
+
+impl Decimal {
+    /// `digits` × 10^`exponent`, where `digits` has at most [`DIGITS`] digits and the exponent is
+    /// within [`MAX_EXPONENT`].
+    pub(super) fn new(digits: i128, exponent: i64) -> Self {
+        let Some(len) = digits.unsigned_abs().checked_ilog10().map(|log| log + 1) else {
+            return Self(0);
+        };
+        let biased = i128::from(exponent + i64::from(len) + MAX_EXPONENT);
+        Self(digits.signum() * (biased << DIGIT_BITS) + digits * 10i128.pow(DIGITS - len))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Number {
+    Integer(i64),
+    Decimal(Decimal),
+}
+
+impl Number {
+    pub(super) fn new(digits: i128, exponent: i64) -> Self {
+        match i64::try_from(digits) {
+            Ok(integer) if exponent == 0 => Self::Integer(integer),
+            _ => Self::Decimal(Decimal::new(digits, exponent)),
+        }
+    }
+
+    pub(super) fn to_decimal(self) -> Decimal {
+        match self {
+            Self::Integer(integer) => Decimal::new(integer.into(), 0),
+            Self::Decimal(decimal) => decimal,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Invalid {
+    NotANumber,
+    /// It has too many digits, or too large an exponent, to be compared exactly.
+    OutOfRange,
+}
+
+/// Reads `text` with `mark` as its decimal mark.
+pub(super) fn parse(text: &str, mark: Mark) -> Result<Number, Invalid> {
+    let (sign, text) = match text.strip_prefix(['-', '\u{2212}']) {
+        Some(rest) => (-1, rest),
+        None => (1, text.strip_prefix('+').unwrap_or(text)),
+    };
+    if text.eq_ignore_ascii_case("inf") || text.eq_ignore_ascii_case("infinity") {
+        return Ok(Number::Decimal(Decimal(sign * i128::MAX)));
+    }
+    let (text, exponent) = match text.bytes().position(|byte| matches!(byte, b'e' | b'E')) {
+        Some(at) => (&text[..at], text[at + 1..].parse::<i32>().map_err(|_| Invalid::NotANumber)?),
+        None => (text, 0),
+    };
+    let (whole, fraction) = text.split_once(mark.char()).unwrap_or((text, ""));
+    if whole.len() + fraction.len() == 0 || !all_digits(fraction) || !(all_digits(whole) || is_grouped(whole, mark)) {
+        return Err(Invalid::NotANumber);
+    }
+
+    // Zeros wait until a digit follows, so that trailing ones take no room.
+    let (mut digits, mut len, mut zeros) = (0i128, 0, 0usize);
+    for byte in whole.bytes().filter(u8::is_ascii_digit).chain(fraction.bytes()) {
+        if byte == b'0' {
+            zeros += usize::from(len > 0);
+            continue;
+        }
+        len += zeros + 1;
+        if len > DIGITS as usize {
+            return Err(Invalid::OutOfRange);
+        }
+        digits = (0..=zeros).fold(digits, |digits, _| digits * 10) + i128::from(byte - b'0');
+        zeros = 0;
+    }
+    let exponent = i64::from(exponent) + zeros as i64 - fraction.len() as i64;
+    match exponent {
+        _ if digits == 0 => Ok(Number::Integer(0)),
+        0..=18 if len <= 16 => Ok(Number::new(sign * digits * 10i128.pow(exponent as u32), 0)),
+        _ if exponent.abs() <= MAX_EXPONENT => Ok(Number::new(sign * digits, exponent)),
+        _ => Err(Invalid::OutOfRange),
+    }
+}
+
+fn all_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether `whole` is digits in threes, with one kind of separator between them.
+fn is_grouped(whole: &str, mark: Mark) -> bool {
+    let separators = [mark.other().char(), ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}', '_'];
+    let Some(separator) = whole.chars().find(|c| separators.contains(c)) else {
+        return false;
+    };
+    whole.split(separator).enumerate().all(|(index, group)| {
+        all_digits(group) && if index == 0 { matches!(group.len(), 1..=3) && !group.starts_with('0') } else { group.len() == 3 }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn key(text: &str) -> Decimal {
+        parse(text, Mark::Point).unwrap().to_decimal()
+    }
+
+    #[test]
+    fn keys_are_in_numeric_order() {
+        let rising = "-inf -9.9e8000 -10 -9.99 -1e-8000 0 1e-8000 0.1 0.10000000000000000001 1 1.5 9 10 \
+            9223372036854775807 9223372036854775808 9999999999999999999999999999999999e8000 inf";
+        let keys: Vec<_> = rising.split(' ').map(key).collect();
+        assert!(keys.is_sorted_by(|a, b| a < b));
+    }
+
+    #[test]
+    fn spellings_of_one_number_tie() {
+        for text in ["1200.00", "+1.2e3", "12E+2", "001200", "1,200", "1 200", "1'200.", ".12e4"] {
+            assert_eq!(key(text), key("1200"), "{text}");
+        }
+        assert_eq!(key("-0.0"), key("0"));
+        assert_eq!(key("\u{2212}5"), key("-5"));
+        assert_eq!(parse("1.200,5", Mark::Comma), parse("1,200.5", Mark::Point));
+    }
+
+    #[test]
+    fn near_misses_are_refused() {
+        for text in ["", ".", "-", "e5", "1e", "--1", "1.2.3", "1,23", "0,123", "1234,567", "1,234 567", "0x10", "nan"] {
+            assert_eq!(parse(text, Mark::Point), Err(Invalid::NotANumber), "{text}");
+        }
+        for text in ["1e8001", "1e-8001", &"1".repeat(35)] {
+            assert_eq!(parse(text, Mark::Point), Err(Invalid::OutOfRange), "{text}");
+        }
+    }
+}
