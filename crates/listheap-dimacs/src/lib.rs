@@ -1,1 +1,31 @@
-//! Readers and writers for DIMACS files.
+#![doc = include_str!("../README.md")]
+
+mod auxiliary;
+mod error;
+mod graph;
+mod ids;
+mod ledger;
+mod memory;
+mod options;
+mod problem;
+mod text;
+mod trace;
+mod weight;
+
+pub use listheap_core;
+#[cfg(feature = "petgraph")]
+pub use petgraph;
+
+pub use auxiliary::{
+    AuxFile, AuxReader, AuxRecord, AuxWriter, Coordinate, CoordinateFile, CoordinateReader, Query,
+    QueryFile, QueryReader, Source, SourceFile, SourceReader,
+};
+pub use error::{Error, ErrorKind, Remedy, Warning};
+pub use graph::{AnyGraphFile, Edge, GraphFile, GraphFormat, GraphReader, GraphWriter};
+pub use ids::NodeIds;
+pub use options::Options;
+pub use trace::{
+    Operation, RecordingHandle, RecordingHeap, ReplayItem, ReplayReport, Trace, TraceReader,
+    TraceWriter,
+};
+pub use weight::Weight;
