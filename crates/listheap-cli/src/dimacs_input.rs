@@ -72,7 +72,9 @@ pub(crate) struct LoadedGraph {
 }
 
 pub(crate) fn load_graph(path: &Path, flags: &ReadFlags) -> Result<LoadedGraph> {
-    match load(path, |input| AnyGraphFile::read_with(input, flags.options()))? {
+    match load(path, |input| {
+        AnyGraphFile::read_with(input, flags.options())
+    })? {
         AnyGraphFile::Integer(file) => build(path, &file, WeightedGraph::Integer),
         AnyGraphFile::Float(file) => build(path, &file, WeightedGraph::Float),
     }
@@ -104,7 +106,9 @@ pub(crate) fn load_queries(path: &Path, flags: &ReadFlags, ids: NodeIds) -> Resu
 
 fn load_records<T: AuxRecord>(path: &Path, flags: &ReadFlags, ids: NodeIds) -> Result<Vec<T>> {
     let file = load(path, |input| {
-        AuxReader::with_options(input, flags.options())?.for_graph(ids).into_file()
+        AuxReader::with_options(input, flags.options())?
+            .for_graph(ids)
+            .into_file()
     })?;
     warn(path, file.warnings());
     Ok(file.into_records())
@@ -120,7 +124,10 @@ fn load<T>(path: &Path, read: impl FnOnce(Box<dyn Read>) -> Result<T, Error>) ->
 
 /// Words `error` with the file's name, and with a flag in place of the library's option.
 pub(crate) fn explain(path: &Path, error: &Error) -> anyhow::Error {
-    let line = error.line().map(|line| format!(", line {line}")).unwrap_or_default();
+    let line = error
+        .line()
+        .map(|line| format!(", line {line}"))
+        .unwrap_or_default();
     let remedy = match error.remedy() {
         Some(Remedy::Lenient) => "; --lenient accepts this",
         Some(Remedy::ZeroBased) => "; --zero-based accepts this",

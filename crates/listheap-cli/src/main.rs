@@ -1,3 +1,48 @@
 //! The `listheap` command: arguments, files and printing. The algorithms are in the libraries.
 
-fn main() {}
+mod dimacs_input;
+mod disorder;
+mod input;
+mod progress;
+mod replay;
+mod terminal;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+
+/// Adaptive priority queues, on your own files.
+#[derive(Parser)]
+#[command(name = "listheap", version)]
+enum Command {
+    Disorder(disorder::Args),
+    Replay(replay::Args),
+}
+
+fn main() -> ExitCode {
+    match run(&Command::parse()) {
+        Err(error) if !is_closed_pipe(&error) => {
+            terminal::report("error", format_args!("{error:#}"));
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+fn run(command: &Command) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match command {
+        Command::Disorder(args) => disorder::run(args, &mut out)?,
+        Command::Replay(args) => replay::run(args, &mut out)?,
+    }
+    Ok(out.flush()?)
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<io::Error>())
+        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

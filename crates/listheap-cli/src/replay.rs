@@ -62,12 +62,12 @@ const CONTENDERS: [Contender; 4] = [
     Contender {
         choice: Choice::Enc,
         name: "enc",
-        measure: |trace| with_handles(trace, EncListHeap::list_count),
+        measure: |trace| with_handles(trace, EncListHeap::<_>::list_count),
     },
     Contender {
         choice: Choice::Runs,
         name: "runs",
-        measure: |trace| with_handles(trace, RunsListHeap::list_count),
+        measure: |trace| with_handles(trace, RunsListHeap::<_>::list_count),
     },
     Contender {
         choice: Choice::Binary,
@@ -108,7 +108,8 @@ struct Summary {
 
 pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
     let trace = dimacs_input::load_trace(&args.trace, &args.line_limit)?;
-    let results = race(&trace, args.heap).map_err(|error| dimacs_input::explain(&args.trace, &error))?;
+    let results =
+        race(&trace, args.heap).map_err(|error| dimacs_input::explain(&args.trace, &error))?;
     let report = agreed_report(&results)?;
     if report.empty_queries > 0 {
         let (name, count) = (input::name(&args.trace), report.empty_queries);
@@ -147,7 +148,10 @@ fn race(trace: &Trace, choice: Choice) -> Result<Vec<HeapResult>, Error> {
         .wrap_iter(chosen.into_iter())
         .map(|contender| {
             let measurement = (contender.measure)(trace)?;
-            Ok(HeapResult { heap: contender.name, measurement })
+            Ok(HeapResult {
+                heap: contender.name,
+                measurement,
+            })
         })
         .collect()
 }
@@ -179,13 +183,20 @@ fn timed(
     let start = Instant::now();
     let report = replay()?;
     let seconds = start.elapsed().as_secs_f64();
-    Ok(Measurement { report, seconds, peak_lists })
+    Ok(Measurement {
+        report,
+        seconds,
+        peak_lists,
+    })
 }
 
 fn agreed_report(results: &[HeapResult]) -> Result<ReplayReport> {
     let first = &results[0];
     let report = first.measurement.report;
-    match results.iter().find(|other| other.measurement.report != report) {
+    match results
+        .iter()
+        .find(|other| other.measurement.report != report)
+    {
         Some(other) => bail!(
             "the heaps {} and {} gave different answers, which is a bug in listheap",
             first.heap,
@@ -196,7 +207,11 @@ fn agreed_report(results: &[HeapResult]) -> Result<ReplayReport> {
 }
 
 fn print(summary: &Summary, out: &mut impl Write) -> io::Result<()> {
-    let Summary { key_changes, raised_keys, .. } = summary;
+    let Summary {
+        key_changes,
+        raised_keys,
+        ..
+    } = summary;
     writeln!(out, "operations   {}", summary.operations)?;
     writeln!(out, "inserts      {}", summary.inserts)?;
     writeln!(out, "key changes  {key_changes} ({raised_keys} raised)")?;
@@ -207,7 +222,9 @@ fn print(summary: &Summary, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "\nheap     time (ms)  peak lists")?;
     for HeapResult { heap, measurement } in &summary.results {
         let milliseconds = measurement.seconds * 1e3;
-        let lists = measurement.peak_lists.map_or("-".to_owned(), |peak| peak.to_string());
+        let lists = measurement
+            .peak_lists
+            .map_or("-".to_owned(), |peak| peak.to_string());
         writeln!(out, "{heap:<6}{milliseconds:>12.3}{lists:>12}")?;
     }
     if summary.results.len() > 1 {

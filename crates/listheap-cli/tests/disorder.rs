@@ -6,7 +6,12 @@ use serde_json::{Value, json};
 const PAPER: &str = "3 15 14 4 9 13 5 12 10 6 1 11 8 16 2 7";
 
 fn stdout(input: &str, args: &[&str]) -> String {
-    let run = cargo_bin_cmd!("listheap").arg("disorder").args(args).write_stdin(input).assert().success();
+    let run = cargo_bin_cmd!("listheap")
+        .arg("disorder")
+        .args(args)
+        .write_stdin(input)
+        .assert()
+        .success();
     String::from_utf8(run.get_output().stdout.clone()).unwrap()
 }
 
@@ -20,13 +25,19 @@ fn json_has_the_papers_measures() {
         "count": 16, "ascending_runs": 9, "descending_runs": 8, "sus": 7, "enc": 5,
         "inversions": 67, "dis": 14, "max": 13, "ham": 15, "rem": 10, "osc": 83,
     });
-    assert_eq!(stdout(PAPER, &["-", "--json"]).parse::<Value>().unwrap(), expected);
+    assert_eq!(
+        stdout(PAPER, &["-", "--json"]).parse::<Value>().unwrap(),
+        expected
+    );
 }
 
 #[test]
 fn the_report_places_each_measure() {
     let report = stdout(PAPER, &["-"]);
-    assert!(report.contains("inversions       67  ████████████ 112%  pairs out of order"), "{report}");
+    assert!(
+        report.contains("inversions       67  ████████████ 112%  pairs out of order"),
+        "{report}"
+    );
     assert!(stdout("7", &["-"]).contains("it is sorted"));
 }
 
@@ -34,17 +45,31 @@ fn the_report_places_each_measure() {
 fn the_advice_follows_the_data() {
     let advice = |input: String| stdout(&input, &["-"]).lines().last().unwrap().to_owned();
     assert!(advice(lines(0..10)).contains("any will do"));
-    assert!(advice(lines((0..3_000).map(|i| 50 + i - i % 3 * 10))).contains("3 sorted stream(s) fit"));
+    assert!(
+        advice(lines((0..3_000).map(|i| 50 + i - i % 3 * 10))).contains("3 sorted stream(s) fit")
+    );
     assert!(advice(lines((0..3_000).rev())).contains("keeps only 1 list"));
-    assert!(advice(lines((0..3_000).map(|i| i * i * 7_919 % 10_007))).contains("only for its handles"));
+    assert!(
+        advice(lines((0..3_000).map(|i| i * i * 7_919 % 10_007))).contains("only for its handles")
+    );
 }
 
 #[test]
 fn the_race_covers_every_heap_for_every_kind_of_value() {
-    for (input, args) in [(PAPER, &[][..]), ("2.5\n1e-3\n", &[]), ("b\na\n", &["--text"])] {
-        let json: Value = stdout(input, &[&["-", "--race", "--json"], args].concat()).parse().unwrap();
+    for (input, args) in [
+        (PAPER, &[][..]),
+        ("2.5\n1e-3\n", &[]),
+        ("b\na\n", &["--text"]),
+    ] {
+        let json: Value = stdout(input, &[&["-", "--race", "--json"], args].concat())
+            .parse()
+            .unwrap();
         let laps = json["race"].as_array().unwrap();
-        assert!(laps.iter().map(|lap| &lap["heap"]).eq(["binary", "array", "enc", "runs"]));
+        assert!(
+            laps.iter()
+                .map(|lap| &lap["heap"])
+                .eq(["binary", "array", "enc", "runs"])
+        );
         assert_eq!(laps[0]["speedup"], 1.0);
     }
     assert!(stdout(PAPER, &["-", "--race"]).contains("RunsListHeap"));
@@ -52,8 +77,16 @@ fn the_race_covers_every_heap_for_every_kind_of_value() {
 
 #[test]
 fn bad_usage_exits_with_2() {
-    for args in [["--encoding", "klingon"], ["--delimiter", "ab"], ["--header", "--no-header"]] {
-        cargo_bin_cmd!("listheap").args(["disorder", "-"]).args(args).assert().code(2);
+    for args in [
+        ["--encoding", "klingon"],
+        ["--delimiter", "ab"],
+        ["--header", "--no-header"],
+    ] {
+        cargo_bin_cmd!("listheap")
+            .args(["disorder", "-"])
+            .args(args)
+            .assert()
+            .code(2);
     }
 }
 
@@ -66,6 +99,9 @@ fn real_csv_column_matches_cpp_sort() {
         "count": 9600, "ascending_runs": 1462, "descending_runs": 8136, "sus": 4, "enc": 4,
         "inversions": 2221, "dis": 74, "max": 73, "ham": 3225, "rem": 1472, "osc": 4272,
     });
-    let output = stdout("", &[&file, "--column", "S.Client.Detection.Time", "--json"]);
+    let output = stdout(
+        "",
+        &[&file, "--column", "S.Client.Detection.Time", "--json"],
+    );
     assert_eq!(output.parse::<Value>().unwrap(), expected);
 }

@@ -14,7 +14,12 @@ const LISTHEAP: &str = env!("CARGO_BIN_EXE_listheap");
 const TRACE: &str = "pqh 3\nins 1 1\nins 2 2\nins 3 3\ndcr 9 3\ndmn\ndmn\n";
 
 fn replay(args: &[&str], stdin: impl Into<Vec<u8>>) -> Output {
-    Command::new(LISTHEAP).arg("replay").args(args).write_stdin(stdin).output().unwrap()
+    Command::new(LISTHEAP)
+        .arg("replay")
+        .args(args)
+        .write_stdin(stdin)
+        .output()
+        .unwrap()
 }
 
 fn json(args: &[&str], stdin: impl Into<Vec<u8>>) -> Value {
@@ -32,8 +37,18 @@ fn failure(args: &[&str], stdin: &str) -> String {
 #[test]
 fn races_all_heaps() {
     let summary = json(&["-", "--heap", "all"], TRACE);
-    let counts = ["operations", "inserts", "key_changes", "raised_keys", "deletes", "final_len"];
-    assert_eq!(counts.map(|name| summary[name].as_u64().unwrap()), [6, 3, 1, 1, 2, 1]);
+    let counts = [
+        "operations",
+        "inserts",
+        "key_changes",
+        "raised_keys",
+        "deletes",
+        "final_len",
+    ];
+    assert_eq!(
+        counts.map(|name| summary[name].as_u64().unwrap()),
+        [6, 3, 1, 1, 2, 1]
+    );
 
     let results = summary["results"].as_array().unwrap();
     let heaps: Vec<_> = results.iter().map(|result| &result["heap"]).collect();
@@ -77,17 +92,27 @@ fn errors_name_the_file_the_line_and_the_flag() {
         format!("error: {path}, line 3: item 1 has already been deleted\n")
     );
     let too_long = failure(&["-", "--max-line-length", "5"], TRACE);
-    assert!(too_long.starts_with("error: standard input, line 2: "), "{too_long}");
+    assert!(
+        too_long.starts_with("error: standard input, line 2: "),
+        "{too_long}"
+    );
     assert!(too_long.contains("--max-line-length"), "{too_long}");
     assert!(failure(&["-"], "p sp 1 0\n").contains("this is a graph"));
-    assert_eq!(replay(&["-", "--heap", "fibonacci"], "").status.code(), Some(2));
+    assert_eq!(
+        replay(&["-", "--heap", "fibonacci"], "").status.code(),
+        Some(2)
+    );
 }
 
 #[test]
 fn warns_of_an_empty_queue() {
     let output = replay(&["-"], "dmn\n");
     assert!(output.status.success());
-    assert!(String::from_utf8(output.stderr).unwrap().contains("found the queue empty"));
+    assert!(
+        String::from_utf8(output.stderr)
+            .unwrap()
+            .contains("found the queue empty")
+    );
 }
 
 #[test]
@@ -97,8 +122,16 @@ fn ends_quietly_on_a_closed_pipe() {
     for flag in ["--heap=all", "--json"] {
         let (_, closed) = io::pipe().unwrap();
         let mut command = process::Command::new(LISTHEAP);
-        let output = command.args(["replay", flag]).arg(file.path()).stdout(closed).output().unwrap();
-        assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+        let output = command
+            .args(["replay", flag])
+            .arg(file.path())
+            .stdout(closed)
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success() && output.stderr.is_empty(),
+            "{output:?}"
+        );
     }
 }
 
@@ -106,6 +139,13 @@ fn ends_quietly_on_a_closed_pipe() {
 #[ignore = "needs LISTHEAP_DATA"]
 fn real_trace_is_raced() {
     let folder = std::env::var("LISTHEAP_DATA").expect("LISTHEAP_DATA names the data folder");
-    let summary = json(&[&format!("{folder}/odd/ch5-pqrandom-test.pq"), "--heap", "all"], "");
+    let summary = json(
+        &[
+            &format!("{folder}/odd/ch5-pqrandom-test.pq"),
+            "--heap",
+            "all",
+        ],
+        "",
+    );
     assert_eq!([&summary["operations"], &summary["final_len"]], [11, 2]);
 }

@@ -39,7 +39,10 @@ fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         #[cfg(feature = "gzip")]
         ("gzip", gzip(text.as_bytes())),
         #[cfg(feature = "gzip")]
-        ("gzip members", text.as_bytes().chunks(7).flat_map(gzip).collect()),
+        (
+            "gzip members",
+            text.as_bytes().chunks(7).flat_map(gzip).collect(),
+        ),
         #[cfg(feature = "gzip")]
         ("gzipped UTF-16", gzip(&utf16(&marked, u16::to_le_bytes))),
     ]
@@ -58,13 +61,23 @@ fn assert_unaffected<T: PartialEq + std::fmt::Debug>(
 
 #[test]
 fn all_readers_take_all_variants() {
-    for text in [GRAPH, "p edge 3 2\ne 1 2\ne 2 3 1.5e1\n", "p tw 3 2\n1 2\n2 3\nc the end\n"] {
+    for text in [
+        GRAPH,
+        "p edge 3 2\ne 1 2\ne 2 3 1.5e1\n",
+        "p tw 3 2\n1 2\n2 3\nc the end\n",
+    ] {
         assert_unaffected(text, |bytes| AnyGraphFile::read(bytes));
     }
-    assert_unaffected("p aux sp co 1\nv 1 -2 3\n", |bytes| CoordinateFile::<i32>::read(bytes));
-    assert_unaffected("p aux sp ss 1\nc café\ns 2\n", |bytes| SourceFile::read(bytes));
+    assert_unaffected("p aux sp co 1\nv 1 -2 3\n", |bytes| {
+        CoordinateFile::<i32>::read(bytes)
+    });
+    assert_unaffected("p aux sp ss 1\nc café\ns 2\n", |bytes| {
+        SourceFile::read(bytes)
+    });
     assert_unaffected("p aux sp p2p 1\nq 1 2\n", |bytes| QueryFile::read(bytes));
-    assert_unaffected("com café\npqh 1\nins inf 1\ndcr 2 1\nclr\n", |bytes| Trace::read(bytes));
+    assert_unaffected("com café\npqh 1\nins inf 1\ndcr 2 1\nclr\n", |bytes| {
+        Trace::read(bytes)
+    });
 }
 
 #[test]
@@ -107,5 +120,7 @@ fn an_interrupted_read_is_retried_and_a_failed_one_reported() {
     let read = |kind| AnyGraphFile::read(start.chain(Failure(Some(kind))).chain(end));
     assert!(read(io::ErrorKind::Interrupted).is_ok());
     let error = read(io::ErrorKind::TimedOut).unwrap_err();
-    assert!(matches!(error.kind(), ErrorKind::Io(cause) if cause.kind() == io::ErrorKind::TimedOut));
+    assert!(
+        matches!(error.kind(), ErrorKind::Io(cause) if cause.kind() == io::ErrorKind::TimedOut)
+    );
 }

@@ -14,7 +14,10 @@ fn strict(text: &str) -> GraphFile<i64> {
 }
 
 fn triples<W: Weight>(file: &GraphFile<W>) -> Vec<(u32, u32, W)> {
-    file.edges().iter().map(|edge| (edge.from, edge.to, edge.weight)).collect()
+    file.edges()
+        .iter()
+        .map(|edge| (edge.from, edge.to, edge.weight))
+        .collect()
 }
 
 /// Reads `field` as a weight, where both the fast path and the general one get to see it.
@@ -31,7 +34,10 @@ fn weight<W: Weight>(field: &str) -> Option<W> {
 fn keeps_parallel_arcs_loops_and_isolated_nodes() {
     let file = strict("c p sp 9 9\np sp 5 4\nc-----\na 1 2 7\na 1 2 7\na 3 3 0\na 2 1 -4\n");
     assert_eq!(file.ids().len(), 5);
-    assert_eq!(triples(&file), [(1, 2, 7), (1, 2, 7), (3, 3, 0), (2, 1, -4)]);
+    assert_eq!(
+        triples(&file),
+        [(1, 2, 7), (1, 2, 7), (3, 3, 0), (2, 1, -4)]
+    );
     assert!(file.warnings().is_empty());
 }
 
@@ -44,7 +50,9 @@ fn reads_splib_lines() {
 #[test]
 fn reads_undirected_dialects() {
     for problem in ["edge", "col"] {
-        let file = strict(&format!("p {problem} 3 2\nn 3 9\ne 1 2\ne 2 3 5\nc the end\n"));
+        let file = strict(&format!(
+            "p {problem} 3 2\nn 3 9\ne 1 2\ne 2 3 5\nc the end\n"
+        ));
         assert_eq!(file.format(), GraphFormat::Edge);
         assert_eq!(triples(&file), [(1, 2, 1), (2, 3, 5)]);
         assert_eq!(file.node_weights(), [(3, 9)]);
@@ -90,7 +98,11 @@ fn faults_give_the_line_the_cause_and_the_remedy() {
     ];
     for (text, line, cause, remedy) in cases {
         let error = read(&format!("{text}\nc room to look ahead\n"), Options::new()).unwrap_err();
-        assert_eq!((error.line(), error.remedy()), (Some(line), remedy), "{text}");
+        assert_eq!(
+            (error.line(), error.remedy()),
+            (Some(line), remedy),
+            "{text}"
+        );
         assert!(error.to_string().contains(cause), "{text}: {error}");
     }
 }
@@ -100,7 +112,11 @@ fn the_message_names_the_option() {
     let error = read("a 1 2 3", Options::new()).unwrap_err();
     let boxed: Box<dyn std::error::Error + Send + Sync> = error.into();
     assert!(boxed.to_string().starts_with("line 1: "));
-    assert!(boxed.to_string().ends_with("`Options::lenient` accepts this"));
+    assert!(
+        boxed
+            .to_string()
+            .ends_with("`Options::lenient` accepts this")
+    );
 }
 
 #[test]
@@ -125,7 +141,15 @@ fn lenient_reading_warns_of_what_it_forgave() {
 #[test]
 fn lenient_reading_does_not_guess() {
     let lenient = Options::new().lenient(true).max_nodes(10);
-    for text in ["", "c only\n", "a 0 1 2", "a 1 2", "a 1 11 2", "1 2", "a 1 2 3\np max 2 1"] {
+    for text in [
+        "",
+        "c only\n",
+        "a 0 1 2",
+        "a 1 2",
+        "a 1 11 2",
+        "1 2",
+        "a 1 2 3\np max 2 1",
+    ] {
         assert!(read(text, lenient).is_err(), "{text}");
     }
 }
@@ -134,7 +158,10 @@ fn lenient_reading_does_not_guess() {
 fn zero_based_ids_map_to_the_same_indices_and_are_written_from_one() {
     let options = Options::new().zero_based(true);
     let file = read("p sp 2 1\nn 0\na 0 1 3\n", options).unwrap();
-    assert_eq!([0, 1, 2].map(|id| file.ids().index(id)), [Some(0), Some(1), None]);
+    assert_eq!(
+        [0, 1, 2].map(|id| file.ids().index(id)),
+        [Some(0), Some(1), None]
+    );
     let mut text = Vec::new();
     file.write(&mut text).unwrap();
     assert_eq!(text, b"p sp 2 1\nn 1\na 1 2 3\n");
@@ -146,7 +173,10 @@ fn the_line_limit_is_exact_and_spares_comments() {
     let text = "c a comment that is far too long\np sp 2 1\na 1 2 3456\nc room to look ahead\n";
     assert!(read(text, Options::new().max_line_length(10)).is_ok());
     let error = read(text, Options::new().max_line_length(9)).unwrap_err();
-    assert_eq!((error.line(), error.remedy()), (Some(3), Some(Remedy::MaxLineLength)));
+    assert_eq!(
+        (error.line(), error.remedy()),
+        (Some(3), Some(Remedy::MaxLineLength))
+    );
     let longer_than_the_buffer = format!("p sp 2 1\na 1 2{}3\n", " ".repeat(300_000));
     assert_eq!(triples(&strict(&longer_than_the_buffer)), [(1, 2, 3)]);
 }
@@ -162,7 +192,10 @@ fn a_stream_ends_after_its_first_error() {
 fn integers_of_every_length_are_exact() {
     let digits = "9182736450918273645091827";
     for length in 1..=digits.len() {
-        for field in [digits[..length].to_owned(), format!("-{}", &digits[..length])] {
+        for field in [
+            digits[..length].to_owned(),
+            format!("-{}", &digits[..length]),
+        ] {
             assert_eq!(weight::<i128>(&field), field.parse().ok());
             assert_eq!(weight::<i64>(&field), field.parse().ok());
             assert_eq!(weight::<u32>(&field), field.parse().ok());
@@ -205,7 +238,10 @@ fn the_weight_type_is_picked_in_one_pass() {
         ("0.5", "9007199254740993", 3),
     ] {
         let error = any(first, second).unwrap_err();
-        assert!(matches!(error.kind(), ErrorKind::DoesNotFit { .. }), "{error}");
+        assert!(
+            matches!(error.kind(), ErrorKind::DoesNotFit { .. }),
+            "{error}"
+        );
         assert_eq!(error.line(), Some(line));
     }
 }
@@ -218,7 +254,9 @@ mod conversions {
 
     fn indexed<Ty: EdgeType>(graph: &Graph<(), i64, Ty>) -> Vec<(usize, usize, i64)> {
         let edges = graph.raw_edges().iter();
-        edges.map(|edge| (edge.source().index(), edge.target().index(), edge.weight)).collect()
+        edges
+            .map(|edge| (edge.source().index(), edge.target().index(), edge.weight))
+            .collect()
     }
 
     #[test]
@@ -234,7 +272,13 @@ mod conversions {
     #[test]
     fn an_undirected_edge_runs_both_ways() {
         let file = strict("p edge 2 2\ne 1 2 7\ne 2 2\n");
-        assert_eq!(indexed(&file.to_directed().unwrap()), [(0, 1, 7), (1, 0, 7), (1, 1, 1)]);
-        assert_eq!(GraphFile::from_graph(&file.to_undirected().unwrap()).unwrap(), file);
+        assert_eq!(
+            indexed(&file.to_directed().unwrap()),
+            [(0, 1, 7), (1, 0, 7), (1, 1, 1)]
+        );
+        assert_eq!(
+            GraphFile::from_graph(&file.to_undirected().unwrap()).unwrap(),
+            file
+        );
     }
 }

@@ -11,7 +11,9 @@ static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
 
 /// Runs `work` with 256 KiB to spare.
 fn capped<T>(work: impl FnOnce() -> T) -> T {
-    ALLOCATOR.set_limit(ALLOCATOR.allocated() + 256 * 1024).unwrap();
+    ALLOCATOR
+        .set_limit(ALLOCATOR.allocated() + 256 * 1024)
+        .unwrap();
     let result = work();
     ALLOCATOR.set_limit(usize::MAX).unwrap();
     result
@@ -33,7 +35,10 @@ fn memory_follows_the_data_and_running_out_is_an_error() {
     assert_eq!(error.remedy(), Some(Remedy::MaxNodes));
 
     let error = read("p sp 2 4000000000\na 1 2 3\n".as_bytes()).unwrap_err();
-    assert!(matches!(error.kind(), ErrorKind::WrongCount { found: 1, .. }));
+    assert!(matches!(
+        error.kind(),
+        ErrorKind::WrongCount { found: 1, .. }
+    ));
 
     let long_comment = b"c ".chain(io::repeat(b'a').take(20_000_000));
     let file = read(long_comment.chain(&b" 1 2 3\np sp 200000000 0\n"[..])).unwrap();
@@ -42,7 +47,12 @@ fn memory_follows_the_data_and_running_out_is_an_error() {
     assert_out_of_memory(capped(|| file.to_directed()));
 
     let arcs = format!("p sp 2 100000\n{}", "a 1 2 3\n".repeat(100_000));
-    let stream = || GraphReader::<_, u64>::new(arcs.as_bytes()).unwrap().flatten().count();
+    let stream = || {
+        GraphReader::<_, u64>::new(arcs.as_bytes())
+            .unwrap()
+            .flatten()
+            .count()
+    };
     assert_eq!(capped(stream), 100_000);
     assert_out_of_memory(read(arcs.as_bytes()));
     assert_out_of_memory(capped(|| AnyGraphFile::read(arcs.as_bytes())));

@@ -31,12 +31,18 @@ const SPLINTERS: [&str; 16] = [
 
 fn finite() -> impl Strategy<Value = f64> {
     use proptest::num::f64::{NEGATIVE, NORMAL, POSITIVE, SUBNORMAL, ZERO};
-    prop_oneof![POSITIVE | NEGATIVE | NORMAL | SUBNORMAL | ZERO, any::<i64>().prop_map(|n| n as f64)]
+    prop_oneof![
+        POSITIVE | NEGATIVE | NORMAL | SUBNORMAL | ZERO,
+        any::<i64>().prop_map(|n| n as f64)
+    ]
 }
 
 fn edges<W: Weight>(weight: impl Strategy<Value = W>) -> impl Strategy<Value = Vec<Edge<W>>> {
     let edge = (1..=900u32, 1..=900u32, weight);
-    vec(edge.prop_map(|(from, to, weight)| Edge { from, to, weight }), 0..20)
+    vec(
+        edge.prop_map(|(from, to, weight)| Edge { from, to, weight }),
+        0..20,
+    )
 }
 
 fn assert_graph_reads_back<W: Weight>(format: GraphFormat, edges: Vec<Edge<W>>) {

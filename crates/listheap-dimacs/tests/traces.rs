@@ -52,7 +52,13 @@ fn deleted_priorities(trace: &Trace) -> Vec<f64> {
 fn every_operation_reads_and_writes() {
     let text = "pqh 7 2\nins 1.5 7\nins -inf\ndcr 1e-7 7\nfmn\nprv 7\ninv 7\nsiz\ndmn\nclr\n";
     let trace = trace(text);
-    assert_eq!(trace.operations()[2], Operation::DecreaseKey { priority: 1e-7, name: 7 });
+    assert_eq!(
+        trace.operations()[2],
+        Operation::DecreaseKey {
+            priority: 1e-7,
+            name: 7
+        }
+    );
     let mut written = Vec::new();
     trace.write(&mut written).unwrap();
     assert_eq!(String::from_utf8(written).unwrap(), text);
@@ -61,7 +67,10 @@ fn every_operation_reads_and_writes() {
 #[test]
 fn ties_go_to_the_first_inserted() {
     let trace = trace("ins 9 3\nins 0 2\nins -0\nins -2 0\ndcr 0 3\ndmn\ndmn\ndmn\ndmn\n");
-    assert_eq!(replay(&trace).unwrap().1, [(-2.0, 3), (0.0, 0), (0.0, 1), (0.0, 2)]);
+    assert_eq!(
+        replay(&trace).unwrap().1,
+        [(-2.0, 3), (0.0, 0), (0.0, 1), (0.0, 2)]
+    );
 }
 
 #[test]
@@ -69,7 +78,10 @@ fn a_raised_key_is_applied_and_counted() {
     let text = "ins 1 1\nins 2 2\ndcr 3 1\ndcr 2 2\ndmn\ndmn\ndmn\nfmn\nins 4 1\n";
     let (report, deleted) = replay(&trace(text)).unwrap();
     assert_eq!(deleted, [(2.0, 1), (3.0, 0)]);
-    assert_eq!((report.inserts, report.key_changes, report.raised_keys), (3, 2, 1));
+    assert_eq!(
+        (report.inserts, report.key_changes, report.raised_keys),
+        (3, 2, 1)
+    );
     assert_eq!((report.deletes, report.empty_queries), (2, 2));
     assert_eq!((report.peak_len, report.final_len), (2, 1));
 }
@@ -77,8 +89,14 @@ fn a_raised_key_is_applied_and_counted() {
 #[test]
 fn faults_give_the_line() {
     for (text, message) in [
-        ("ins 1 1\ndmn\ncom\ndcr 0 1", "line 4: item 1 has already been deleted"),
-        ("ins 1 1\nclr\nprv 1", "line 3: item 1 has already been deleted"),
+        (
+            "ins 1 1\ndmn\ncom\ndcr 0 1",
+            "line 4: item 1 has already been deleted",
+        ),
+        (
+            "ins 1 1\nclr\nprv 1",
+            "line 3: item 1 has already been deleted",
+        ),
         ("ins 1 1\ninv 2", "line 2: item 2 has not been inserted"),
         ("ins 1 1\nins 2 1", "line 2: item 1 is already in the queue"),
         ("ins 1\ndcr 0 0", "line 2: expected the name of an item"),
@@ -90,7 +108,9 @@ fn faults_give_the_line() {
         ("c roads\np sp 1 0", "line 2: this is a graph"),
         ("com nothing", "the input holds no header and no data"),
     ] {
-        let error = Trace::read(text.as_bytes()).and_then(|trace| replay(&trace)).unwrap_err();
+        let error = Trace::read(text.as_bytes())
+            .and_then(|trace| replay(&trace))
+            .unwrap_err();
         assert!(error.to_string().starts_with(message), "{error}");
     }
 }
@@ -108,7 +128,10 @@ fn a_recording_that_cannot_be_true_is_an_error() {
     heap.push(1);
     heap.push(2);
     assert_eq!(heap.pop(), Some(2));
-    assert!(matches!(heap.into_trace().unwrap_err().kind(), ErrorKind::HeapMismatch));
+    assert!(matches!(
+        heap.into_trace().unwrap_err().kind(),
+        ErrorKind::HeapMismatch
+    ));
 
     let mut heap = RecordingHeap::new(ListHeap::new(), |_: &u8| f64::NAN);
     heap.push(1);
@@ -119,7 +142,9 @@ fn a_recording_that_cannot_be_true_is_an_error() {
 fn a_recorded_dijkstra_run_replays() {
     const NODES: usize = 500;
     // Few distinct weights, so that many distances tie.
-    let arcs = |node: usize| (1..5).map(move |k| ((node * k * 7 + k) % NODES, ((node + k * k) % 6) as u32));
+    let arcs = |node: usize| {
+        (1..5).map(move |k| ((node * k * 7 + k) % NODES, ((node + k * k) % 6) as u32))
+    };
 
     let mut heap = RecordingHeap::new(ListHeap::new(), |item: &(u32, usize)| item.0.into());
     let mut labels = vec![None; NODES];
@@ -144,7 +169,10 @@ fn a_recorded_dijkstra_run_replays() {
 
     let trace = written_and_read(&heap.into_trace().unwrap());
     let (report, _) = replay(&trace).unwrap();
-    assert_eq!((report.key_changes, report.raised_keys, report.final_len), (decreases, 0, 0));
+    assert_eq!(
+        (report.key_changes, report.raised_keys, report.final_len),
+        (decreases, 0, 0)
+    );
     assert_eq!(deleted_priorities(&trace), settled);
 }
 

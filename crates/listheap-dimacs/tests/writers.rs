@@ -12,8 +12,13 @@ fn edge<W>(from: u32, to: u32, weight: W) -> Edge<W> {
 #[test]
 fn a_comment_with_line_breaks_stays_a_comment() {
     let mut writer = GraphWriter::new(Vec::new(), GraphFormat::ShortestPath, 2, 0);
-    writer.comment("one\na 1 2 3\r\n\rp sp 1 1\u{2028}end").unwrap();
-    assert_eq!(writer.finish().unwrap(), b"c one\nc a 1 2 3\nc\nc p sp 1 1\nc end\np sp 2 0\n");
+    writer
+        .comment("one\na 1 2 3\r\n\rp sp 1 1\u{2028}end")
+        .unwrap();
+    assert_eq!(
+        writer.finish().unwrap(),
+        b"c one\nc a 1 2 3\nc\nc p sp 1 1\nc end\np sp 2 0\n"
+    );
 
     let mut writer = TraceWriter::new(Vec::new(), 0, None);
     writer.comment("one\rclr").unwrap();
@@ -38,12 +43,25 @@ fn a_refused_graph_record_writes_nothing() {
 
 #[test]
 fn an_invalid_file_cannot_be_finished() {
-    let error = GraphWriter::new(Vec::new(), GraphFormat::Edge, 2, 1).finish().unwrap_err();
-    assert!(matches!(error.kind(), ErrorKind::WrongCount { declared: 1, found: 0, .. }));
+    let error = GraphWriter::new(Vec::new(), GraphFormat::Edge, 2, 1)
+        .finish()
+        .unwrap_err();
+    assert!(matches!(
+        error.kind(),
+        ErrorKind::WrongCount {
+            declared: 1,
+            found: 0,
+            ..
+        }
+    ));
     assert!(GraphFile::new(GraphFormat::Edge, 2, vec![edge(1, 3, 1)]).is_err());
     let weighted = GraphFile::new(GraphFormat::Pace, 2, vec![edge(1, 2, 3)]).unwrap();
     assert!(weighted.write(Vec::new()).is_err());
-    assert!(SourceFile::new(vec![Source { id: 0 }]).write(Vec::new()).is_err());
+    assert!(
+        SourceFile::new(vec![Source { id: 0 }])
+            .write(Vec::new())
+            .is_err()
+    );
 }
 
 #[test]
@@ -54,14 +72,31 @@ fn a_node_gets_one_coordinate() {
     assert!(writer.record(at_origin(2)).is_err());
     assert!(writer.record(at_origin(3)).is_err());
     writer.record(at_origin(1)).unwrap();
-    assert_eq!(writer.finish().unwrap(), b"p aux sp co 2\nv 2 0 0\nv 1 0 0\n");
+    assert_eq!(
+        writer.finish().unwrap(),
+        b"p aux sp co 2\nv 2 0 0\nv 1 0 0\n"
+    );
 }
 
 #[test]
 fn a_refused_operation_writes_nothing() {
     let mut writer = TraceWriter::new(Vec::new(), 1, Some(1));
-    assert!(writer.operation(Operation::Insert { priority: f64::NAN, name: 1 }).is_err());
-    assert!(writer.operation(Operation::Insert { priority: 1.0, name: 2 }).is_err());
+    assert!(
+        writer
+            .operation(Operation::Insert {
+                priority: f64::NAN,
+                name: 1
+            })
+            .is_err()
+    );
+    assert!(
+        writer
+            .operation(Operation::Insert {
+                priority: 1.0,
+                name: 2
+            })
+            .is_err()
+    );
     assert!(writer.operation(Operation::Priority { name: 0 }).is_err());
     assert_eq!(writer.finish().unwrap(), b"pqh 1 1\n");
 }

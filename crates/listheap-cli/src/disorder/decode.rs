@@ -10,7 +10,10 @@ use flate2::read::MultiGzDecoder;
 
 /// Files that get mistaken for text: how each starts, and what to do with it.
 const NOT_TEXT: [(&[u8], &str); 8] = [
-    (b"PK\x03\x04", "a zip archive or a spreadsheet; save it as CSV"),
+    (
+        b"PK\x03\x04",
+        "a zip archive or a spreadsheet; save it as CSV",
+    ),
     (b"\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV"),
     (b"PAR1\x15", "a Parquet file; save it as CSV"),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
@@ -21,7 +24,8 @@ const NOT_TEXT: [(&[u8], &str); 8] = [
 ];
 
 pub(super) fn parse_encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("not a known encoding; try windows-1252 or utf-16le")
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("not a known encoding; try windows-1252 or utf-16le")
 }
 
 /// A file as text, with `\n` for every line end.
@@ -31,7 +35,10 @@ pub(super) struct Decoded {
     pub(super) transcoded: bool,
 }
 
-pub(super) fn decode(mut file: Box<dyn Read>, encoding: Option<&'static Encoding>) -> Result<Decoded> {
+pub(super) fn decode(
+    mut file: Box<dyn Read>,
+    encoding: Option<&'static Encoding>,
+) -> Result<Decoded> {
     if peek(&mut file, 2)? == [0x1f, 0x8b] {
         file = Box::new(Gzip(MultiGzDecoder::new(file)));
     }
@@ -42,10 +49,24 @@ pub(super) fn decode(mut file: Box<dyn Read>, encoding: Option<&'static Encoding
     let marked = Encoding::for_bom(&start).map(|(encoding, _)| encoding);
     let encoding = marked.or(encoding).or_else(|| unmarked_utf16(&start));
     if encoding.is_some() {
-        file = Box::new(DecodeReaderBytesBuilder::new().encoding(encoding).strip_bom(true).build(file));
+        file = Box::new(
+            DecodeReaderBytesBuilder::new()
+                .encoding(encoding)
+                .strip_bom(true)
+                .build(file),
+        );
     }
-    ensure!(!peek(&mut file, 1024)?.contains(&0), "it is not a text file: it holds zero bytes");
-    Ok(Decoded { text: Box::new(LineEnds { inner: file, after_return: false }), transcoded: encoding.is_some() })
+    ensure!(
+        !peek(&mut file, 1024)?.contains(&0),
+        "it is not a text file: it holds zero bytes"
+    );
+    Ok(Decoded {
+        text: Box::new(LineEnds {
+            inner: file,
+            after_return: false,
+        }),
+        transcoded: encoding.is_some(),
+    })
 }
 
 /// Returns up to `len` bytes from the start of `reader`, and leaves them to be read again.
@@ -55,13 +76,24 @@ pub(super) fn peek(reader: &mut Box<dyn Read>, len: usize) -> io::Result<Vec<u8>
     let rest = std::mem::replace(reader, Box::new(io::empty()));
     // After an end of input, a terminal would wait for a second one.
     let again = Cursor::new(start.clone());
-    *reader = if start.len() < len { Box::new(again) } else { Box::new(again.chain(rest)) };
+    *reader = if start.len() < len {
+        Box::new(again)
+    } else {
+        Box::new(again.chain(rest))
+    };
     Ok(start)
 }
 
 /// Digits and line ends in UTF-16 have a zero byte, always on the same side.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |side: usize| start.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |side: usize| {
+        start
+            .iter()
+            .skip(side)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     [(UTF_16LE, 1), (UTF_16BE, 0)]
         .into_iter()
         .find(|&(_, side)| zeros(side) > start.len() / 8 && zeros(1 - side) <= zeros(side) / 8)
@@ -73,7 +105,13 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
 pub(super) fn cell_text(cell: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(cell) {
         Ok(text) => Cow::Borrowed(text.trim()),
-        Err(_) => Cow::Owned(WINDOWS_1252.decode_without_bom_handling(cell).0.trim().to_owned()),
+        Err(_) => Cow::Owned(
+            WINDOWS_1252
+                .decode_without_bom_handling(cell)
+                .0
+                .trim()
+                .to_owned(),
+        ),
     }
 }
 
@@ -90,7 +128,12 @@ struct Gzip<R>(MultiGzDecoder<R>);
 
 impl<R: Read> Read for Gzip<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let damaged = |error: io::Error| io::Error::new(error.kind(), format!("the gzip data is damaged or cut short: {error}"));
+        let damaged = |error: io::Error| {
+            io::Error::new(
+                error.kind(),
+                format!("the gzip data is damaged or cut short: {error}"),
+            )
+        };
         self.0.read(buffer).map_err(damaged)
     }
 }
@@ -130,6 +173,13 @@ mod tests {
     #[test]
     fn a_line_end_may_be_split_between_reads() {
         let inner = b"1\r".chain(&b"\n"[..]).chain(&b"\n2\r3"[..]);
-        assert_eq!(io::read_to_string(LineEnds { inner, after_return: false }).unwrap(), "1\n\n2\n3");
+        assert_eq!(
+            io::read_to_string(LineEnds {
+                inner,
+                after_return: false
+            })
+            .unwrap(),
+            "1\n\n2\n3"
+        );
     }
 }

@@ -25,17 +25,26 @@ pub(super) fn parse(name: &str) -> Result<u8, &'static str> {
 
 /// Returns the delimiter that `sample`, the start of a file, uses; `None` if a line is one cell.
 pub(super) fn detect(sample: &[u8], args: &Args) -> Result<Option<u8>> {
-    let fits = CANDIDATES.into_iter().filter_map(|delimiter| Some((fit(sample, delimiter, args)?, delimiter)));
-    let best = fits.max_by_key(|&(fit, _)| fit).map(|(_, delimiter)| delimiter);
+    let fits = CANDIDATES
+        .into_iter()
+        .filter_map(|delimiter| Some((fit(sample, delimiter, args)?, delimiter)));
+    let best = fits
+        .max_by_key(|&(fit, _)| fit)
+        .map(|(_, delimiter)| delimiter);
     if args.text {
         return Ok(best);
     }
     let lines = rows(sample, None);
-    let titles = lines.iter().take_while(|line| !is_meant_as_value(&line.text(0), args)).count();
+    let titles = lines
+        .iter()
+        .take_while(|line| !is_meant_as_value(&line.text(0), args))
+        .count();
     let (above, data) = lines.split_at(titles);
     match best {
         Some(b',') if commas_are_in_values(sample, above, data, args)? => Ok(None),
-        None if args.decimal.is_none() && args.date_format.is_none() => refuse_spaced_columns(data).map(|()| None),
+        None if args.decimal.is_none() && args.date_format.is_none() => {
+            refuse_spaced_columns(data).map(|()| None)
+        }
         _ => Ok(best),
     }
 }
@@ -57,20 +66,36 @@ fn fit(sample: &[u8], delimiter: u8, args: &Args) -> Option<(usize, usize)> {
     let rows = rows(sample, Some(delimiter));
     let width = usual_width(&rows);
     // A header may be the only sign of columns that most rows leave off.
-    let names_column = |row: &Row| row.cells.len() > 1 && row.texts().any(|text| Some(&*text) == args.column.as_deref());
+    let names_column = |row: &Row| {
+        row.cells.len() > 1
+            && row
+                .texts()
+                .any(|text| Some(&*text) == args.column.as_deref())
+    };
     (width > 1 || rows.iter().any(names_column)).then(|| {
-        let values = rows.iter().flat_map(Row::texts).filter(|text| is_value(text, args));
-        (values.map(|text| text.len()).sum(), rows.iter().filter(|row| row.cells.len() == width).count())
+        let values = rows
+            .iter()
+            .flat_map(Row::texts)
+            .filter(|text| is_value(text, args));
+        (
+            values.map(|text| text.len()).sum(),
+            rows.iter().filter(|row| row.cells.len() == width).count(),
+        )
     })
 }
 
 /// Tells a column of `1,5` and `2,25` from two columns of integers.
 fn commas_are_in_values(sample: &[u8], above: &[Row], data: &[Row], args: &Args) -> Result<bool> {
     // The last line of a sample may be cut short.
-    let whole = if data.len() > 2 { &data[..data.len() - 1] } else { data };
+    let whole = if data.len() > 2 {
+        &data[..data.len() - 1]
+    } else {
+        data
+    };
     let quoted = sample.windows(2).any(|pair| pair == b"\",");
     // A comma at either end is beside an empty cell.
-    let is_one_value = |text: &str| is_value(text, args) && !text.starts_with(',') && !text.ends_with(',');
+    let is_one_value =
+        |text: &str| is_value(text, args) && !text.starts_with(',') && !text.ends_with(',');
     if data.len() < 2 || quoted || !whole.iter().all(|line| is_one_value(&line.text(0))) {
         return Ok(false);
     }
@@ -102,7 +127,13 @@ fn commas_are_in_values(sample: &[u8], above: &[Row], data: &[Row], args: &Args)
 
 /// Lines that all look like `1 234` may as well be two columns as thousands.
 fn refuse_spaced_columns(data: &[Row]) -> Result<()> {
-    let spaced = |line: &Row| line.text(0).contains(' ') && line.text(0).bytes().all(|byte| byte.is_ascii_digit() || b" -.".contains(&byte));
+    let spaced = |line: &Row| {
+        line.text(0).contains(' ')
+            && line
+                .text(0)
+                .bytes()
+                .all(|byte| byte.is_ascii_digit() || b" -.".contains(&byte))
+    };
     if data.len() > 1 && data.iter().all(spaced) {
         bail!(
             "its lines hold numbers with spaces between; for columns pass --delimiter space and --column, \

@@ -92,7 +92,9 @@ pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
 fn measure<T: Ord + Copy>(items: &[T], args: &Args, out: &mut impl Write) -> Result<()> {
     let profile = {
         let bar = progress::steps("measuring", items.len());
-        bar.set_style(ProgressStyle::with_template("{msg} {human_len} values {spinner} {elapsed}")?);
+        bar.set_style(ProgressStyle::with_template(
+            "{msg} {human_len} values {spinner} {elapsed}",
+        )?);
         bar.enable_steady_tick(Duration::from_millis(200));
         let profile = listheap_disorder::profile(items);
         bar.finish_and_clear();
@@ -100,7 +102,10 @@ fn measure<T: Ord + Copy>(items: &[T], args: &Args, out: &mut impl Write) -> Res
     };
     let laps = args.race.then(|| race::run(items)).transpose()?;
     if args.json {
-        let json = serde_json::to_string(&Json { profile: &profile, race: laps.as_deref() })?;
+        let json = serde_json::to_string(&Json {
+            profile: &profile,
+            race: laps.as_deref(),
+        })?;
         writeln!(out, "{json}")?;
     } else {
         report::write(out, items, &profile)?;

@@ -33,7 +33,11 @@ impl Mark {
 
 impl fmt::Display for Mark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Point { "point" } else { "comma" })
+        f.write_str(if *self == Self::Point {
+            "point"
+        } else {
+            "comma"
+        })
     }
 }
 
@@ -93,17 +97,29 @@ pub(super) fn parse(text: &str, mark: Mark) -> Result<Number, Invalid> {
         return Ok(Number::Decimal(Decimal(sign * i128::MAX)));
     }
     let (text, exponent) = match text.bytes().position(|byte| matches!(byte, b'e' | b'E')) {
-        Some(at) => (&text[..at], text[at + 1..].parse::<i32>().map_err(|_| Invalid::NotANumber)?),
+        Some(at) => (
+            &text[..at],
+            text[at + 1..]
+                .parse::<i32>()
+                .map_err(|_| Invalid::NotANumber)?,
+        ),
         None => (text, 0),
     };
     let (whole, fraction) = text.split_once(mark.char()).unwrap_or((text, ""));
-    if whole.len() + fraction.len() == 0 || !all_digits(fraction) || !(all_digits(whole) || is_grouped(whole, mark)) {
+    if whole.len() + fraction.len() == 0
+        || !all_digits(fraction)
+        || !(all_digits(whole) || is_grouped(whole, mark))
+    {
         return Err(Invalid::NotANumber);
     }
 
     // Zeros wait until a digit follows, so that trailing ones take no room.
     let (mut digits, mut len, mut zeros) = (0i128, 0, 0usize);
-    for byte in whole.bytes().filter(u8::is_ascii_digit).chain(fraction.bytes()) {
+    for byte in whole
+        .bytes()
+        .filter(u8::is_ascii_digit)
+        .chain(fraction.bytes())
+    {
         if byte == b'0' {
             zeros += usize::from(len > 0);
             continue;
@@ -130,12 +146,26 @@ fn all_digits(text: &str) -> bool {
 
 /// Whether `whole` is digits in threes, with one kind of separator between them.
 fn is_grouped(whole: &str, mark: Mark) -> bool {
-    let separators = [mark.other().char(), ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}', '_'];
+    let separators = [
+        mark.other().char(),
+        ' ',
+        '\u{a0}',
+        '\u{202f}',
+        '\u{2009}',
+        '\'',
+        '\u{2019}',
+        '_',
+    ];
     let Some(separator) = whole.chars().find(|c| separators.contains(c)) else {
         return false;
     };
     whole.split(separator).enumerate().all(|(index, group)| {
-        all_digits(group) && if index == 0 { matches!(group.len(), 1..=3) && !group.starts_with('0') } else { group.len() == 3 }
+        all_digits(group)
+            && if index == 0 {
+                matches!(group.len(), 1..=3) && !group.starts_with('0')
+            } else {
+                group.len() == 3
+            }
     })
 }
 
@@ -157,7 +187,9 @@ mod tests {
 
     #[test]
     fn spellings_of_one_number_tie() {
-        for text in ["1200.00", "+1.2e3", "12E+2", "001200", "1,200", "1 200", "1'200.", ".12e4"] {
+        for text in [
+            "1200.00", "+1.2e3", "12E+2", "001200", "1,200", "1 200", "1'200.", ".12e4",
+        ] {
             assert_eq!(key(text), key("1200"), "{text}");
         }
         assert_eq!(key("-0.0"), key("0"));
@@ -167,7 +199,21 @@ mod tests {
 
     #[test]
     fn near_misses_are_refused() {
-        for text in ["", ".", "-", "e5", "1e", "--1", "1.2.3", "1,23", "0,123", "1234,567", "1,234 567", "0x10", "nan"] {
+        for text in [
+            "",
+            ".",
+            "-",
+            "e5",
+            "1e",
+            "--1",
+            "1.2.3",
+            "1,23",
+            "0,123",
+            "1234,567",
+            "1,234 567",
+            "0x10",
+            "nan",
+        ] {
             assert_eq!(parse(text, Mark::Point), Err(Invalid::NotANumber), "{text}");
         }
         for text in ["1e8001", "1e-8001", &"1".repeat(35)] {

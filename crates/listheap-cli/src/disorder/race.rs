@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use listheap_core::Heap; use std::collections::{BinaryHeap as ArrayListHeap, BinaryHeap as EncListHeap, BinaryHeap as RunsListHeap};
+use listheap_core::{ArrayListHeap, EncListHeap, Heap, RunsListHeap};
 use serde::Serialize;
 
 use crate::progress;
@@ -30,10 +30,18 @@ pub(super) struct Lap {
 pub(super) fn run<T: Ord + Copy>(items: &[T]) -> Result<Vec<Lap>> {
     type Sort<T> = fn(&[T], &mut Vec<T>);
     let heaps: [(&str, &str, Sort<T>); 4] = [
-        ("binary", "std BinaryHeap", |items, out| sort(BinaryHeap::new(), items, out)),
-        ("array", "ArrayListHeap", |items, out| sort(ArrayListHeap::new(), items, out)),
-        ("enc", "EncListHeap", |items, out| sort(EncListHeap::new(), items, out)),
-        ("runs", "RunsListHeap", |items, out| sort(RunsListHeap::new(), items, out)),
+        ("binary", "std BinaryHeap", |items, out| {
+            sort(BinaryHeap::new(), items, out)
+        }),
+        ("array", "ArrayListHeap", |items, out| {
+            sort(ArrayListHeap::new(), items, out)
+        }),
+        ("enc", "EncListHeap", |items, out| {
+            sort(EncListHeap::new(), items, out)
+        }),
+        ("runs", "RunsListHeap", |items, out| {
+            sort(RunsListHeap::new(), items, out)
+        }),
     ];
     let rounds = (ITEMS_TO_TIME / items.len()).clamp(MIN_ROUNDS, MAX_ROUNDS);
     let bar = progress::steps("racing", rounds * heaps.len());
@@ -49,17 +57,23 @@ pub(super) fn run<T: Ord + Copy>(items: &[T]) -> Result<Vec<Lap>> {
             let start = Instant::now();
             sort(items, &mut popped);
             times.push(start.elapsed().max(Duration::from_nanos(1)));
-            ensure!(popped == sorted, "{name} gave the values in the wrong order; this is a bug in listheap");
+            ensure!(
+                popped == sorted,
+                "{name} gave the values in the wrong order; this is a bug in listheap"
+            );
             bar.inc(1);
         }
     }
     let medians = times.map(|mut times| times.select_nth_unstable(rounds / 2).1.as_secs_f64());
-    let laps = heaps.into_iter().zip(medians).map(|((heap, name, _), median)| Lap {
-        heap,
-        name,
-        ns_per_item: median * 1e9 / items.len() as f64,
-        speedup: medians[0] / median,
-    });
+    let laps = heaps
+        .into_iter()
+        .zip(medians)
+        .map(|((heap, name, _), median)| Lap {
+            heap,
+            name,
+            ns_per_item: median * 1e9 / items.len() as f64,
+            speedup: medians[0] / median,
+        });
     Ok(laps.collect())
 }
 

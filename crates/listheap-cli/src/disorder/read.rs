@@ -4,12 +4,12 @@ use std::io::{BufRead, BufReader, Read};
 
 use anyhow::{Result, bail, ensure};
 
+use super::Args;
 use super::decode::{self, Decoded, quoted};
 use super::delimiter::{self, SAMPLE_ROWS};
 use super::layout::{self, Layout};
 use super::records::{Records, Row};
 use super::values::{Column, Values, is_value};
-use super::Args;
 use crate::terminal;
 
 /// The start of a file from which its delimiter is found.
@@ -25,9 +25,18 @@ pub(super) fn values(file: Box<dyn Read>, args: &Args) -> Result<Values> {
         top.push(std::mem::take(&mut row));
     }
     ensure!(filled > 0, "it has no values");
-    let layout = layout::find(&top.iter().filter(|row| !row.is_blank()).collect::<Vec<_>>(), args)?;
+    let layout = layout::find(
+        &top.iter().filter(|row| !row.is_blank()).collect::<Vec<_>>(),
+        args,
+    )?;
 
-    let mut reader = Reader { args, layout, column: Column::new(args, transcoded), empty: 0, blank_lines: 0 };
+    let mut reader = Reader {
+        args,
+        layout,
+        column: Column::new(args, transcoded),
+        empty: 0,
+        blank_lines: 0,
+    };
     for row in top {
         reader.take(&row)?;
     }
@@ -40,7 +49,11 @@ pub(super) fn values(file: Box<dyn Read>, args: &Args) -> Result<Values> {
 fn split(text: Box<dyn Read>, args: &Args) -> Result<Records<Box<dyn Read>>> {
     let mut text = BufReader::new(text);
     for _ in 0..args.skip {
-        ensure!(text.skip_until(b'\n')? > 0, "it has fewer than the {} lines to skip", args.skip);
+        ensure!(
+            text.skip_until(b'\n')? > 0,
+            "it has fewer than the {} lines to skip",
+            args.skip
+        );
     }
     let mut text: Box<dyn Read> = Box::new(text);
     let delimiter = match args.delimiter {
@@ -69,7 +82,13 @@ impl Reader<'_> {
             self.blank_lines += row.empty_before;
         }
         // Most rows start with a character that settles this.
-        if !row.cells.as_slice().first().is_some_and(u8::is_ascii_graphic) && row.is_blank() {
+        if !row
+            .cells
+            .as_slice()
+            .first()
+            .is_some_and(u8::is_ascii_graphic)
+            && row.is_blank()
+        {
             self.blank_lines += 1;
             return Ok(());
         }
@@ -86,11 +105,16 @@ impl Reader<'_> {
     /// A cell too many means that the others may have shifted.
     fn check_width(&self, row: &Row, column: usize) -> Result<()> {
         let Layout { width, alone, .. } = self.layout;
-        let mut others = (if alone { 0 } else { width }..row.cells.len()).filter(|&other| other != column);
+        let mut others =
+            (if alone { 0 } else { width }..row.cells.len()).filter(|&other| other != column);
         match others.find(|&other| !row.text(other).is_empty()) {
             None => Ok(()),
             Some(other) if other < width => {
-                bail!("line {}: column {} has a value too; choose one with --column", row.line, other + 1)
+                bail!(
+                    "line {}: column {} has a value too; choose one with --column",
+                    row.line,
+                    other + 1
+                )
             }
             Some(other) => bail!(
                 "line {}: it has {} cells where {width} are expected, with {} left over; a cell that holds the delimiter needs quotes",
@@ -106,9 +130,13 @@ impl Reader<'_> {
         // Spaces may separate values, unless they are part of one.
         let spaced = row.cells.len() == 1 && !self.args.text && self.args.date_format.is_none();
         if spaced && !(text.contains(':') && is_value(&text, self.args)) {
-            return text.split_ascii_whitespace().try_for_each(|cell| self.push(cell.as_bytes(), row.line));
+            return text
+                .split_ascii_whitespace()
+                .try_for_each(|cell| self.push(cell.as_bytes(), row.line));
         }
-        row.cells.iter().try_for_each(|cell| self.push(cell, row.line))
+        row.cells
+            .iter()
+            .try_for_each(|cell| self.push(cell, row.line))
     }
 
     fn push(&mut self, cell: &[u8], line: u64) -> Result<()> {

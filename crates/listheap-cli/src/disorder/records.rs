@@ -58,21 +58,36 @@ impl<R: Read> Records<R> {
             .flexible(true)
             .buffer_capacity(1 << 16)
             .from_reader(text.chain(END));
-        Self { reader, lines_skipped, undelimited: delimiter.is_none() }
+        Self {
+            reader,
+            lines_skipped,
+            undelimited: delimiter.is_none(),
+        }
     }
 
     /// Reads the next row into `row`, or returns `false` at the end.
     pub(super) fn read(&mut self, row: &mut Row) -> Result<bool> {
         let first_line = self.reader.position().line();
-        if !self.reader.read_byte_record(&mut row.cells)? || row.cells.as_slice() == END.trim_ascii() {
+        if !self.reader.read_byte_record(&mut row.cells)?
+            || row.cells.as_slice() == END.trim_ascii()
+        {
             return Ok(false);
         }
         if self.undelimited && row.cells.len() > 1 {
             // In a legacy code page, that byte was a letter.
-            row.cells = ByteRecord::from(vec![row.cells.iter().collect::<Vec<_>>().join(&NO_DELIMITER)]);
+            row.cells = ByteRecord::from(vec![
+                row.cells.iter().collect::<Vec<_>>().join(&NO_DELIMITER),
+            ]);
         }
-        let (lines, bytes) = (self.reader.position().line() - first_line, row.cells.as_slice());
-        let inner_lines = if lines > 1 { bytes.iter().filter(|&&byte| byte == b'\n').count() as u64 } else { 0 };
+        let (lines, bytes) = (
+            self.reader.position().line() - first_line,
+            row.cells.as_slice(),
+        );
+        let inner_lines = if lines > 1 {
+            bytes.iter().filter(|&&byte| byte == b'\n').count() as u64
+        } else {
+            0
+        };
         let unclosed = bytes.ends_with(END);
         row.empty_before = lines.saturating_sub(inner_lines + u64::from(!unclosed));
         row.line = self.lines_skipped + first_line + row.empty_before;
@@ -87,5 +102,8 @@ impl<R: Read> Records<R> {
 pub(super) fn usual_width<'a>(rows: impl IntoIterator<Item = &'a Row>) -> usize {
     let mut widths: Vec<usize> = rows.into_iter().map(|row| row.cells.len()).collect();
     widths.sort_unstable();
-    widths.chunk_by(usize::eq).max_by_key(|same| same.len()).map_or(1, |same| same[0])
+    widths
+        .chunk_by(usize::eq)
+        .max_by_key(|same| same.len())
+        .map_or(1, |same| same[0])
 }

@@ -29,19 +29,79 @@ fn measures(p: &Profile) -> [Measure; 10] {
     let n = p.count as f64;
     // Baik, Deift and Johansson's mean for the longest monotone subsequence. The last term is a fit.
     let longest = |n: f64| (2.0 * n.sqrt() - 1.771 * n.powf(1.0 / 6.0) + 0.6).max(1.0);
-    let measure = |name, value: u64, sorted, random, meaning| Measure { name, value, sorted, random, meaning };
+    let measure = |name, value: u64, sorted, random, meaning| Measure {
+        name,
+        value,
+        sorted,
+        random,
+        meaning,
+    };
     [
-        measure("ascending runs", p.ascending_runs as u64, 1.0, (n + 1.0) / 2.0, "stretches that never fall"),
-        measure("descending runs", p.descending_runs as u64, n, (n + 1.0) / 2.0, "stretches that never rise"),
-        measure("SUS", p.sus as u64, 1.0, longest(n), "sorted streams, interleaved"),
+        measure(
+            "ascending runs",
+            p.ascending_runs as u64,
+            1.0,
+            (n + 1.0) / 2.0,
+            "stretches that never fall",
+        ),
+        measure(
+            "descending runs",
+            p.descending_runs as u64,
+            n,
+            (n + 1.0) / 2.0,
+            "stretches that never rise",
+        ),
+        measure(
+            "SUS",
+            p.sus as u64,
+            1.0,
+            longest(n),
+            "sorted streams, interleaved",
+        ),
         // Each half of the values is dealt onto one end of the lists.
-        measure("Enc", p.enc as u64, 1.0, longest(n / 2.0), "sorted lists, grown at both ends"),
-        measure("inversions", p.inversions, 0.0, n * (n - 1.0) / 4.0, "pairs out of order"),
-        measure("Dis", p.dis as u64, 0.0, (n - 1.6).max(0.0), "widest span of such a pair"),
-        measure("Max", p.max as u64, 0.0, n - (n * std::f64::consts::FRAC_PI_4).sqrt(), "farthest from its place"),
+        measure(
+            "Enc",
+            p.enc as u64,
+            1.0,
+            longest(n / 2.0),
+            "sorted lists, grown at both ends",
+        ),
+        measure(
+            "inversions",
+            p.inversions,
+            0.0,
+            n * (n - 1.0) / 4.0,
+            "pairs out of order",
+        ),
+        measure(
+            "Dis",
+            p.dis as u64,
+            0.0,
+            (n - 1.6).max(0.0),
+            "widest span of such a pair",
+        ),
+        measure(
+            "Max",
+            p.max as u64,
+            0.0,
+            n - (n * std::f64::consts::FRAC_PI_4).sqrt(),
+            "farthest from its place",
+        ),
         measure("Ham", p.ham as u64, 0.0, n - 1.0, "values out of place"),
-        measure("Rem", p.rem as u64, 0.0, n - longest(n), "to remove to leave it sorted"),
-        measure("Osc", p.osc, 0.0, (n - 1.0) * (n - 2.0) / 3.0, "steps that jump over a value"),
+        measure(
+            "Rem",
+            p.rem as u64,
+            0.0,
+            n - longest(n),
+            "to remove to leave it sorted",
+        ),
+        measure(
+            "Osc",
+            p.osc,
+            0.0,
+            (n - 1.0) * (n - 2.0) / 3.0,
+            "steps that jump over a value",
+        ),
     ]
 }
 
@@ -53,19 +113,40 @@ impl Measure {
     }
 }
 
-pub(super) fn write<T: Ord>(out: &mut impl Write, items: &[T], profile: &Profile) -> io::Result<()> {
+pub(super) fn write<T: Ord>(
+    out: &mut impl Write,
+    items: &[T],
+    profile: &Profile,
+) -> io::Result<()> {
     let measures = measures(profile);
-    let values = measures.each_ref().map(|measure| HumanCount(measure.value).to_string());
+    let values = measures
+        .each_ref()
+        .map(|measure| HumanCount(measure.value).to_string());
     let width = values.iter().map(String::len).max().unwrap_or(0);
-    writeln!(out, "{} value{}\n", HumanCount(profile.count as u64), if profile.count == 1 { "" } else { "s" })?;
+    writeln!(
+        out,
+        "{} value{}\n",
+        HumanCount(profile.count as u64),
+        if profile.count == 1 { "" } else { "s" }
+    )?;
     writeln!(out, "{:15}  {:width$}  sorted ... random", "", "")?;
     for (measure, value) in measures.iter().zip(values) {
-        writeln!(out, "{:15}  {value:>width$}  {}  {}", measure.name, scale(measure.share()), measure.meaning)?;
+        writeln!(
+            out,
+            "{:15}  {value:>width$}  {}  {}",
+            measure.name,
+            scale(measure.share()),
+            measure.meaning
+        )?;
     }
     writeln!(out)?;
     match sparkline(items) {
         Some((line, peak)) => {
-            writeln!(out, "Where it steps down, first value to last (the tallest bar is {} of steps):", percent(peak))?;
+            writeln!(
+                out,
+                "Where it steps down, first value to last (the tallest bar is {} of steps):",
+                percent(peak)
+            )?;
             writeln!(out, "|{line}|")?;
         }
         None => writeln!(out, "It never steps down: it is sorted.")?,
@@ -74,9 +155,15 @@ pub(super) fn write<T: Ord>(out: &mut impl Write, items: &[T], profile: &Profile
 }
 
 fn scale(share: Option<f64>) -> String {
-    let filled = share.map_or(0, |share| (share.min(1.0) * SCALE_WIDTH as f64).round() as usize);
+    let filled = share.map_or(0, |share| {
+        (share.min(1.0) * SCALE_WIDTH as f64).round() as usize
+    });
     let label = share.map(percent).unwrap_or_default();
-    format!("{}{} {label:>4}", "█".repeat(filled), "·".repeat(SCALE_WIDTH - filled))
+    format!(
+        "{}{} {label:>4}",
+        "█".repeat(filled),
+        "·".repeat(SCALE_WIDTH - filled)
+    )
 }
 
 fn percent(share: f64) -> String {
@@ -95,13 +182,25 @@ fn sparkline<T: Ord>(items: &[T]) -> Option<(String, f64)> {
     let edge = |bar: usize| (steps as u64 * bar as u64 / bars as u64) as usize;
     // Stretches share their end values, so that every step is in one of them.
     let stretches = (0..bars).map(|bar| &items[edge(bar)..=edge(bar + 1)]);
-    let shares: Vec<f64> = stretches.map(|part| (ascending_runs(part) - 1) as f64 / (part.len() - 1) as f64).collect();
+    let shares: Vec<f64> = stretches
+        .map(|part| (ascending_runs(part) - 1) as f64 / (part.len() - 1) as f64)
+        .collect();
     let peak = shares.iter().copied().fold(0.0, f64::max);
-    (peak > 0.0).then(|| (shares.iter().map(|share| BARS[(share / peak * 8.0).ceil() as usize]).collect(), peak))
+    (peak > 0.0).then(|| {
+        (
+            shares
+                .iter()
+                .map(|share| BARS[(share / peak * 8.0).ceil() as usize])
+                .collect(),
+            peak,
+        )
+    })
 }
 
 fn advice(profile: &Profile) -> String {
-    let Profile { count, sus, enc, .. } = *profile;
+    let Profile {
+        count, sus, enc, ..
+    } = *profile;
     let [sus_count, enc_count] = [sus, enc].map(|lists| HumanCount(lists as u64));
     if count < SMALL {
         "any will do for so few values, std's BinaryHeap included.".to_owned()
@@ -111,7 +210,9 @@ fn advice(profile: &Profile) -> String {
              If you need handles, ListHeap gains too: it keeps {enc_count} list(s)."
         )
     } else if enc as f64 <= (count as f64).sqrt() / 4.0 {
-        format!("ArrayListHeap. If you need handles, ListHeap should gain too: it keeps only {enc_count} list(s).")
+        format!(
+            "ArrayListHeap. If you need handles, ListHeap should gain too: it keeps only {enc_count} list(s)."
+        )
     } else {
         format!(
             "ArrayListHeap, which sorts in batches and needs no order; --race checks it. \
@@ -121,10 +222,21 @@ fn advice(profile: &Profile) -> String {
 }
 
 pub(super) fn write_race(out: &mut impl Write, laps: &[Lap]) -> io::Result<()> {
-    writeln!(out, "\nPushing every value, then popping them all (medians; all answers agree):")?;
+    writeln!(
+        out,
+        "\nPushing every value, then popping them all (medians; all answers agree):"
+    )?;
     for lap in laps {
-        let Lap { name, ns_per_item, speedup, .. } = lap;
-        writeln!(out, "{name:15}  {ns_per_item:8.1} ns a value  {speedup:6.2}x std's speed")?;
+        let Lap {
+            name,
+            ns_per_item,
+            speedup,
+            ..
+        } = lap;
+        writeln!(
+            out,
+            "{name:15}  {ns_per_item:8.1} ns a value  {speedup:6.2}x std's speed"
+        )?;
     }
     Ok(())
 }
@@ -144,7 +256,11 @@ mod tests {
         }
         items.shuffle(&mut rand_pcg::Pcg64::seed_from_u64(1));
         for measure in measures(&listheap_disorder::profile(&items)) {
-            assert!((measure.share().unwrap() - 1.0).abs() < 0.05, "{}", measure.name);
+            assert!(
+                (measure.share().unwrap() - 1.0).abs() < 0.05,
+                "{}",
+                measure.name
+            );
         }
     }
 
@@ -154,7 +270,10 @@ mod tests {
             let mut items: Vec<u32> = (0..=240).collect();
             items.swap(place, place + 1);
             let (line, peak) = sparkline(&items).unwrap();
-            assert_eq!((line.trim(), line.find('█'), peak), ("█", Some(place / 4), 0.25));
+            assert_eq!(
+                (line.trim(), line.find('█'), peak),
+                ("█", Some(place / 4), 0.25)
+            );
         }
     }
 }

@@ -50,11 +50,14 @@ fn read_both_ways<T: std::fmt::Debug>(
     if whole.is_ok() || trickled.is_ok() || !input.starts_with(&[0x1f, 0x8b]) {
         assert_eq!(format!("{whole:?}"), format!("{trickled:?}"));
     }
-    whole.inspect_err(|error| assert!(error.to_string().len() < 600)).ok()
+    whole
+        .inspect_err(|error| assert!(error.to_string().len() < 600))
+        .ok()
 }
 
 fn graph<W: Weight>(input: &[u8], options: Options, is_zero_based: bool) {
-    let Some(file) = read_both_ways(input, |input| GraphFile::<W>::read_with(input, options)) else {
+    let Some(file) = read_both_ways(input, |input| GraphFile::<W>::read_with(input, options))
+    else {
         return;
     };
     let mut text = Vec::new();
