@@ -30,6 +30,7 @@ pub(crate) struct Node<T> {
 }
 
 impl<T> Node<T> {
+    #[cfg(any(test, feature = "serde"))]
     pub(crate) const fn vacant(generation: u32) -> Self {
         Self {
             prev: generation,

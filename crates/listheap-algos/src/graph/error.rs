@@ -1,0 +1,39 @@
+//! Why a search has no answer.
+
+/// Why a search could not give a right answer. `N` is the graph's node id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SearchError<N> {
+    /// A start or a goal is not a node of the graph.
+    #[error("node {0:?} is not in the graph")]
+    UnknownNode(N),
+    /// An edge costs less than zero, or NaN.
+    #[error("the edge from {from:?} to {to:?} has a negative or NaN cost")]
+    InvalidCost {
+        /// The node that the edge leaves.
+        from: N,
+        /// The node that it enters.
+        to: N,
+    },
+    /// The search had to pass this node, and every route there costs more than the cost type holds.
+    #[error("the distance at node {0:?} overflows the cost type")]
+    Overflow(N),
+    /// A*'s estimate for this node is NaN.
+    #[error("the estimate for node {0:?} is NaN")]
+    InvalidEstimate(N),
+    /// The distance limit is NaN.
+    #[error("the distance limit is NaN")]
+    InvalidLimit,
+    /// The graph's node indices reach past `limit`, which is 2³¹ − 1.
+    #[error("the graph has more than {limit} nodes")]
+    TooManyNodes {
+        /// The most nodes, holes included.
+        limit: usize,
+    },
+    /// A [`FlatGraph`](crate::FlatGraph) would have more arcs than `limit`, which is 2³² − 1.
+    #[error("the graph has more than {limit} arcs")]
+    TooManyArcs {
+        /// The most arcs. An undirected edge counts twice.
+        limit: usize,
+    },
+}

@@ -1,0 +1,59 @@
+//! Sorting by pushing everything into a heap and popping it again.
+
+use std::cmp::Ordering;
+use std::iter;
+
+use listheap_core::{ArrayListHeap, FnOrder, Heap, KeyOrder};
+
+/// Sorts `items` through an [`ArrayListHeap`]. Not stable: equal items may change places.
+///
+/// Takes O(n log n) time, O(n) for up to 32 interleaved increasing sequences or one decreasing
+/// one, and O(n) extra memory.
+///
+/// **To sort a slice that you already hold, std's `sort` and `sort_unstable` are faster**, on
+/// sorted, reversed and random input alike, and `sort_unstable` needs no extra memory. A heap pays
+/// when items must leave before all have arrived, or when only the first few are wanted: see
+/// [`ArrayListHeap::into_iter_sorted`].
+///
+/// ```
+/// assert_eq!(listheap_algos::heap_sort([10, 1, 11, 2]), [1, 2, 10, 11]);
+/// ```
+pub fn heap_sort<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    heap_sort_with(ArrayListHeap::new(), items)
+}
+
+/// [`heap_sort`] in the order of `compare`, at the same cost.
+pub fn heap_sort_by<T>(
+    items: impl IntoIterator<Item = T>,
+    compare: impl Fn(&T, &T) -> Ordering,
+) -> Vec<T> {
+    heap_sort_with(ArrayListHeap::with_order(FnOrder::new(compare)), items)
+}
+
+/// [`heap_sort`] by `key`, which is computed anew for each comparison.
+pub fn heap_sort_by_key<T, K: Ord>(
+    items: impl IntoIterator<Item = T>,
+    key: impl Fn(&T) -> K,
+) -> Vec<T> {
+    heap_sort_with(ArrayListHeap::with_order(KeyOrder::new(key)), items)
+}
+
+/// Sorts `items`, and whatever `heap` holds already, in that heap's order.
+///
+/// Costs a push and a pop for each item. It is stable if the heap is first in, first out:
+///
+/// ```
+/// use listheap_algos::listheap_core::{FifoArrayListHeap, KeyOrder};
+///
+/// let stable = FifoArrayListHeap::with_order(KeyOrder::new(|word: &&str| word.len()));
+/// assert_eq!(listheap_algos::heap_sort_with(stable, ["to", "be", "a"]), ["a", "to", "be"]);
+/// ```
+pub fn heap_sort_with<H: Heap>(
+    mut heap: H,
+    items: impl IntoIterator<Item = H::Item>,
+) -> Vec<H::Item> {
+    items.into_iter().for_each(|item| heap.push(item));
+    let mut sorted = Vec::with_capacity(heap.len());
+    sorted.extend(iter::from_fn(|| heap.pop()));
+    sorted
+}
