@@ -8,8 +8,14 @@ use listheap_algos::petgraph::{self, Graph};
 
 fn main() -> Result<(), Box<dyn Error + Send + Sync>> {
     let mut roads = Graph::new_undirected();
-    let [mill, ford, hill, port] = ["mill", "ford", "hill", "port"].map(|name| roads.add_node(name));
-    roads.extend_with_edges([(mill, ford, 4), (ford, port, 6), (mill, hill, 3), (hill, port, 9)]);
+    let [mill, ford, hill, port] =
+        ["mill", "ford", "hill", "port"].map(|name| roads.add_node(name));
+    roads.extend_with_edges([
+        (mill, ford, 4),
+        (ford, port, 6),
+        (mill, hill, 3),
+        (hill, port, 9),
+    ]);
 
     // Before: a map of distances.
     let before = petgraph::algo::dijkstra(&roads, mill, None, |road| *road.weight());

@@ -25,7 +25,9 @@ fn main() {
     for outcome in reorder_by_watermark(arrivals, |reading| reading.taken_ms, watermark) {
         match outcome {
             Ok(reading) => println!("{:>5} ms  {}", reading.taken_ms, reading.sensor),
-            Err(Late(reading)) => println!("too late: {} at {} ms", reading.sensor, reading.taken_ms),
+            Err(Late(reading)) => {
+                println!("too late: {} at {} ms", reading.sensor, reading.taken_ms)
+            }
         }
     }
 }

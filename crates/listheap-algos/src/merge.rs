@@ -79,7 +79,9 @@ enum State {
     Unplayed,
     Playing,
     /// The winner only has to stay ahead of this source.
-    Leading { runner_up: usize },
+    Leading {
+        runner_up: usize,
+    },
 }
 
 impl<I: Iterator, O: Order<I::Item>> Merge<I, O> {
@@ -178,9 +180,10 @@ impl<I: Iterator, O: Order<I::Item>> Merge<I, O> {
     #[inline(always)]
     fn advance_winner(&mut self) {
         // It is still there only if a comparison has panicked.
-        if let (head @ None, Some(source)) =
-            (&mut self.heads[self.winner], self.sources.get_mut(self.winner))
-        {
+        if let (head @ None, Some(source)) = (
+            &mut self.heads[self.winner],
+            self.sources.get_mut(self.winner),
+        ) {
             *head = source.next();
         }
     }

@@ -40,7 +40,10 @@ fn cases() -> impl Strategy<Value = Case> {
 impl Case {
     fn with_arcs(&self, arcs: impl IntoIterator<Item = (usize, usize, u8)>) -> Self {
         let arcs = arcs.into_iter().collect();
-        Self { arcs, ..self.clone() }
+        Self {
+            arcs,
+            ..self.clone()
+        }
     }
 
     fn reversed(&self) -> Self {
@@ -48,20 +51,35 @@ impl Case {
     }
 
     fn as_seen<Ty: EdgeType>(&self) -> Self {
-        let back = if Ty::is_directed() { Vec::new() } else { self.reversed().arcs };
+        let back = if Ty::is_directed() {
+            Vec::new()
+        } else {
+            self.reversed().arcs
+        };
         self.with_arcs(self.arcs.iter().copied().chain(back))
     }
 
     /// For the graph types that hold one edge for each pair of nodes.
     fn simple(&self) -> Self {
-        let pairs = self.arcs.iter().map(|&arc| ((arc.0.min(arc.1), arc.0.max(arc.1)), arc));
+        let pairs = self
+            .arcs
+            .iter()
+            .map(|&arc| ((arc.0.min(arc.1), arc.0.max(arc.1)), arc));
         self.with_arcs(pairs.collect::<BTreeMap<_, _>>().into_values())
     }
 
     fn with_holes(&self) -> Self {
         let present: Vec<_> = (0..self.present.len()).map(|node| node % 4 != 2).collect();
-        let arcs = self.arcs.iter().copied().filter(|arc| present[arc.0] && present[arc.1]);
-        Self { arcs: arcs.collect(), present, ..self.clone() }
+        let arcs = self
+            .arcs
+            .iter()
+            .copied()
+            .filter(|arc| present[arc.0] && present[arc.1]);
+        Self {
+            arcs: arcs.collect(),
+            present,
+            ..self.clone()
+        }
     }
 
     fn bellman_ford(&self, start: usize) -> Vec<Option<u32>> {
@@ -79,7 +97,11 @@ impl Case {
     fn graph<Ty: EdgeType>(&self) -> Graph<(), u8, Ty> {
         let mut graph = Graph::default();
         self.present.iter().for_each(|_| _ = graph.add_node(()));
-        graph.extend_with_edges(self.arcs.iter().map(|&(a, b, cost)| (a as u32, b as u32, cost)));
+        graph.extend_with_edges(
+            self.arcs
+                .iter()
+                .map(|&(a, b, cost)| (a as u32, b as u32, cost)),
+        );
         graph
     }
 }
@@ -96,8 +118,15 @@ fn overflows(distance: &Option<u32>) -> bool {
 
 impl<'a, N: Copy + Eq + Hash + Debug> Oracle<'a, N> {
     fn new(case: &'a Case, id: impl Fn(usize) -> N) -> Self {
-        let (ids, distances) = ((0..case.present.len()).map(id).collect(), case.bellman_ford(0));
-        Self { case, ids, distances }
+        let (ids, distances) = (
+            (0..case.present.len()).map(id).collect(),
+            case.bellman_ford(0),
+        );
+        Self {
+            case,
+            ids,
+            distances,
+        }
     }
 
     fn number(&self, node: N) -> usize {
@@ -113,13 +142,18 @@ impl<'a, N: Copy + Eq + Hash + Debug> Oracle<'a, N> {
         assert_eq!((nodes[0], nodes[nodes.len() - 1]), (0, to));
         assert_eq!(nodes.windows(2).map(step).sum::<u32>(), distance.into());
         assert_eq!(self.distances[to], Some(distance.into()));
-        assert!((1..nodes.len()).all(|at| !nodes[..at].contains(&nodes[at])), "a loop");
+        assert!(
+            (1..nodes.len()).all(|at| !nodes[..at].contains(&nodes[at])),
+            "a loop"
+        );
     }
 
     fn check_paths(&self, result: Result<ShortestPaths<N, u8>, SearchError<N>>, has_goal: bool) {
         let stop = self.distances[1].filter(|&distance| has_goal && distance <= 255);
         if stop.is_none() && self.distances.iter().any(overflows) {
-            let Err(SearchError::Overflow(node)) = result else { panic!("{result:?}") };
+            let Err(SearchError::Overflow(node)) = result else {
+                panic!("{result:?}")
+            };
             return assert!(overflows(&self.distances[self.number(node)]));
         }
         let paths = result.unwrap();
@@ -132,7 +166,8 @@ impl<'a, N: Copy + Eq + Hash + Debug> Oracle<'a, N> {
                     assert!(stop.is_none_or(|stop| u32::from(distance) <= stop));
                 }
                 None => {
-                    let beyond = |distance| number != 1 && stop.is_some_and(|stop| distance >= stop);
+                    let beyond =
+                        |distance| number != 1 && stop.is_some_and(|stop| distance >= stop);
                     assert!(self.distances[number].is_none_or(beyond));
                     assert_eq!((paths.path_to(node), paths.predecessor(node)), (None, None));
                 }
@@ -174,7 +209,13 @@ where
         oracle.check_paths(dijkstra(graph, start, stop, cost), stop.is_some());
         oracle.check_paths(flat.dijkstra(start, stop), stop.is_some());
     }
-    oracle.check_path(astar(graph, start, |node| node == goal, cost, oracle.estimate()));
+    oracle.check_path(astar(
+        graph,
+        start,
+        |node| node == goal,
+        cost,
+        oracle.estimate(),
+    ));
     oracle.check_path(flat.astar(start, |node| node == goal, oracle.estimate()));
     oracle.check_path(flat.bidirectional_dijkstra(start, goal));
 
@@ -185,7 +226,10 @@ where
         assert_eq!(dijkstra(graph, start, Some(absent), cost).err(), error);
         assert_eq!(flat.bidirectional_dijkstra(start, absent).err(), error);
         assert_eq!(flat.astar(absent, |_| true, |_| 0).err(), error);
-        assert_eq!(flat.dijkstra(start, Some(start)).unwrap().distance(absent), None);
+        assert_eq!(
+            flat.dijkstra(start, Some(start)).unwrap().distance(absent),
+            None
+        );
     }
 }
 
@@ -222,7 +266,11 @@ fn check_types<Ty: EdgeType>(case: &Case) {
         csr.add_edge(a as u32, b as u32, cost);
     }
     check(&csr, &seen, |node| node as u32);
-    check(&matrix::<Ty>(&simple), &simple.with_holes().as_seen::<Ty>(), NodeIndex::new);
+    check(
+        &matrix::<Ty>(&simple),
+        &simple.with_holes().as_seen::<Ty>(),
+        NodeIndex::new,
+    );
 }
 
 fn matrix<Ty: EdgeType>(simple: &Case) -> MatrixGraph<(), u8, std::hash::RandomState, Ty> {

@@ -14,11 +14,17 @@ type Outcome<K> = Result<Vec<Option<K>>, SearchError<NodeIndex>>;
 fn search<K: Cost + Debug>(arcs: &[(u32, u32, K)], goal: Option<usize>) -> Outcome<K> {
     let graph = DiGraph::<(), K>::from_edges(arcs.iter().copied());
     let paths = dijkstra(&graph, n(0), goal.map(n), |edge| *edge.weight())?;
-    Ok(graph.node_indices().map(|node| paths.distance(node)).collect())
+    Ok(graph
+        .node_indices()
+        .map(|node| paths.distance(node))
+        .collect())
 }
 
 fn invalid<T>(from: usize, to: usize) -> Result<T, SearchError<NodeIndex>> {
-    Err(SearchError::InvalidCost { from: n(from), to: n(to) })
+    Err(SearchError::InvalidCost {
+        from: n(from),
+        to: n(to),
+    })
 }
 
 #[test]
@@ -36,8 +42,14 @@ fn a_bad_cost_out_of_a_settled_node_names_its_edge() {
         assert!(search(&[(0, 1, 1.0), (2, 0, bad)], None).is_ok());
 
         let graph = DiGraph::<(), f64>::from_edges([(0, 1, 1.0), (1, 2, 1.0), (2, 3, bad)]);
-        assert_eq!(bidirectional_dijkstra(&graph, n(0), n(3), |edge| *edge.weight()), invalid(2, 3));
-        assert_eq!(FlatGraph::new(&graph, |edge| *edge.weight()).map(drop), invalid(2, 3));
+        assert_eq!(
+            bidirectional_dijkstra(&graph, n(0), n(3), |edge| *edge.weight()),
+            invalid(2, 3)
+        );
+        assert_eq!(
+            FlatGraph::new(&graph, |edge| *edge.weight()).map(drop),
+            invalid(2, 3)
+        );
     }
 }
 
@@ -54,7 +66,10 @@ fn an_error_ends_the_visits_and_withdraws_the_distances() {
 fn the_maximum_is_a_distance_and_only_true_overflow_is_an_error() {
     fn check<K: Cost + Debug>(max: K, some: K) {
         let beaten = [(0, 1, max), (1, 2, max), (0, 2, max)];
-        assert_eq!(search(&beaten, None), Ok(vec![Some(K::ZERO), Some(max), Some(max)]));
+        assert_eq!(
+            search(&beaten, None),
+            Ok(vec![Some(K::ZERO), Some(max), Some(max)])
+        );
         let too_far = [(0, 1, max), (1, 2, some)];
         assert_eq!(search(&too_far, None), Err(SearchError::Overflow(n(2))));
         assert_eq!(search(&too_far, Some(2)), Err(SearchError::Overflow(n(2))));
@@ -71,7 +86,12 @@ fn the_maximum_is_a_distance_and_only_true_overflow_is_an_error() {
 
 #[test]
 fn infinity_is_no_edge_and_zero_cost_cycles_end() {
-    let arcs = [(0, 1, 0.0), (1, 0, -0.0), (1, 1, 0.0), (1, 2, f32::INFINITY)];
+    let arcs = [
+        (0, 1, 0.0),
+        (1, 0, -0.0),
+        (1, 1, 0.0),
+        (1, 2, f32::INFINITY),
+    ];
     assert_eq!(search(&arcs, None), Ok(vec![Some(0.0), Some(0.0), None]));
 }
 
@@ -87,9 +107,18 @@ fn odd_estimates_and_limits() {
     };
     assert_eq!(with_estimate("z", -9.0), Ok(Some(2.0)));
     assert_eq!(with_estimate("b", f64::INFINITY), Ok(Some(5.0)));
-    assert_eq!(with_estimate("b", f64::NAN), Err(SearchError::InvalidEstimate("b")));
-    assert_eq!(with_estimate("a", f64::NAN), Err(SearchError::InvalidEstimate("a")));
-    assert_eq!(searcher.within(f64::NAN).err(), Some(SearchError::InvalidLimit));
+    assert_eq!(
+        with_estimate("b", f64::NAN),
+        Err(SearchError::InvalidEstimate("b"))
+    );
+    assert_eq!(
+        with_estimate("a", f64::NAN),
+        Err(SearchError::InvalidEstimate("a"))
+    );
+    assert_eq!(
+        searcher.within(f64::NAN).err(),
+        Some(SearchError::InvalidLimit)
+    );
 
     let path = searcher.bidirectional_dijkstra("b", "b").unwrap().unwrap();
     assert_eq!((path.distance, path.nodes), (0.0, vec!["b"]));
@@ -98,7 +127,10 @@ fn odd_estimates_and_limits() {
 #[test]
 fn an_empty_graph_has_no_start() {
     let flat = FlatGraph::new(&DiGraph::<(), u8>::new(), |edge| *edge.weight()).unwrap();
-    assert_eq!(flat.dijkstra(n(0), None).err(), Some(SearchError::UnknownNode(n(0))));
+    assert_eq!(
+        flat.dijkstra(n(0), None).err(),
+        Some(SearchError::UnknownNode(n(0)))
+    );
 }
 
 /// A ring with chords, large enough for every look-ahead.
@@ -107,7 +139,10 @@ fn large_graph() -> DiGraph<(), u32> {
     let scramble = |value: u32| value.wrapping_mul(0x9e37_79b9) >> 8;
     let chords = (0..2 * nodes).map(|i| (scramble(i) % nodes, scramble(!i) % nodes));
     let ring = (0..nodes).map(|i| (i, (i + 1) % nodes));
-    DiGraph::from_edges(ring.chain(chords).map(|(a, b)| (a, b, scramble(a ^ b) % 1000)))
+    DiGraph::from_edges(
+        ring.chain(chords)
+            .map(|(a, b)| (a, b, scramble(a ^ b) % 1000)),
+    )
 }
 
 #[test]
@@ -115,9 +150,16 @@ fn looking_ahead_changes_no_distance() {
     let graph = large_graph();
     let expected = petgraph_dijkstra(&graph, n(5), None, |edge| *edge.weight());
     let flat = FlatGraph::new(&graph, |edge| *edge.weight()).unwrap();
-    for paths in [flat.dijkstra(n(5), None), dijkstra(&graph, n(5), None, |edge| *edge.weight())] {
+    for paths in [
+        flat.dijkstra(n(5), None),
+        dijkstra(&graph, n(5), None, |edge| *edge.weight()),
+    ] {
         let paths = paths.unwrap();
-        assert!(graph.node_indices().all(|node| paths.distance(node) == Some(expected[&node])));
+        assert!(
+            graph
+                .node_indices()
+                .all(|node| paths.distance(node) == Some(expected[&node]))
+        );
     }
 }
 
@@ -142,5 +184,8 @@ fn parallel_searches_answer_in_order() {
     let to_end = |sources: &[_]| flat.par_dijkstra(sources, |_, paths| paths.distance(n(99)));
     let sources: Vec<_> = graph.node_indices().collect();
     assert_eq!(to_end(&sources), Ok((0..100).rev().map(Some).collect()));
-    assert_eq!(to_end(&[n(1), n(200), n(300)]), Err(SearchError::UnknownNode(n(200))));
+    assert_eq!(
+        to_end(&[n(1), n(200), n(300)]),
+        Err(SearchError::UnknownNode(n(200)))
+    );
 }

@@ -24,14 +24,23 @@ fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 }
 
 fn jittered() -> impl Strategy<Value = Vec<Event>> {
-    vec(0..40u16, 0..400).prop_map(|lags| numbered(lags.into_iter().zip(0..).map(|(lag, i)| lag + i)))
+    vec(0..40u16, 0..400)
+        .prop_map(|lags| numbered(lags.into_iter().zip(0..).map(|(lag, i)| lag + i)))
 }
 
 /// Checks that exactly the `late` events are reported, and that the rest come sorted and stable.
-fn assert_reordered(output: impl Iterator<Item = Result<Event, Late<Event>>>, all: &[Event], late: &[Event]) {
+fn assert_reordered(
+    output: impl Iterator<Item = Result<Event, Late<Event>>>,
+    all: &[Event],
+    late: &[Event],
+) {
     assert_eq!(output.size_hint(), (all.len(), Some(all.len())));
     let (on_time, reported): (Vec<_>, Vec<_>) = output.partition(Result::is_ok);
-    assert!(reported.into_iter().eq(late.iter().map(|&event| Err(Late(event)))));
+    assert!(
+        reported
+            .into_iter()
+            .eq(late.iter().map(|&event| Err(Late(event))))
+    );
     let expected = sorted(all.iter().copied().filter(|event| !late.contains(event)));
     assert!(on_time.into_iter().eq(expected.into_iter().map(Ok)));
 }
@@ -110,7 +119,8 @@ fn nothing_is_read_before_it_is_needed() {
 #[test]
 fn a_source_that_keeps_winning_costs_one_comparison_an_item() {
     let per_item = |cluster: u32| {
-        let source = |index| (0..2000).map(move |i| (i / cluster * 64 + index) * cluster + i % cluster);
+        let source =
+            |index| (0..2000).map(move |i| (i / cluster * 64 + index) * cluster + i % cluster);
         let count = Cell::new(0u32);
         let merged = merge_by((0..64).map(source), |a, b| {
             count.set(count.get() + 1);
@@ -126,7 +136,13 @@ fn a_source_that_keeps_winning_costs_one_comparison_an_item() {
 
 #[test]
 fn a_merge_goes_on_after_any_comparison_panics() {
-    let sources = [vec![1, 2, 3, 4, 5, 20], vec![6, 9, 12], vec![7, 10, 13], vec![], vec![8, 11]];
+    let sources = [
+        vec![1, 2, 3, 4, 5, 20],
+        vec![6, 9, 12],
+        vec![7, 10, 13],
+        vec![],
+        vec![8, 11],
+    ];
     for failing in 0..30 {
         let count = Cell::new(0);
         let mut merged = merge_by(sources.clone(), |a: &i32, b| {
@@ -136,7 +152,9 @@ fn a_merge_goes_on_after_any_comparison_panics() {
             a.cmp(b)
         });
         let mut items = Vec::new();
-        let _ = catch_unwind(AssertUnwindSafe(|| merged.by_ref().for_each(|item| items.push(item))));
+        let _ = catch_unwind(AssertUnwindSafe(|| {
+            merged.by_ref().for_each(|item| items.push(item))
+        }));
         items.extend(merged);
         assert_eq!(items, sorted(sources.concat()));
     }
@@ -145,9 +163,17 @@ fn a_merge_goes_on_after_any_comparison_panics() {
 #[test]
 fn a_merge_in_a_contradictory_order_loses_nothing() {
     let noise = Cell::new(1u32);
-    let merged = merge_by((0..9).map(|source| source * 100..(source + 1) * 100), |_, _| {
-        noise.set(noise.get().wrapping_mul(1_664_525).wrapping_add(1_013_904_223));
-        (noise.get() >> 30).cmp(&2)
-    });
+    let merged = merge_by(
+        (0..9).map(|source| source * 100..(source + 1) * 100),
+        |_, _| {
+            noise.set(
+                noise
+                    .get()
+                    .wrapping_mul(1_664_525)
+                    .wrapping_add(1_013_904_223),
+            );
+            (noise.get() >> 30).cmp(&2)
+        },
+    );
     assert!(sorted(merged).into_iter().eq(0..900));
 }

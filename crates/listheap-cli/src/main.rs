@@ -1,7 +1,9 @@
 //! The `listheap` command: arguments, files and printing. The algorithms are in the libraries.
 
+mod dijkstra;
 mod dimacs_input;
 mod disorder;
+mod heaps;
 mod input;
 mod progress;
 mod replay;
@@ -18,6 +20,7 @@ use clap::Parser;
 #[command(name = "listheap", version)]
 enum Command {
     Disorder(disorder::Args),
+    Dijkstra(dijkstra::Args),
     Replay(replay::Args),
 }
 
@@ -35,6 +38,7 @@ fn run(command: &Command) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     match command {
         Command::Disorder(args) => disorder::run(args, &mut out)?,
+        Command::Dijkstra(args) => dijkstra::run(args, &mut out)?,
         Command::Replay(args) => replay::run(args, &mut out)?,
     }
     Ok(out.flush()?)

@@ -6,13 +6,13 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::{Result, bail};
-use clap::ValueEnum;
+use anyhow::Result;
 use listheap_core::{AddressableHeap, ArrayListHeap, EncListHeap, Heap, RunsListHeap};
 use listheap_dimacs::{Error, ReplayItem, ReplayReport, Trace};
 use serde::Serialize;
 
 use crate::dimacs_input::{self, LineLimit};
+use crate::heaps::{self, Choice, Kind, Timing};
 use crate::{input, progress, terminal};
 
 /// Replay a priority-queue trace of the 5th DIMACS Challenge
@@ -33,64 +33,6 @@ pub(crate) struct Args {
     line_limit: LineLimit,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum Choice {
-    /// ArrayListHeap, by lazy deletion
-    Array,
-    /// EncListHeap, with handles
-    Enc,
-    /// RunsListHeap, with handles
-    Runs,
-    /// The standard library's BinaryHeap, by lazy deletion
-    Binary,
-    /// Race all four, and check that they agree
-    All,
-}
-
-struct Contender {
-    choice: Choice,
-    name: &'static str,
-    measure: fn(&Trace) -> Result<Measurement, Error>,
-}
-
-const CONTENDERS: [Contender; 4] = [
-    Contender {
-        choice: Choice::Array,
-        name: "array",
-        measure: |trace| without_handles(trace, |heap: &ArrayListHeap<_>| Some(heap.list_count())),
-    },
-    Contender {
-        choice: Choice::Enc,
-        name: "enc",
-        measure: |trace| with_handles(trace, EncListHeap::<_>::list_count),
-    },
-    Contender {
-        choice: Choice::Runs,
-        name: "runs",
-        measure: |trace| with_handles(trace, RunsListHeap::<_>::list_count),
-    },
-    Contender {
-        choice: Choice::Binary,
-        name: "binary",
-        measure: |trace| without_handles(trace, |_: &BinaryHeap<Reverse<_>>| None),
-    },
-];
-
-#[derive(Serialize)]
-struct Measurement {
-    #[serde(skip)]
-    report: ReplayReport,
-    seconds: f64,
-    peak_lists: Option<usize>,
-}
-
-#[derive(Serialize)]
-struct HeapResult {
-    heap: &'static str,
-    #[serde(flatten)]
-    measurement: Measurement,
-}
-
 #[derive(Serialize)]
 struct Summary {
     operations: usize,
@@ -103,14 +45,18 @@ struct Summary {
     final_len: usize,
     /// In hexadecimal, because many JSON readers would round a 64-bit number.
     checksum: String,
-    results: Vec<HeapResult>,
+    results: Vec<Timing>,
 }
 
 pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
     let trace = dimacs_input::load_trace(&args.trace, &args.line_limit)?;
-    let results =
-        race(&trace, args.heap).map_err(|error| dimacs_input::explain(&args.trace, &error))?;
-    let report = agreed_report(&results)?;
+    let kinds = args.heap.kinds();
+    let laps: Result<_, _> = progress::steps("replaying", kinds.len())
+        .wrap_iter(kinds.iter())
+        .map(|&heap| lap(heap, &trace))
+        .collect();
+    let laps = laps.map_err(|error| dimacs_input::explain(&args.trace, &error))?;
+    let (report, results) = heaps::agreed(laps, ReplayReport::eq)?;
     if report.empty_queries > 0 {
         let (name, count) = (input::name(&args.trace), report.empty_queries);
         terminal::report(
@@ -139,21 +85,24 @@ pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
     Ok(())
 }
 
-fn race(trace: &Trace, choice: Choice) -> Result<Vec<HeapResult>, Error> {
-    let chosen: Vec<_> = CONTENDERS
-        .iter()
-        .filter(|contender| choice == Choice::All || choice == contender.choice)
-        .collect();
-    progress::steps("replaying", chosen.len())
-        .wrap_iter(chosen.into_iter())
-        .map(|contender| {
-            let measurement = (contender.measure)(trace)?;
-            Ok(HeapResult {
-                heap: contender.name,
-                measurement,
-            })
-        })
-        .collect()
+/// A replay's report, its seconds, and its peak number of lists.
+type Measurement = (ReplayReport, f64, Option<usize>);
+
+fn lap(heap: Kind, trace: &Trace) -> Result<(ReplayReport, Timing), Error> {
+    let (report, seconds, peak_lists) = match heap {
+        Kind::Array => without_handles(trace, |heap: &ArrayListHeap<_>| Some(heap.list_count())),
+        Kind::Enc => with_handles(trace, EncListHeap::<_>::list_count),
+        Kind::Runs => with_handles(trace, RunsListHeap::<_>::list_count),
+        Kind::Binary => without_handles(trace, |_: &BinaryHeap<Reverse<_>>| None),
+    }?;
+    Ok((
+        report,
+        Timing {
+            heap,
+            seconds,
+            peak_lists,
+        },
+    ))
 }
 
 // Each heap runs twice. The first run counts lists and warms the caches; the second is timed.
@@ -182,28 +131,7 @@ fn timed(
 ) -> Result<Measurement, Error> {
     let start = Instant::now();
     let report = replay()?;
-    let seconds = start.elapsed().as_secs_f64();
-    Ok(Measurement {
-        report,
-        seconds,
-        peak_lists,
-    })
-}
-
-fn agreed_report(results: &[HeapResult]) -> Result<ReplayReport> {
-    let first = &results[0];
-    let report = first.measurement.report;
-    match results
-        .iter()
-        .find(|other| other.measurement.report != report)
-    {
-        Some(other) => bail!(
-            "the heaps {} and {} gave different answers, which is a bug in listheap",
-            first.heap,
-            other.heap
-        ),
-        None => Ok(report),
-    }
+    Ok((report, start.elapsed().as_secs_f64(), peak_lists))
 }
 
 fn print(summary: &Summary, out: &mut impl Write) -> io::Result<()> {
@@ -219,32 +147,5 @@ fn print(summary: &Summary, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "peak size    {}", summary.peak_len)?;
     writeln!(out, "final size   {}", summary.final_len)?;
     writeln!(out, "checksum     {}", summary.checksum)?;
-    writeln!(out, "\nheap     time (ms)  peak lists")?;
-    for HeapResult { heap, measurement } in &summary.results {
-        let milliseconds = measurement.seconds * 1e3;
-        let lists = measurement
-            .peak_lists
-            .map_or("-".to_owned(), |peak| peak.to_string());
-        writeln!(out, "{heap:<6}{milliseconds:>12.3}{lists:>12}")?;
-    }
-    if summary.results.len() > 1 {
-        writeln!(out, "\nAll {} heaps agree.", summary.results.len())?;
-    }
-    Ok(())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_heap_that_disagrees_is_named() {
-        let trace = Trace::read("ins 1\ndmn\n".as_bytes()).unwrap();
-        let mut results = race(&trace, Choice::All).unwrap();
-        assert!(agreed_report(&results).is_ok());
-
-        results[2].measurement.report.checksum ^= 1;
-        let message = agreed_report(&results).unwrap_err().to_string();
-        assert!(message.contains("array and runs"), "{message}");
-    }
+    heaps::write_timings(out, &summary.results)
 }

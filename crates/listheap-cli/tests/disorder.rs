@@ -94,14 +94,31 @@ fn bad_usage_exits_with_2() {
 #[ignore = "reads the folder in LISTHEAP_DATA"]
 fn real_csv_column_matches_cpp_sort() {
     let folder = std::env::var("LISTHEAP_DATA").expect("LISTHEAP_DATA is set");
-    let file = format!("{folder}/sequences/ooo_umts_d1.csv");
+    let read = |name| std::fs::read_to_string(format!("{folder}/sequences/{name}")).unwrap();
+    let (csv, plain) = (read("ooo_umts_d1.csv"), read("ooo_umts_d1_ms.txt"));
+    let column = ["-", "--column", "S.Client.Detection.Time", "--json"];
+
+    // A copy of the CSV may stop short of the sequence's end. It must match as far as it goes.
+    let rows: Vec<_> = csv
+        .lines()
+        .filter(|row| row.split(';').count() == 3)
+        .collect();
+    let times: Vec<_> = plain.lines().collect();
+    let (held, missing) = times.split_at(rows.len() - 1);
+    assert_eq!(
+        stdout(&csv, &column),
+        stdout(&held.join("\n"), &["-", "--json"])
+    );
+
+    let other_cells = rows[1].rsplit_once(';').unwrap().0;
+    let rest: String = missing
+        .iter()
+        .map(|time| format!("\n{other_cells};{time}"))
+        .collect();
     let expected = json!({
         "count": 9600, "ascending_runs": 1462, "descending_runs": 8136, "sus": 4, "enc": 4,
         "inversions": 2221, "dis": 74, "max": 73, "ham": 3225, "rem": 1472, "osc": 4272,
     });
-    let output = stdout(
-        "",
-        &[&file, "--column", "S.Client.Detection.Time", "--json"],
-    );
-    assert_eq!(output.parse::<Value>().unwrap(), expected);
+    let whole = stdout(&(rows.join("\n") + &rest), &column);
+    assert_eq!(whole.parse::<Value>().unwrap(), expected);
 }

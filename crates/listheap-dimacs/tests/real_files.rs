@@ -106,7 +106,7 @@ fn real_colouring_files_are_undirected() {
 #[ignore = "needs LISTHEAP_DATA"]
 fn real_faults_are_named() {
     for (name, cause) in [
-        ("rome-truncated-crlf.gr", "8870 arcs, but there are 19"),
+        ("rome-truncated-crlf.gr", "8870 arcs, but there are 20"),
         ("arc-count-halved.gr", "13 arcs, but there are 26"),
         (
             "clrs-p659.0based.gr",

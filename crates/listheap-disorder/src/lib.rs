@@ -27,6 +27,7 @@
 //!
 //! Every measure of an empty slice is 0. [`profile`] takes them all at once, [`partition`] gives
 //! the pieces that the first four count, and [`stream`] counts them without keeping the input.
+//! [`melsort`] sorts in time that follows Enc.
 //!
 //! # Comparisons
 //! Each function has a `_by` form that takes a comparison, as [`slice::sort_by`] does:
@@ -48,6 +49,7 @@ extern crate alloc;
 mod dis;
 mod enc;
 mod inversions;
+mod melsort;
 pub mod partition;
 mod patience;
 mod placement;
@@ -61,6 +63,7 @@ pub use dis::{dis, dis_by};
 pub use enc::{enc, enc_by};
 pub use inversions::{inversions, inversions_by};
 pub use listheap_core;
+pub use melsort::{melsort, melsort_by, melsort_with};
 pub use patience::{rem, rem_by, sus, sus_by};
 pub use placement::{ham, ham_by, max, max_by, osc, osc_by};
 pub use profile::{Profile, profile, profile_by};

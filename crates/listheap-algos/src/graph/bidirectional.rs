@@ -29,7 +29,12 @@ impl<G: ReversibleNetwork, Q: Queue<G::Cost> + Clone> Searcher<G, Q> {
 
         let mut best = None;
         forward.relax(start, Cost::ZERO, start, &mut by_distance);
-        backward.relax(goal, Cost::ZERO, goal, &mut meet(&forward.paths.labels, &mut best));
+        backward.relax(
+            goal,
+            Cost::ZERO,
+            goal,
+            &mut meet(&forward.paths.labels, &mut best),
+        );
         let mut forward_next = true;
         let outcome = loop {
             // Any path not yet seen costs at least the two least keys together.

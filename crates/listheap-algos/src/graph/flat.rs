@@ -128,7 +128,11 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
     ///
     /// # Errors
     /// If `start` or `goal` is not in the graph, or a distance overflows `K`.
-    pub fn dijkstra(&self, start: N, goal: Option<N>) -> Result<ShortestPaths<N, K>, SearchError<N>> {
+    pub fn dijkstra(
+        &self,
+        start: N,
+        goal: Option<N>,
+    ) -> Result<ShortestPaths<N, K>, SearchError<N>> {
         self.searcher().run(start, goal)
     }
 

@@ -5,8 +5,8 @@ use std::hash::Hash;
 use std::iter;
 use std::sync::Arc;
 
-use super::{Cost, SearchError};
 use super::nodes::{MAX_SLOTS, NodeTable};
+use super::{Cost, SearchError};
 
 const SETTLED: u32 = 1 << 31;
 const UNREACHED: u32 = MAX_SLOTS as u32;
@@ -115,7 +115,8 @@ impl<N: Copy + Eq + Hash, K: Cost> ShortestPaths<N, K> {
     }
 
     pub(super) fn way_back(&self, slot: u32) -> impl Iterator<Item = N> {
-        let step = |&slot: &u32| Some(self.labels[slot as usize].predecessor()).filter(|&p| p != slot);
+        let step =
+            |&slot: &u32| Some(self.labels[slot as usize].predecessor()).filter(|&p| p != slot);
         // A `Cost` that breaks its contract can close a cycle of predecessors.
         let slots = iter::successors(Some(slot), step).take(self.labels.len());
         slots.map(|slot| self.nodes.id(slot))

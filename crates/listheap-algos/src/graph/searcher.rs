@@ -115,7 +115,10 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         self.forward.reset();
         self.limit = None;
         for source in sources {
-            let slot = self.nodes.require(source).map_err(|error| self.fail(error))?;
+            let slot = self
+                .nodes
+                .require(source)
+                .map_err(|error| self.fail(error))?;
             self.forward.relax(slot, Cost::ZERO, slot, &mut by_distance);
         }
         Ok(self)
@@ -217,7 +220,11 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         &self.forward.queue
     }
 
-    pub(super) fn run(mut self, start: G::Node, goal: Option<G::Node>) -> Result<Paths<G>, Error<G>> {
+    pub(super) fn run(
+        mut self,
+        start: G::Node,
+        goal: Option<G::Node>,
+    ) -> Result<Paths<G>, Error<G>> {
         self.start([start])?;
         if let Some(goal) = goal {
             self.settle_to(goal)?;

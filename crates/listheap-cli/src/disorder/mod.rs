@@ -28,7 +28,7 @@ use crate::{input, progress};
 use number::Mark;
 use values::Values;
 
-/// The arguments of `listheap disorder`.
+/// Measure how far the values in a file are from sorted
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     /// Values, one a line or in one row, or a CSV or TSV file; may be gzipped; - is standard input

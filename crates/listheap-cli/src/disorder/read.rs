@@ -36,6 +36,7 @@ pub(super) fn values(file: Box<dyn Read>, args: &Args) -> Result<Values> {
         column: Column::new(args, transcoded),
         empty: 0,
         blank_lines: 0,
+        short_last_row: None,
     };
     for row in top {
         reader.take(&row)?;
@@ -71,6 +72,8 @@ struct Reader<'a> {
     empty: u64,
     /// Blank lines since the last row. Those at the end of a file are not cells.
     blank_lines: u64,
+    /// The line of the latest row, if it has too few cells.
+    short_last_row: Option<u64>,
 }
 
 impl Reader<'_> {
@@ -96,6 +99,7 @@ impl Reader<'_> {
         match self.layout.column {
             Some(column) => {
                 self.check_width(row, column)?;
+                self.short_last_row = (row.cells.len() < self.layout.width).then_some(row.line);
                 self.push(row.cells.get(column).unwrap_or_default(), row.line)
             }
             None => self.take_single_row(row),
@@ -147,6 +151,11 @@ impl Reader<'_> {
     fn finish(self) -> Result<Values> {
         let values = self.column.finish()?;
         ensure!(values.len() > 0, "every cell of the column is empty");
+        if let Some(line) = self.short_last_row {
+            let doubt =
+                format_args!("line {line}, the last, has too few cells: the file may be cut off");
+            terminal::report("warning", doubt);
+        }
         match self.empty {
             0 => {}
             1 => terminal::report("warning", "skipped 1 empty cell"),

@@ -1,0 +1,181 @@
+//! `listheap dijkstra`: shortest paths in a DIMACS graph, on one heap or on all.
+
+mod distance;
+mod report;
+mod search;
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow, ensure};
+use listheap_algos::petgraph::graph::{DiGraph, NodeIndex};
+use listheap_algos::{FlatGraph, SearchError};
+use listheap_dimacs::NodeIds;
+
+use crate::dimacs_input::{self, LoadedGraph, ReadFlags, WeightedGraph};
+use crate::heaps::{self, Choice};
+use crate::{input, terminal};
+use distance::Distance;
+use report::Report;
+use search::{Answer, Job};
+
+/// Find shortest paths in a DIMACS graph
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// The graph (.gr, .col or PACE), plain or gzipped; `-` is standard input
+    graph: PathBuf,
+
+    /// A node to search from; may be repeated [default: 1]
+    #[arg(long, value_name = "ID")]
+    source: Vec<u32>,
+
+    /// A file of nodes to search from
+    #[arg(long, value_name = "FILE.ss")]
+    sources: Option<PathBuf>,
+
+    /// Stop at this node, and print the path to it
+    #[arg(long, value_name = "ID")]
+    target: Option<u32>,
+
+    /// A file of pairs of source and target
+    #[arg(long, value_name = "FILE.p2p", conflicts_with_all = ["source", "sources", "target"])]
+    queries: Option<PathBuf>,
+
+    /// The heap to search with
+    #[arg(long, value_enum, default_value_t = Choice::Array)]
+    heap: Choice,
+
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    reading: ReadFlags,
+}
+
+pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
+    let job_file = args.queries.as_deref().or(args.sources.as_deref());
+    ensure!(
+        !(input::is_stdin(&args.graph) && job_file.is_some_and(input::is_stdin)),
+        "only one file can be standard input"
+    );
+    let loaded = dimacs_input::load_graph(&args.graph, &args.reading)?;
+    let task = Task {
+        args,
+        jobs: jobs(args, &loaded)?,
+        ids: loaded.ids,
+        arcs: loaded.arcs,
+    };
+    match loaded.graph {
+        WeightedGraph::Integer(graph) if fits_u32(&graph) => {
+            task.run(graph, |cost| cost as u32, out)
+        }
+        WeightedGraph::Integer(graph) => task.run(graph, |cost| cost, out),
+        WeightedGraph::Float(graph) => task.run(graph, |cost| cost, out),
+    }
+}
+
+/// Whether no path can outgrow `u32`, which halves the memory that a search moves.
+fn fits_u32(graph: &DiGraph<(), i64>) -> bool {
+    let add = |sum: u32, &cost: &i64| sum.checked_add(cost.try_into().ok()?);
+    graph.edge_weights().try_fold(0, add).is_some()
+}
+
+fn jobs(args: &Args, graph: &LoadedGraph) -> Result<Vec<Job>> {
+    let ids = graph.ids;
+    let node = |role: &str, id: u32| {
+        let name = input::name(&args.graph);
+        (ids.node(id)).ok_or_else(|| anyhow!("{role} {id} is not in {name}, which has {ids}"))
+    };
+    let job = |source: u32, target: Option<u32>| {
+        Ok(Job {
+            source: node("source", source)?,
+            target: target.map(|target| node("target", target)).transpose()?,
+        })
+    };
+    if let Some(path) = &args.queries {
+        let queries = dimacs_input::load_queries(path, &args.reading, ids)?.into_iter();
+        return queries
+            .map(|query| job(query.source, Some(query.target)))
+            .collect();
+    }
+    let mut sources = args.source.clone();
+    if let Some(path) = &args.sources {
+        let listed = dimacs_input::load_sources(path, &args.reading, ids)?;
+        sources.extend(listed.iter().map(|source| source.id));
+    } else if sources.is_empty() {
+        sources.push(1);
+        if let Some(named) = graph.source.filter(|&named| named != 1) {
+            let hint =
+                format_args!("searching from 1; for the file's own source, pass --source {named}");
+            terminal::report("note", hint);
+        }
+    }
+    sources
+        .into_iter()
+        .map(|source| job(source, args.target))
+        .collect()
+}
+
+/// All that the command needs but the graph, whose type depends on its weights.
+struct Task<'a> {
+    args: &'a Args,
+    jobs: Vec<Job>,
+    ids: NodeIds,
+    arcs: usize,
+}
+
+impl Task<'_> {
+    fn run<W: Copy, K: Distance>(
+        &self,
+        graph: DiGraph<(), W>,
+        cost: impl Fn(W) -> K,
+        out: &mut impl Write,
+    ) -> Result<()> {
+        let explain = |error| self.explain(error);
+        let flat = FlatGraph::new(&graph, |arc| cost(*arc.weight())).map_err(explain)?;
+        drop(graph);
+        let lap = |&heap| search::lap(&flat, heap, &self.jobs, self.ids);
+        let laps: Result<_, _> = self.args.heap.kinds().iter().map(lap).collect();
+        let agree = |a: &Vec<_>, b: &Vec<_>| a.iter().zip(b).all(|(a, b)| Answer::agree(a, b));
+        let (results, heaps) = heaps::agreed(laps.map_err(explain)?, agree)?;
+        let report = Report {
+            nodes: self.ids.len(),
+            arcs: self.arcs,
+            results,
+            heaps: if self.args.heap == Choice::All {
+                heaps
+            } else {
+                Vec::new()
+            },
+        };
+        if self.args.json {
+            writeln!(out, "{}", serde_json::to_string(&report)?)?;
+        } else {
+            report.write(out)?;
+        }
+        Ok(())
+    }
+
+    /// Words `error` in the file's ids.
+    fn explain(&self, error: SearchError<NodeIndex>) -> anyhow::Error {
+        let (name, id) = (input::name(&self.args.graph), |node| {
+            search::file_id(self.ids, node)
+        });
+        match error {
+            SearchError::InvalidCost { from, to } => {
+                let (from, to) = (id(from), id(to));
+                anyhow!(
+                    "{name}: the arc from {from} to {to} has a negative weight, which Dijkstra's search cannot take"
+                )
+            }
+            SearchError::Overflow(node) => {
+                anyhow!(
+                    "{name}: the distance to node {} overflows 64 bits",
+                    id(node)
+                )
+            }
+            other => anyhow!("{name}: {other}"),
+        }
+    }
+}

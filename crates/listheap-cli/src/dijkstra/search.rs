@@ -1,0 +1,144 @@
+//! Running every search on one heap, on all cores.
+
+use std::collections::BinaryHeap;
+use std::time::{Duration, Instant};
+
+use listheap_algos::petgraph::graph::NodeIndex;
+use listheap_algos::{FlatGraph, Queue, SearchError, Searcher, ShortestPaths};
+use listheap_core::{EncListHeap, RunsListHeap};
+use listheap_dimacs::NodeIds;
+use serde::Serialize;
+
+use super::distance::Distance;
+use crate::heaps::{Kind, Timing};
+use crate::progress;
+
+pub(super) struct Job {
+    pub(super) source: NodeIndex,
+    pub(super) target: Option<NodeIndex>,
+}
+
+/// What one search found, in the file's ids.
+#[derive(Serialize)]
+#[serde(untagged, bound = "")]
+pub(super) enum Answer<K: Distance> {
+    ToAll {
+        source: u32,
+        reached: usize,
+        checksum: K::Checksum,
+    },
+    ToTarget {
+        source: u32,
+        target: u32,
+        distance: Option<K>,
+        path: Option<Vec<u32>>,
+    },
+}
+
+pub(super) fn file_id(ids: NodeIds, node: NodeIndex) -> u32 {
+    ids.id(node.index())
+        .expect("the graph has the file's nodes")
+}
+
+impl<K: Distance> Answer<K> {
+    fn new(job: &Job, paths: &ShortestPaths<NodeIndex, K>, ids: NodeIds) -> Self {
+        let id = |node| file_id(ids, node);
+        match job.target {
+            None => Self::ToAll {
+                source: id(job.source),
+                reached: paths.iter().count(),
+                checksum: K::checksum(paths.iter().map(|(_, distance)| distance)),
+            },
+            Some(target) => Self::ToTarget {
+                source: id(job.source),
+                target: id(target),
+                distance: paths.distance(target),
+                path: paths
+                    .path_to(target)
+                    .map(|path| path.into_iter().map(id).collect()),
+            },
+        }
+    }
+
+    /// Paths are not compared: of two that are equally short, heaps may find either.
+    pub(super) fn agree(&self, other: &Self) -> bool {
+        match (self, other) {
+            (
+                Self::ToAll {
+                    reached, checksum, ..
+                },
+                Self::ToAll {
+                    reached: r,
+                    checksum: c,
+                    ..
+                },
+            ) => (reached, checksum) == (r, c),
+            (Self::ToTarget { distance, .. }, Self::ToTarget { distance: d, .. }) => distance == d,
+            _ => false,
+        }
+    }
+}
+
+type Lap<K> = Result<(Vec<Answer<K>>, Timing), SearchError<NodeIndex>>;
+
+pub(super) fn lap<K: Distance>(
+    graph: &FlatGraph<NodeIndex, K>,
+    heap: Kind,
+    jobs: &[Job],
+    ids: NodeIds,
+) -> Lap<K> {
+    let (searcher, work) = (graph.searcher(), Work { heap, jobs, ids });
+    match heap {
+        Kind::Array => work.run(searcher, |heap| Some(heap.list_count())),
+        Kind::Binary => work.run(searcher.with_heap(BinaryHeap::new()), |_| None),
+        Kind::Enc => work.run(searcher.with_decrease_key(EncListHeap::new()), |queue| {
+            Some(queue.heap().list_count())
+        }),
+        Kind::Runs => work.run(searcher.with_decrease_key(RunsListHeap::new()), |queue| {
+            Some(queue.heap().list_count())
+        }),
+    }
+}
+
+struct Work<'a> {
+    heap: Kind,
+    jobs: &'a [Job],
+    ids: NodeIds,
+}
+
+impl Work<'_> {
+    fn run<K: Distance, Q: Queue<K> + Clone + Send + Sync>(
+        &self,
+        searcher: Searcher<&FlatGraph<NodeIndex, K>, Q>,
+        lists: impl Fn(&Q) -> Option<usize> + Sync,
+    ) -> Lap<K> {
+        let bar = progress::steps(self.heap.name(), self.jobs.len());
+        let searches = searcher.par_map(self.jobs, |searcher, job| {
+            let start = Instant::now();
+            let mut peak = lists(searcher.start([job.source])?.queue());
+            while let Some((node, _)) = searcher.settle_until(|_| true)? {
+                peak = peak.max(lists(searcher.queue()));
+                if job.target == Some(node) {
+                    break;
+                }
+            }
+            let time = start.elapsed();
+            bar.inc(1);
+            Ok((Answer::new(job, searcher.paths(), self.ids), time, peak))
+        });
+        let searches: Vec<_> = searches.into_iter().collect::<Result<_, _>>()?;
+        let timing = Timing {
+            heap: self.heap,
+            seconds: searches
+                .iter()
+                .map(|search| search.1)
+                .sum::<Duration>()
+                .as_secs_f64(),
+            peak_lists: searches.iter().filter_map(|search| search.2).max(),
+        };
+        Ok((
+            searches.into_iter().map(|search| search.0).collect(),
+            timing,
+        ))
+    }
+}

@@ -1,0 +1,118 @@
+//! `--heap`: which heaps a command runs on, and the table that compares them.
+
+use std::io::{self, Write};
+
+use clap::ValueEnum;
+use serde::Serialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Choice {
+    /// ArrayListHeap; a changed key is pushed again
+    Array,
+    /// EncListHeap, with decrease-key
+    Enc,
+    /// RunsListHeap, with decrease-key
+    Runs,
+    /// The standard library's BinaryHeap; a changed key is pushed again
+    Binary,
+    /// Race all four, and check that they agree
+    All,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Kind {
+    Array,
+    Enc,
+    Runs,
+    Binary,
+}
+
+impl Choice {
+    pub(crate) fn kinds(self) -> &'static [Kind] {
+        match self {
+            Self::Array => &[Kind::Array],
+            Self::Enc => &[Kind::Enc],
+            Self::Runs => &[Kind::Runs],
+            Self::Binary => &[Kind::Binary],
+            Self::All => &[Kind::Array, Kind::Enc, Kind::Runs, Kind::Binary],
+        }
+    }
+}
+
+impl Kind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Array => "array",
+            Self::Enc => "enc",
+            Self::Runs => "runs",
+            Self::Binary => "binary",
+        }
+    }
+}
+
+/// How one heap did.
+#[derive(Serialize)]
+pub(crate) struct Timing {
+    pub(crate) heap: Kind,
+    pub(crate) seconds: f64,
+    /// `None` for a heap without lists.
+    pub(crate) peak_lists: Option<usize>,
+}
+
+/// Returns the first heap's answer and every heap's timing, if all the answers `agree` with it.
+pub(crate) fn agreed<A>(
+    laps: Vec<(A, Timing)>,
+    agree: impl Fn(&A, &A) -> bool,
+) -> anyhow::Result<(A, Vec<Timing>)> {
+    let (mut answers, timings): (Vec<_>, Vec<_>) = laps.into_iter().unzip();
+    if let Some(odd) = answers
+        .iter()
+        .skip(1)
+        .position(|other| !agree(&answers[0], other))
+    {
+        let (first, odd) = (timings[0].heap.name(), timings[odd + 1].heap.name());
+        anyhow::bail!(
+            "the heaps {first} and {odd} gave different answers, which is a bug in listheap"
+        );
+    }
+    Ok((answers.swap_remove(0), timings))
+}
+
+pub(crate) fn write_timings(out: &mut impl Write, timings: &[Timing]) -> io::Result<()> {
+    writeln!(out, "\nheap     time (ms)  peak lists")?;
+    for timing in timings {
+        let (heap, milliseconds) = (timing.heap.name(), timing.seconds * 1e3);
+        let lists = timing
+            .peak_lists
+            .map_or("-".to_owned(), |peak| peak.to_string());
+        writeln!(out, "{heap:<6}{milliseconds:>12.3}{lists:>12}")?;
+    }
+    if timings.len() > 1 {
+        writeln!(out, "\nAll {} heaps agree.", timings.len())?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_heap_that_disagrees_is_named() {
+        let outcome = |answers: [u8; 4]| {
+            let timing = |&heap| Timing {
+                heap,
+                seconds: 0.0,
+                peak_lists: None,
+            };
+            let laps = answers
+                .into_iter()
+                .zip(Choice::All.kinds().iter().map(timing));
+            agreed(laps.collect(), u8::eq).map(|(answer, _)| answer)
+        };
+        assert_eq!(outcome([7; 4]).unwrap(), 7);
+        let message = outcome([7, 7, 8, 7]).unwrap_err().to_string();
+        assert!(message.contains("array and runs"), "{message}");
+    }
+}

@@ -1,0 +1,161 @@
+//! `listheap dijkstra`, as a user runs it.
+
+use std::path::Path;
+use std::process::Output;
+
+use assert_cmd::Command;
+use serde_json::{Value, json};
+
+const TOWN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/town.gr");
+const HEAPS: [&str; 5] = ["array", "enc", "runs", "binary", "all"];
+
+fn dijkstra(args: &[&str], stdin: &str) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_listheap"));
+    command
+        .arg("dijkstra")
+        .args(args)
+        .write_stdin(stdin)
+        .output()
+        .unwrap()
+}
+
+fn answer(args: &[&str], stdin: &str) -> Value {
+    let output = dijkstra(&[args, &["--json"]].concat(), stdin);
+    assert!(output.status.success(), "{output:?}");
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+fn assert_fails(args: &[&str], stdin: &str, code: i32, words: &str) {
+    let Output {
+        status,
+        stdout,
+        stderr,
+    } = dijkstra(args, stdin);
+    let message = String::from_utf8(stderr).unwrap();
+    assert_eq!((status.code(), stdout.len()), (Some(code), 0), "{message}");
+    assert!(message.contains(words), "{message}");
+}
+
+#[test]
+fn every_heap_gives_the_checksum() {
+    let results = json!([{"source": 1, "reached": 7, "checksum": 75}]);
+    assert_eq!(
+        answer(&[TOWN], ""),
+        json!({"nodes": 8, "arcs": 17, "results": results})
+    );
+    for heap in HEAPS {
+        assert_eq!(answer(&[TOWN, "--heap", heap], "")["results"], results);
+    }
+    let text = String::from_utf8(dijkstra(&[TOWN, "--heap", "all"], "").stdout).unwrap();
+    assert!(text.starts_with("8 nodes, 17 arcs\nsource 1: reached 7, checksum 75\n"));
+    assert!(text.ends_with("All 4 heaps agree.\n"));
+}
+
+#[test]
+fn a_race_shows_lists_for_list_heaps_only() {
+    let race = answer(&[TOWN, "--heap", "all"], "");
+    let heaps = race["heaps"].as_array().unwrap();
+    assert!(heaps.iter().map(|lap| &lap["heap"]).eq(&HEAPS[..4]));
+    assert!(heaps[1]["peak_lists"].as_u64() >= Some(1) && heaps[3]["peak_lists"].is_null());
+}
+
+#[test]
+fn targets_sources_and_queries() {
+    let to_harbour = json!({"source": 1, "target": 7, "distance": 18, "path": [1, 2, 3, 6, 7]});
+    let marooned = json!({"source": 8, "target": 7, "distance": null, "path": null});
+    let both = json!([to_harbour, marooned]);
+    assert_eq!(
+        answer(
+            &[TOWN, "--source", "1", "--source", "8", "--target", "7"],
+            ""
+        )["results"],
+        both
+    );
+    assert_eq!(
+        answer(&[TOWN, "--queries", "-"], "p aux sp p2p 2\nq 1 7\nq 8 7\n")["results"],
+        both
+    );
+    let sources = "p aux sp ss 2\ns 1\ns 8\n";
+    assert_eq!(
+        answer(&[TOWN, "--sources", "-", "--target", "7"], sources)["results"],
+        both
+    );
+    assert_eq!(
+        answer(&[TOWN, "--sources", "-"], "p aux sp ss 0\n")["results"],
+        json!([])
+    );
+
+    let text = dijkstra(&[TOWN, "--sources", "-", "--target", "7"], sources).stdout;
+    assert!(text.ends_with(b"1 to 7: distance 18, path 1 2 3 6 7\n8 to 7: no path\n"));
+}
+
+#[test]
+fn the_weight_type_follows_the_file() {
+    let checksum = |first: &str, second: &str| {
+        let graph = format!("p sp 3 2\na 1 2 {first}\na 2 3 {second}\n");
+        answer(&["-", "--heap", "all"], &graph)["results"][0]["checksum"].clone()
+    };
+    assert_eq!(checksum("4294967295", "1"), json!(8_589_934_591u64));
+    assert_eq!(checksum("0.5", "1"), json!(2.0));
+    assert_eq!(checksum("4611686018427387904", "7"), json!(7));
+    assert_eq!(
+        answer(&["-", "--source", "2"], "p edge 2 1\ne 1 2\n")["results"][0]["reached"],
+        2
+    );
+}
+
+#[test]
+fn bad_input_and_bad_usage_are_told_apart() {
+    assert_fails(&[TOWN, "--source", "9"], "", 1, "source 9 is not in");
+    assert_fails(&[TOWN, "--target", "0"], "", 1, "ids 1 to 8");
+    assert_fails(
+        &[TOWN, "--sources", "-"],
+        "p aux sp ss 1\ns 9\n",
+        1,
+        "line 2",
+    );
+    assert_fails(&["-"], "p sp 3 2\na 1 2 1\na 2 3 -1\n", 1, "from 2 to 3");
+    assert_fails(
+        &["-"],
+        "p sp 3 2\na 1 2 9223372036854775807\na 2 3 1\n",
+        1,
+        "node 3 overflows",
+    );
+    assert_fails(&["-"], "p sp 2 1\na 0 1 5\n", 1, "--zero-based");
+    assert_fails(&["-"], "p sp 2 2\na 1 2 5\n", 1, "--lenient");
+    assert_fails(&["-"], "p sp 4000000000 4000000000\n", 1, "--max-nodes");
+    assert_fails(&["-", "--sources", "-"], "", 1, "only one file");
+    assert_fails(
+        &[TOWN, "--queries", "-", "--target", "1"],
+        "",
+        2,
+        "cannot be used with",
+    );
+    assert_fails(&[TOWN, "--heap", "fibonacci"], "", 2, "possible values");
+}
+
+#[test]
+#[ignore = "reads the folder in LISTHEAP_DATA"]
+fn real_graphs_give_their_checksums_on_every_heap() {
+    let data = std::env::var("LISTHEAP_DATA").expect("LISTHEAP_DATA names the folder");
+    for (file, source, reached, checksum) in [
+        ("USA-road-d.NY.gr.gz", 1, 264_346, 186_686_642_878u64),
+        ("USA-road-d.NY.gr.gz", 190_295, 264_346, 93_968_918_454),
+        ("USA-road-t.NY.gr.gz", 1, 264_346, 233_812_473_957),
+        ("USA-road-t.NY.gr.gz", 190_295, 264_346, 124_416_308_119),
+        ("rome99.gr", 1, 3353, 116_006_476),
+        ("rome99.gr", 3353, 3353, 33_624_198),
+        ("bremen_dist.gr", 1, 33_235, 318_543_303),
+    ] {
+        let path = Path::new(&data).join("graphs").join(file);
+        let args = [
+            path.to_str().unwrap(),
+            "--source",
+            &source.to_string(),
+            "--heap",
+            "all",
+        ];
+        let expected = json!([{"source": source, "reached": reached, "checksum": checksum}]);
+        assert_eq!(answer(&args, "")["results"], expected);
+    }
+}
