@@ -1,0 +1,200 @@
+//! One row of a table: contenders that do the same work, and how they are measured.
+
+use std::hint::black_box;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+/// What the races are run with.
+#[derive(Clone, Debug)]
+pub struct Setup {
+    /// Divides every size but those that a row is about, such as the 32 of "hold 32".
+    pub shrink: usize,
+    /// Seeds every generated input.
+    pub seed: u64,
+    /// The folder of real files. Without it their rows are left out.
+    pub data: Option<PathBuf>,
+}
+
+impl Setup {
+    /// Takes the folder of real files from `LISTHEAP_DATA`.
+    pub fn new(shrink: usize, seed: u64) -> Self {
+        let data = std::env::var_os("LISTHEAP_DATA").map(PathBuf::from);
+        Self { shrink, seed, data }
+    }
+
+    /// Returns the size to use in place of `full`.
+    pub fn size(&self, full: usize) -> usize {
+        (full / self.shrink).max(full.min(100))
+    }
+}
+
+/// What a contender's figure counts towards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    /// The one whose lead the row reports.
+    Subject,
+    /// The best of these is what the subject has to beat.
+    Peer,
+    /// Only shown.
+    Aside,
+}
+
+/// What one run of a contender gives.
+#[derive(Clone, Copy, Debug)]
+pub struct Lap {
+    /// Nanoseconds, unless the row counts something else. Less is better.
+    pub cost: f64,
+    /// A digest of the result, the same for every contender.
+    pub answer: u64,
+}
+
+impl Lap {
+    /// Times `work`, and then digests its result off the clock.
+    pub fn timed<R>(work: impl FnOnce() -> R, digest: impl FnOnce(R) -> u64) -> Self {
+        let start = Instant::now();
+        let result = black_box(work());
+        let cost = start.elapsed().as_nanos() as f64;
+        Self {
+            cost,
+            answer: digest(result),
+        }
+    }
+}
+
+/// One way to do a row's work.
+#[expect(missing_debug_implementations, reason = "it holds a closure")]
+pub struct Contender<'a> {
+    /// Its column.
+    pub name: &'static str,
+    /// What its figure counts towards.
+    pub role: Role,
+    /// Does the work once.
+    pub run: Box<dyn FnMut() -> Lap + 'a>,
+}
+
+impl<'a> Contender<'a> {
+    /// Boxes `run`.
+    pub fn new(name: &'static str, role: Role, run: impl FnMut() -> Lap + 'a) -> Self {
+        Self {
+            name,
+            role,
+            run: Box::new(run),
+        }
+    }
+}
+
+/// Where a row goes, and what it aims for.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Row {
+    /// The table or chart that it belongs to.
+    pub table: String,
+    /// Its first cell, or its place along a chart.
+    pub name: String,
+    /// The least lead that is aimed for: the best peer's figure over the subject's.
+    pub target: Option<f64>,
+}
+
+impl Row {
+    /// Makes a row with no target.
+    pub fn new(table: &str, name: impl ToString) -> Self {
+        Self {
+            table: table.to_owned(),
+            name: name.to_string(),
+            target: None,
+        }
+    }
+
+    /// Sets the target.
+    pub fn target(self, target: f64) -> Self {
+        Self {
+            target: Some(target),
+            ..self
+        }
+    }
+
+    /// Returns `table/name`, which filters are matched against.
+    pub fn id(&self) -> String {
+        format!("{}/{}", self.table, self.name)
+    }
+}
+
+/// Runs races: criterion, or the interleaved rounds of the report.
+pub trait Track {
+    /// Returns whether `row` is to be run, so that no input is made in vain.
+    fn wants(&self, row: &Row) -> bool;
+
+    /// Measures `contenders`. A figure is a lap's cost divided by `per`.
+    fn race(&mut self, row: Row, per: f64, contenders: Vec<Contender<'_>>);
+}
+
+/// One contender's result.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Figure {
+    /// Its column.
+    pub name: String,
+    /// What it counts towards.
+    pub role: Role,
+    /// The median cost.
+    pub value: f64,
+}
+
+/// A row with its figures.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Outcome {
+    /// The row.
+    pub row: Row,
+    /// A figure for each contender.
+    pub figures: Vec<Figure>,
+}
+
+impl Outcome {
+    /// Runs the contenders in turn, `rounds` times, and takes the medians.
+    ///
+    /// # Panics
+    /// If their answers differ.
+    pub fn measure(row: Row, per: f64, mut contenders: Vec<Contender<'_>>, rounds: usize) -> Self {
+        let mut costs = vec![Vec::new(); contenders.len()];
+        let mut expected = None;
+        for round in 0..rounds {
+            for turn in 0..contenders.len() {
+                // Each round starts one further on, so that none always comes first.
+                let index = (round + turn) % contenders.len();
+                let Contender { name, run, .. } = &mut contenders[index];
+                let Lap { cost, answer } = run();
+                assert_eq!(
+                    answer,
+                    *expected.get_or_insert(answer),
+                    "{name} in {}",
+                    row.id()
+                );
+                costs[index].push(cost);
+            }
+        }
+        let figure = |(contender, mut costs): (Contender<'_>, Vec<f64>)| Figure {
+            name: contender.name.to_owned(),
+            role: contender.role,
+            value: *costs.select_nth_unstable_by(rounds / 2, f64::total_cmp).1 / per,
+        };
+        let figures = contenders.into_iter().zip(costs).map(figure).collect();
+        Self { row, figures }
+    }
+
+    /// Returns the best figure among those of `role`.
+    pub fn best(&self, role: Role) -> Option<&Figure> {
+        let figures = self.figures.iter().filter(|figure| figure.role == role);
+        figures.min_by(|a, b| a.value.total_cmp(&b.value))
+    }
+
+    /// Returns the best peer's figure over the subject's.
+    pub fn lead(&self) -> Option<f64> {
+        Some(self.best(Role::Peer)?.value / self.best(Role::Subject)?.value)
+    }
+}
+
+/// Folds `value` into an order-sensitive digest, at next to no cost.
+#[inline(always)]
+pub fn fold(digest: u64, value: u64) -> u64 {
+    digest.rotate_left(1).wrapping_add(value)
+}
