@@ -14,7 +14,7 @@ pub(crate) enum Workload {
     Sort(Vec<u64>, usize),
     /// Push each key, and pop once the heap holds more than this many.
     Window(Vec<u64>, usize),
-    /// Fill with this many delays; then pop, and push the popped key plus the next delay.
+    /// Start this many timers, one a tick; then pop, and push the popped key plus the next delay.
     /// The filling and three rounds of the heap are a warm-up, off the clock.
     Hold(Vec<u64>, usize),
     /// Keep the greatest so many keys, with `push_pop` or its like.
@@ -51,7 +51,7 @@ impl Workload {
             Self::Heapify(keys, pops) => timed(&mut || drain(&mut Q::build(items(keys)), *pops, 0)),
             Self::Hold(delays, size) => {
                 let mut queue = Q::default();
-                items(&delays[..*size]).for_each(|item: T| queue.put(item));
+                (0..).zip(&delays[..*size]).for_each(|(start, delay)| queue.put(T::new(start + delay)));
                 hold(&mut queue, &delays[*size..4 * size]);
                 timed(&mut || hold(&mut queue, &delays[4 * size..]))
             }

@@ -19,6 +19,7 @@ mod stored;
 #[cfg(test)]
 mod tests;
 mod traits;
+mod words;
 
 pub use array::ArrayListHeap;
 pub use error::{ReserveError, UpdateError};

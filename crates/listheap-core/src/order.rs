@@ -3,6 +3,8 @@
 use core::cmp::Ordering;
 use core::fmt;
 
+use crate::words::Words;
+
 /// Decides which of two items leaves a heap first.
 ///
 /// It should be a strict weak order, as `<` is for an `Ord` type. If it is not, items leave in an
@@ -23,12 +25,24 @@ use core::fmt;
 pub trait Order<T> {
     /// Returns whether `a` must leave before `b`.
     fn less(&self, a: &T, b: &T) -> bool;
+
+    /// This order as vector instructions can apply it, where they can.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn words(&self) -> Option<Words<T>> {
+        None
+    }
 }
 
 impl<T, O: Order<T> + ?Sized> Order<T> for &O {
     #[inline]
     fn less(&self, a: &T, b: &T) -> bool {
         O::less(self, a, b)
+    }
+
+    #[inline(always)]
+    fn words(&self) -> Option<Words<T>> {
+        O::words(self)
     }
 }
 
@@ -41,6 +55,11 @@ impl<T: Ord> Order<T> for MinOrder {
     fn less(&self, a: &T, b: &T) -> bool {
         a < b
     }
+
+    #[inline(always)]
+    fn words(&self) -> Option<Words<T>> {
+        Words::least_first()
+    }
 }
 
 /// Largest first, by `Ord`, as in std's `BinaryHeap`.
@@ -51,6 +70,11 @@ impl<T: Ord> Order<T> for MaxOrder {
     #[inline]
     fn less(&self, a: &T, b: &T) -> bool {
         b < a
+    }
+
+    #[inline(always)]
+    fn words(&self) -> Option<Words<T>> {
+        Words::least_first().map(Words::reversed)
     }
 }
 
@@ -71,6 +95,11 @@ impl Order<f64> for FloatOrder {
     #[inline]
     fn less(&self, a: &f64, b: &f64) -> bool {
         a.total_cmp(b).is_lt()
+    }
+
+    #[inline(always)]
+    fn words(&self) -> Option<Words<f64>> {
+        Words::least_first()
     }
 }
 

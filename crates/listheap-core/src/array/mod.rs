@@ -6,6 +6,7 @@ pub(crate) mod check;
 mod gate;
 mod iter;
 mod list;
+mod network;
 mod open_lists;
 mod pool;
 mod sort;
@@ -182,12 +183,12 @@ impl<T, O: Order<T>> RepairTop<T> for ArrayListHeap<T, O> {
 
     fn repair_top(&mut self) {
         /// Returns the item to the top if a comparison panics.
-        struct PutOnDrop<'a, T>(&'a mut Store<T>, Option<T>, Place);
+        struct PutOnDrop<'a, T>(&'a mut Store<T>, Option<T>, Place<T>);
         impl<T> Drop for PutOnDrop<'_, T> {
             #[inline(always)]
             fn drop(&mut self) {
                 if let Some(item) = self.1.take() {
-                    self.0.put(self.2, item);
+                    self.0.put(core::mem::replace(&mut self.2, Place::Top), item);
                 }
             }
         }

@@ -5,23 +5,30 @@
 use core::cmp::Ordering;
 use core::hint::select_unpredictable;
 
-use super::tuning::SMALL_SORT;
+use super::network::network_sort;
+use super::tuning::{SMALL_SORT, is_cheap};
 use crate::Order;
 use crate::search::boundary;
+use crate::words::{MAX_VECTOR_PARTITION, MAX_VECTOR_SORT};
 
 /// Sorts `items`, greatest first.
 pub(super) fn sort<T>(mut items: &mut [T], order: &impl Order<T>) {
-    while items.len() > SMALL_SORT {
+    let words = order.words();
+    while items.len() > words.as_ref().map_or(SMALL_SORT, |_| MAX_VECTOR_SORT) {
         let pivot = split(items, order);
         let (high, rest) = items.split_at_mut(pivot);
         sort(high, order);
         items = &mut rest[1..];
     }
-    small_sort(items, order);
+    match words {
+        Some(words) => words.sort(items),
+        None if is_cheap::<T>() => network_sort(items, order),
+        None => insertion_sort(items, order),
+    }
 }
 
 #[inline]
-fn small_sort<T>(items: &mut [T], order: &impl Order<T>) {
+fn insertion_sort<T>(items: &mut [T], order: &impl Order<T>) {
     for sorted in 1..items.len() {
         let mut at = sorted;
         while at > 0 && order.less(&items[at - 1], &items[at]) {
@@ -34,8 +41,8 @@ fn small_sort<T>(items: &mut [T], order: &impl Order<T>) {
 /// Sorts `items`, greatest first, given that the first `sorted` of them are.
 #[inline]
 pub(super) fn finish_sort<T>(items: &mut [T], sorted: usize, order: &impl Order<T>) {
-    // Inserting one item costs about as much as sorting five.
-    if (items.len() - sorted) * 4 > sorted {
+    // Inserting one item costs about as much as sorting five, or thirteen with vectors.
+    if (items.len() - sorted) * order.words().map_or(4, |_| 12) > sorted {
         return sort(items, order);
     }
     for next in sorted..items.len() {
@@ -52,10 +59,10 @@ pub(super) fn split<T>(items: &mut [T], order: &impl Order<T>) -> usize {
     let last = items.len() - 1;
     items.swap(choose_pivot(items, order), last);
     let (rest, pivot) = items.split_at_mut(last);
-    let mut high = partition(rest, |item| order.less(&pivot[0], item));
+    let mut high = partition(rest, &pivot[0], Ties::Low, order);
     if high <= last / 16 {
         // Perhaps many items equal the pivot. They may go to either side.
-        let ties = partition(&mut rest[high..], |item| !order.less(item, &pivot[0]));
+        let ties = partition(&mut rest[high..], &pivot[0], Ties::High, order);
         high = (last / 2).min(high + ties);
     }
     items.swap(high, last);
@@ -103,9 +110,28 @@ pub(super) fn select_median<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) -
     middle
 }
 
-/// Gathers the items that `goes_first` at the start, and counts them. No branch depends on an item.
+/// Which side of a partition gets the items that equal the pivot.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ties {
+    High,
+    Low,
+}
+
+/// Gathers the items above `pivot` at the start, and counts them.
+#[inline(always)]
+pub(super) fn partition<T>(items: &mut [T], pivot: &T, ties: Ties, order: &impl Order<T>) -> usize {
+    match (order.words(), ties) {
+        (Some(words), _) if items.len() <= MAX_VECTOR_PARTITION => {
+            words.partition(items, pivot, ties == Ties::High)
+        }
+        (_, Ties::High) => gather(items, |item| !order.less(item, pivot)),
+        (_, Ties::Low) => gather(items, |item| order.less(pivot, item)),
+    }
+}
+
+/// No branch depends on an item.
 #[inline]
-pub(super) fn partition<T>(items: &mut [T], goes_first: impl Fn(&T) -> bool) -> usize {
+fn gather<T>(items: &mut [T], goes_first: impl Fn(&T) -> bool) -> usize {
     let mut count = 0;
     for next in 0..items.len() {
         let first = goes_first(&items[next]);

@@ -3,11 +3,10 @@
 use alloc::vec::Vec;
 
 use super::pool::Pool;
-use super::sort::partition;
+use super::sort::{Ties, partition};
 use super::tier::Tier;
 use super::tuning::MAX_TIERS;
 use crate::Order;
-use crate::search::boundary;
 
 #[derive(Clone)]
 pub(super) struct Spill<T> {
@@ -32,7 +31,7 @@ impl<T> Spill<T> {
     /// Returns the tier where `item` belongs.
     #[inline(always)]
     pub(super) fn tier_for(&self, item: &T, order: &impl Order<T>) -> usize {
-        boundary(self.pivots.len(), |at| order.less(item, &self.pivots[at]))
+        self.pivots.partition_point(|pivot| order.less(item, pivot))
     }
 
     #[inline(always)]
@@ -98,7 +97,7 @@ impl<T> Spill<T> {
     #[inline]
     pub(super) fn count_below(&mut self, limit: &T, order: &impl Order<T>) -> usize {
         self.tiers.last_mut().map_or(0, |nearest| {
-            nearest.open.len() - partition(&mut nearest.open, |item| !order.less(item, limit))
+            nearest.open.len() - partition(&mut nearest.open, limit, Ties::High, order)
         })
     }
 

@@ -14,9 +14,9 @@ use super::open_lists::OpenLists;
 use super::pool::Pool;
 use super::sort::{finish_sort, sort};
 use super::spill::Spill;
-use super::tuning::{MAX_LISTS, SMALL_SORT, batch_len, max_batch, max_front, small_len};
+use super::tuning::{MAX_VECTOR_INSERT, SMALL_SORT, batch_len, list_limit, max_batch, max_front, small_len};
 use crate::Order;
-use crate::search::boundary;
+use crate::words::Words;
 
 pub(super) struct Store<T> {
     /// The least items, sorted greatest first. Empty only when the heap is.
@@ -33,11 +33,12 @@ pub(super) struct Store<T> {
     pub(super) step: usize,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Place {
+pub(super) enum Place<T> {
     /// The end of the front, from where it is popped next.
     Top,
     Front(usize),
+    /// Wherever in the front it belongs, which vector instructions find as they shift the rest.
+    Merged(Words<T>),
     List(usize),
     Tier(usize),
 }
@@ -58,7 +59,7 @@ impl<T> Store<T> {
 
     /// The comparisons of a push.
     #[inline(always)]
-    pub(super) fn place_for(&mut self, item: &T, order: &impl Order<T>) -> Place {
+    pub(super) fn place_for(&mut self, item: &T, order: &impl Order<T>) -> Place<T> {
         let Some(greatest) = self.front.first() else {
             return Place::Top;
         };
@@ -70,7 +71,7 @@ impl<T> Store<T> {
         }
         if self.gate.admits() {
             let list = self.lists.best_fit(item, order);
-            if list < MAX_LISTS {
+            if list < self.lists.count() || list < list_limit(self.behind) {
                 self.gate.hit();
                 return Place::List(list);
             }
@@ -82,18 +83,19 @@ impl<T> Store<T> {
     }
 
     #[inline(always)]
-    fn place_in_front(&self, item: &T, order: &impl Order<T>) -> Place {
+    fn place_in_front(&self, item: &T, order: &impl Order<T>) -> Place<T> {
         match self.front.split_last() {
-            Some((least, rest)) if order.less(least, item) => {
-                Place::Front(boundary(rest.len(), |at| order.less(item, &rest[at])))
-            }
+            Some((least, rest)) if order.less(least, item) => match order.words() {
+                Some(words) if rest.len() < MAX_VECTOR_INSERT => Place::Merged(words),
+                _ => Place::Front(rest.partition_point(|other| order.less(item, other))),
+            },
             _ => Place::Top,
         }
     }
 
     /// Shortens the front first. That is also how decreasing input becomes a list.
     #[inline(never)]
-    fn place_in_long_front(&mut self, item: &T, order: &impl Order<T>) -> Place {
+    fn place_in_long_front(&mut self, item: &T, order: &impl Order<T>) -> Place<T> {
         self.shorten_front(max_batch::<T>() / 2);
         if order.less(item, &self.front[0]) {
             self.place_in_front(item, order)
@@ -112,10 +114,11 @@ impl<T> Store<T> {
 
     /// The moves of a push.
     #[inline(always)]
-    pub(super) fn put(&mut self, place: Place, item: T) {
+    pub(super) fn put(&mut self, place: Place<T>, item: T) {
         match place {
             Place::Top => self.front.push(item),
             Place::Front(index) => self.front.insert(index, item),
+            Place::Merged(words) => words.insert(&mut self.front, item),
             Place::List(index) => {
                 self.lists.push(index, item, &mut self.pool);
                 self.behind += 1;
@@ -166,7 +169,7 @@ impl<T> Store<T> {
         if !self.batch.is_empty() {
             self.spill_batch(order);
         }
-        let target = batch_len::<T>(self.behind);
+        let target = batch_len::<T>(self.behind, order.words().is_some());
         self.spill.narrow(target, order, &mut self.pool);
         if self.lists.count() == 0 {
             let pivots = self.spill.pivots.len().min(1);

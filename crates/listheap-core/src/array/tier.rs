@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::pool::Pool;
-use super::sort::{is_lopsided, partition, select_median, split};
+use super::sort::{Ties, is_lopsided, partition, select_median, split};
 use crate::Order;
 
 /// How many items a tier of several blocks is sampled for. Their median is close enough to the
@@ -144,14 +144,10 @@ impl<T> Tier<T> {
             core::array::from_fn(|i| i * stride + i * i * 37 % stride);
         self.choose_pivot(&mut samples, order);
         // Ties take turns, block by block, so that equal items split evenly too.
-        let mut ties_go_high = false;
+        let mut turns = [Ties::Low, Ties::High];
         let cut = self.partition_blocks(|block, pivot| {
-            ties_go_high = !ties_go_high;
-            if ties_go_high {
-                partition(block, |item| !order.less(item, pivot))
-            } else {
-                partition(block, |item| order.less(pivot, item))
-            }
+            turns.reverse();
+            partition(block, pivot, turns[0], order)
         });
         if !is_lopsided(cut.full, len) {
             return cut;
@@ -163,8 +159,8 @@ impl<T> Tier<T> {
             .collect();
         self.choose_pivot(&mut medians, order);
         let cut = self.partition_blocks(|block, pivot| {
-            let above = partition(block, |item| order.less(pivot, item));
-            let ties = partition(&mut block[above..], |item| !order.less(item, pivot));
+            let above = partition(block, pivot, Ties::Low, order);
+            let ties = partition(&mut block[above..], pivot, Ties::High, order);
             (block.len() / 2).clamp(above, above + ties)
         });
         // Only an order that contradicts itself is still lopsided. It must not take quadratic time.

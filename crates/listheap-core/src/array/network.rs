@@ -1,0 +1,82 @@
+//! Sorting a few items without a branch that depends on them: Batcher's merge exchange.
+
+use core::hint::select_unpredictable;
+
+use super::tuning::SMALL_SORT;
+use crate::Order;
+
+/// Sorts up to `SMALL_SORT` items, greatest first.
+#[inline]
+pub(super) fn network_sort<T>(items: &mut [T], order: &impl Order<T>) {
+    let network = &NETWORKS[items.len()];
+    for &[first, second] in &network.pairs[..network.len] {
+        let (first, second) = (usize::from(first), usize::from(second));
+        let greater = select_unpredictable(order.less(&items[first], &items[second]), second, first);
+        items.swap(first, greater);
+    }
+}
+
+/// Enough for the longest network; the build fails if it is not.
+const MAX_PAIRS: usize = 63;
+
+#[derive(Clone, Copy)]
+struct Network {
+    /// The positions to compare, in turn.
+    pairs: [[u8; 2]; MAX_PAIRS],
+    len: usize,
+}
+
+/// By the number of items.
+static NETWORKS: [Network; SMALL_SORT + 1] = {
+    let mut networks = [Network::new(0); SMALL_SORT + 1];
+    let mut items = 2;
+    while items <= SMALL_SORT {
+        networks[items] = Network::new(items);
+        items += 1;
+    }
+    networks
+};
+
+impl Network {
+    /// Each round makes the items `stride` apart sorted, given that those twice as far apart are.
+    const fn new(items: usize) -> Self {
+        let mut network = Self { pairs: [[0; 2]; MAX_PAIRS], len: 0 };
+        let half = items.next_power_of_two() / 2;
+        let mut stride = half;
+        while stride > 0 {
+            network.add_pass(items, stride, stride, 0);
+            let mut reach = half;
+            while reach > stride {
+                network.add_pass(items, reach - stride, stride, stride);
+                reach /= 2;
+            }
+            stride /= 2;
+        }
+        network
+    }
+
+    /// Pairs each position whose bit `stride` equals `bit` with the one `distance` further on.
+    const fn add_pass(&mut self, items: usize, distance: usize, stride: usize, bit: usize) {
+        let mut first = 0;
+        while first + distance < items {
+            if first & stride == bit {
+                self.pairs[self.len] = [first as u8, (first + distance) as u8];
+                self.len += 1;
+            }
+            first += 1;
+        }
+    }
+}
+
+/// A network that sorts every sequence of zeros and ones sorts everything.
+#[test]
+fn every_network_sorts() {
+    for len in 0..=SMALL_SORT.min(16) {
+        for bits in 0..1u32 << len {
+            let mut items: [u32; SMALL_SORT] = core::array::from_fn(|at| bits >> at & 1);
+            network_sort(&mut items[..len], &crate::MinOrder);
+            assert!(items[..len].iter().rev().is_sorted());
+            assert_eq!(items.iter().sum::<u32>(), bits.count_ones());
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Vector paths for heaps of 64-bit numbers in a built-in order.
+//!
+//! An order offers [`Words`] where the type and the processor allow it. Where it does not, the
+//! callers compare items one by one: that is the portable twin, which `--cfg listheap_portable` forces.
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(listheap_portable)))]
+mod avx512;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(listheap_portable)))]
+#[path = "present.rs"]
+mod platform;
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(listheap_portable))))]
+#[path = "absent.rs"]
+mod platform;
+
+pub(crate) use platform::Words;
+
+/// The most items that [`Words::sort`] takes: eight registers.
+pub(crate) const MAX_VECTOR_SORT: usize = 64;
+
+/// The most items that [`Words::partition`] takes: a block.
+pub(crate) const MAX_VECTOR_PARTITION: usize = 1024;
