@@ -51,7 +51,9 @@ impl Workload {
             Self::Heapify(keys, pops) => timed(&mut || drain(&mut Q::build(items(keys)), *pops, 0)),
             Self::Hold(delays, size) => {
                 let mut queue = Q::default();
-                (0..).zip(&delays[..*size]).for_each(|(start, delay)| queue.put(T::new(start + delay)));
+                (0..)
+                    .zip(&delays[..*size])
+                    .for_each(|(start, delay)| queue.put(T::new(start + delay)));
                 hold(&mut queue, &delays[*size..4 * size]);
                 timed(&mut || hold(&mut queue, &delays[4 * size..]))
             }

@@ -16,7 +16,7 @@ pub use petgraph;
 
 #[cfg(feature = "petgraph")]
 pub use graph::{
-    Cost, DecreaseKey, FlatGraph, Network, Path, Queue, QueueEntry, ReversibleNetwork, SearchError,
+    CompactQueue, Cost, DecreaseKey, FlatGraph, Network, Path, Queue, QueueEntry, ReversibleNetwork, SearchError,
     Searcher, ShortestPaths, Weighted, astar, bidirectional_dijkstra, dijkstra,
     dijkstra_decrease_key, dijkstra_with,
 };

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hint::select_unpredictable;
 use std::iter::{Fuse, FusedIterator};
+use std::mem;
 
 use listheap_core::{FnOrder, KeyOrder, MinOrder, Order};
 
@@ -17,7 +18,8 @@ const PAYING_STREAK: usize = 3;
 /// Merges sorted iterators into one, lazily. Equal items leave in the order of their sources.
 ///
 /// With k sources, an item costs ⌈log₂ k⌉ comparisons, or one while the same source keeps winning.
-/// Memory is O(k). A source that is not sorted gives an unsorted result, but loses no item.
+/// Memory is O(k). A source that is not sorted gives an unsorted result, but loses no item. If a
+/// comparison panics, only the item that was just read may be dropped.
 ///
 /// ```
 /// let merged: Vec<_> = listheap_algos::merge([vec![1, 4, 9], vec![2, 3], vec![]]).collect();
@@ -138,13 +140,22 @@ impl<I: Iterator, O: Order<I::Item>> Merge<I, O> {
     #[inline(always)]
     fn replay(&mut self) {
         self.state = State::Unplayed;
-        let mut winner = self.winner;
-        let mut game = (self.heads.len() + winner) / 2;
-        while game > 0 {
-            let other = self.losers[game];
-            (winner, self.losers[game]) =
-                select_unpredictable(self.beats(winner, other), (winner, other), (other, winner));
-            game /= 2;
+        let (mut winner, mut side) = (self.winner, self.heads.len() + self.winner);
+        if let Some(mut item) = self.heads[winner].as_ref() {
+            // The chain from match to match is the cost of a merge, so it carries the item itself,
+            // and which source is the earlier one is read off the tree.
+            while side > 1 {
+                let (loser, is_earlier) = (&mut self.losers[side / 2], side % 2 == 0);
+                if let Some(other) = &self.heads[*loser] {
+                    let (early, late) = select_unpredictable(is_earlier, (item, other), (other, item));
+                    let wins = self.order.less(late, early) != is_earlier;
+                    item = select_unpredictable(wins, item, other);
+                    (winner, *loser) = select_unpredictable(wins, (winner, *loser), (*loser, winner));
+                }
+                side /= 2;
+            }
+        } else {
+            winner = self.replay_exhausted();
         }
         self.streak = select_unpredictable(winner == self.winner, self.streak + 1, 0);
         self.winner = winner;
@@ -154,9 +165,23 @@ impl<I: Iterator, O: Order<I::Item>> Merge<I, O> {
         }
     }
 
+    /// Like `replay`, when the last winner has run out. Returns the new one.
+    #[cold]
+    fn replay_exhausted(&mut self) -> usize {
+        let (mut winner, mut game) = (self.winner, (self.heads.len() + self.winner) / 2);
+        while game > 0 {
+            if self.beats(self.losers[game], winner) {
+                mem::swap(&mut winner, &mut self.losers[game]);
+            }
+            game /= 2;
+        }
+        winner
+    }
+
     /// The runner-up is one of those that lost to the winner.
     #[inline(never)]
     fn start_lead(&mut self) {
+        self.state = State::Unplayed;
         let mut game = (self.heads.len() + self.winner) / 2;
         let mut runner_up = self.losers[game];
         while game > 1 {
@@ -177,14 +202,13 @@ impl<I: Iterator, O: Order<I::Item>> Merge<I, O> {
         self.replay();
     }
 
+    /// Whether the leader's next `item` stays ahead of `runner_up`.
     #[inline(always)]
-    fn advance_winner(&mut self) {
-        // It is still there only if a comparison has panicked.
-        if let (head @ None, Some(source)) = (
-            &mut self.heads[self.winner],
-            self.sources.get_mut(self.winner),
-        ) {
-            *head = source.next();
+    fn keeps_lead(&self, item: &I::Item, runner_up: usize) -> bool {
+        match &self.heads[runner_up] {
+            Some(other) if self.winner < runner_up => !self.order.less(other, item),
+            Some(other) => self.order.less(item, other),
+            None => true,
         }
     }
 }
@@ -194,11 +218,20 @@ impl<I: Iterator, O: Order<I::Item>> Iterator for Merge<I, O> {
 
     #[inline]
     fn next(&mut self) -> Option<I::Item> {
-        self.advance_winner();
         match self.state {
-            State::Leading { runner_up } if self.beats(self.winner, runner_up) => self.streak += 1,
-            State::Leading { .. } => self.end_lead(),
-            State::Playing => self.replay(),
+            State::Leading { runner_up } => {
+                let next = self.sources.get_mut(self.winner)?.next();
+                if next.as_ref().is_some_and(|item| self.keeps_lead(item, runner_up)) {
+                    self.streak += 1;
+                    return next;
+                }
+                self.heads[self.winner] = next;
+                self.end_lead();
+            }
+            State::Playing => {
+                self.heads[self.winner] = self.sources.get_mut(self.winner)?.next();
+                self.replay();
+            }
             State::Unplayed => self.play_all(),
         }
         self.heads[self.winner].take()

@@ -3,7 +3,7 @@
 //! They are macros, not provided trait methods, so that they work without importing a trait.
 
 /// Builds the rest of std's heap API on `with_order`, `order`, `len`, `peek`, `push`, `pop`, `iter`,
-/// `try_reserve`, `try_reserve_exact`, `shrink_to`, `empty_into` and `RepairTop`.
+/// `try_reserve`, `try_reserve_exact`, `shrink_to`, `empty_into`, `upcoming`, `overtakes` and `RepairTop`.
 ///
 /// `$alias` is the name that the examples use. `empty_into` gets a sink that never panics.
 macro_rules! heap_api {
@@ -120,9 +120,14 @@ macro_rules! heap_api {
             /// Pushes `item`, then pops. Takes O(1) time if `item` comes straight back.
             #[inline]
             pub fn push_pop(&mut self, item: T) -> T {
-                if self.peek().is_none_or(|least| self.order().less(&item, least)) {
+                if self.peek().is_none_or(|least| self.overtakes(&item, least)) {
                     return item;
                 }
+                self.push_then_pop(item)
+            }
+
+            #[inline(never)]
+            fn push_then_pop(&mut self, item: T) -> T {
                 self.push(item);
                 self.pop().unwrap_or_else(|| unreachable!("an item was just pushed"))
             }

@@ -159,6 +159,12 @@ macro_rules! fifo_heap {
                 Some(self.heap.pop()?.item)
             }
 
+            /// Whether a new `item` may leave before `least`.
+            #[inline]
+            fn overtakes(&self, item: &T, least: &T) -> bool {
+                self.order().less(item, least)
+            }
+
             /// Keeps the items for which `keep` is true.
             pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
                 self.heap.retain(|stamped| keep(&stamped.item));

@@ -39,7 +39,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         let start = nodes.require(start)?;
         side.relax(start, Cost::ZERO, start, &mut judge);
         let outcome = loop {
-            let settled = side.settle_next(&mut self.network, nodes, None, &mut judge);
+            let settled = side.settle_next(&mut self.network, None, &mut judge);
             if let Some(node) = invalid.get() {
                 break Err(SearchError::InvalidEstimate(node));
             }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::frontier::{Frontier, Verdict, by_distance};
 use super::network::Sealed;
-use super::nodes::NodeTable;
 use super::paths::{Label, PathResult};
 use super::{Cost, Network, Path, Queue, ReversibleNetwork, SearchError, Searcher, ShortestPaths};
 
@@ -37,18 +36,18 @@ impl<G: ReversibleNetwork, Q: Queue<G::Cost> + Clone> Searcher<G, Q> {
         );
         let mut forward_next = true;
         let outcome = loop {
-            // Any path not yet seen costs at least the two least keys together.
-            let ends = forward.queue.least().zip(backward.queue.least());
-            let bound = ends.and_then(|(a, b)| a.key.checked_add(b.key));
+            // Any path not yet seen costs at least the two least distances together.
+            let ends = forward.least_distance().zip(backward.least_distance());
+            let bound = ends.and_then(|(a, b)| a.checked_add(b));
             if best.is_some_and(|(_, best)| bound.is_none_or(|bound| bound >= best)) {
                 break Ok(());
             }
             let settled = if forward_next {
                 let mut judge = meet(&backward.paths.labels, &mut best);
-                forward.settle_next(&mut self.network, nodes, None, &mut judge)
+                forward.settle_next(&mut self.network, None, &mut judge)
             } else {
                 let mut judge = meet(&forward.paths.labels, &mut best);
-                backward.settle_next(&mut Backward(&mut self.network), nodes, None, &mut judge)
+                backward.settle_next(&mut Backward(&mut self.network), None, &mut judge)
             };
             match settled {
                 Ok(Some(_)) => forward_next = !forward_next,
@@ -97,12 +96,11 @@ impl<G: ReversibleNetwork> Network for Backward<'_, G> {
     #[inline(always)]
     fn arcs_out(
         &mut self,
-        nodes: &NodeTable<G::Node>,
         slot: u32,
         visit: impl FnMut(u32, G::Cost),
     ) -> Result<(), SearchError<G::Node>> {
-        self.0.arcs_in(nodes, slot, visit)
+        self.0.arcs_in(slot, visit)
     }
 
-    fn look_ahead(&self, _: &ShortestPaths<G::Node, G::Cost>, _: impl Fn(usize) -> Option<u32>) {}
+    fn look_ahead(&mut self, _: &ShortestPaths<G::Node, G::Cost>, _: impl Fn(usize) -> Option<u32>) {}
 }

@@ -34,10 +34,21 @@ pub trait Cost: Copy + PartialOrd {
     fn is_impassable(self) -> bool {
         false
     }
+
+    /// An integer that orders valid costs as they order themselves, for as many of the least as it can.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn rank(self, _: Private) -> Option<u64> {
+        None
+    }
 }
 
+/// Keeps [`Cost::rank`] from being implemented or called elsewhere.
+#[derive(Debug)]
+pub struct Private;
+
 macro_rules! exact_costs {
-    ($zero:expr => $($cost:ty)*) => {$(
+    ($zero:expr, $number:expr => $($cost:ty)*) => {$(
         impl Cost for $cost {
             const ZERO: Self = $zero;
 
@@ -45,12 +56,18 @@ macro_rules! exact_costs {
             fn checked_add(self, other: Self) -> Option<Self> {
                 <$cost>::checked_add(self, other)
             }
+
+            #[inline(always)]
+            fn rank(self, _: Private) -> Option<u64> {
+                let number: fn(Self) -> _ = $number;
+                number(self).try_into().ok()
+            }
         }
     )*};
 }
 
-exact_costs!(0 => u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
-exact_costs!(Duration::ZERO => Duration);
+exact_costs!(0, |cost| cost => u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+exact_costs!(Duration::ZERO, |cost| cost.as_nanos() => Duration);
 
 macro_rules! float_costs {
     ($($cost:ty)*) => {$(
@@ -65,6 +82,11 @@ macro_rules! float_costs {
             #[inline]
             fn is_impassable(self) -> bool {
                 self == Self::INFINITY
+            }
+
+            #[inline(always)]
+            fn rank(self, _: Private) -> Option<u64> {
+                (size_of::<Self>() < 8).then(|| self.abs().to_bits().into())
             }
         }
     )*};

@@ -98,13 +98,13 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         F: FnMut(G::EdgeRef) -> K,
     {
         let nodes = NodeTable::new(graph)?;
-        let mut network = Weighted { graph, edge_cost };
+        let mut network = Weighted::new(graph, edge_cost);
         let (mut offsets, mut arcs) = (Vec::with_capacity(nodes.len() + 1), Vec::new());
         offsets.push(0);
         for slot in 0..nodes.len() as u32 {
             let is_hole = graph.to_index(nodes.id(slot)) != slot as usize;
             if !is_hole {
-                network.arcs_out(&nodes, slot, |to, cost| arcs.push((to, cost)))?;
+                network.arcs_out(slot, |to, cost| arcs.push((to, cost)))?;
             }
             let end = u32::try_from(arcs.len());
             offsets.push(end.map_err(|_| SearchError::TooManyArcs { limit: MAX_ARCS })?);
@@ -177,7 +177,6 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
     #[inline(always)]
     fn arcs_out(
         &mut self,
-        _: &NodeTable<N>,
         slot: u32,
         visit: impl FnMut(u32, K),
     ) -> Result<(), SearchError<N>> {
@@ -186,7 +185,7 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
     }
 
     #[inline(always)]
-    fn look_ahead(&self, paths: &ShortestPaths<N, K>, upcoming: impl Fn(usize) -> Option<u32>) {
+    fn look_ahead(&mut self, paths: &ShortestPaths<N, K>, upcoming: impl Fn(usize) -> Option<u32>) {
         let graph = &self.outgoing;
         if let Some(slot) = upcoming(OFFSET_LEAD) {
             prefetch(&graph.offsets[slot as usize]);
@@ -208,7 +207,6 @@ impl<N: Copy + Eq + Hash, K: Cost> ReversibleNetwork for &FlatGraph<N, K> {
     #[inline(always)]
     fn arcs_in(
         &mut self,
-        _: &NodeTable<N>,
         slot: u32,
         visit: impl FnMut(u32, K),
     ) -> Result<(), SearchError<N>> {

@@ -2,7 +2,6 @@
 
 use std::hash::Hash;
 
-use super::nodes::NodeTable;
 use super::paths::{Label, ShortestPaths};
 use super::{Cost, Network, Queue, QueueEntry, SearchError};
 
@@ -95,22 +94,27 @@ impl<N: Copy + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         self.overflowed.push(slot);
     }
 
-    /// Settles the next node, unless its key exceeds `limit`, and returns its slot.
+    /// A lower bound on the distances still to be settled, or `None` if the queue is empty.
+    #[inline(always)]
+    pub(super) fn least_distance(&self) -> Option<K> {
+        Some(self.paths.labels[self.queue.least()? as usize].distance)
+    }
+
+    /// Settles the next node, unless its distance exceeds `limit`, and returns its slot.
     ///
     /// Its arcs are checked and relaxed first, so that no distance is reported ahead of a bad one.
     #[inline(always)]
     pub(super) fn settle_next(
         &mut self,
         network: &mut impl Network<Node = N, Cost = K>,
-        nodes: &NodeTable<N>,
         limit: Option<K>,
         judge: &mut impl FnMut(u32, K) -> Verdict<K>,
     ) -> Result<Option<u32>, SearchError<N>> {
         loop {
-            if limit.is_some_and(|limit| self.queue.least().is_none_or(|next| next.key > limit)) {
+            if limit.is_some_and(|limit| self.least_distance().is_none_or(|next| next > limit)) {
                 return Ok(None);
             }
-            let Some(QueueEntry { slot, .. }) = self.queue.take() else {
+            let Some(slot) = self.queue.take() else {
                 return self.check_overflows().map(|()| None);
             };
             network.look_ahead(&self.paths, |pops| self.queue.upcoming(pops));
@@ -122,7 +126,6 @@ impl<N: Copy + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
             label.settle();
             let distance = label.distance;
             network.arcs_out(
-                nodes,
                 slot,
                 #[inline(always)]
                 |next, cost| match distance.checked_add(cost) {

@@ -22,5 +22,5 @@ pub use flat::FlatGraph;
 pub use network::{Network, ReversibleNetwork, Weighted};
 pub use one_shot::{astar, bidirectional_dijkstra, dijkstra, dijkstra_decrease_key, dijkstra_with};
 pub use paths::{Path, ShortestPaths};
-pub use queue::{DecreaseKey, Queue, QueueEntry};
+pub use queue::{CompactQueue, DecreaseKey, Queue, QueueEntry};
 pub use searcher::Searcher;

@@ -2,11 +2,11 @@
 
 use std::fmt;
 use std::hash::Hash;
+use std::mem;
 
 use petgraph::Direction::Incoming;
 use petgraph::visit::{EdgeRef, IntoEdges, IntoEdgesDirected, NodeIndexable};
 
-use super::nodes::NodeTable;
 use super::paths::ShortestPaths;
 use super::prefetch::prefetch;
 use super::{Cost, SearchError};
@@ -25,7 +25,6 @@ pub trait Network: Sealed {
     #[doc(hidden)]
     fn arcs_out(
         &mut self,
-        nodes: &NodeTable<Self::Node>,
         slot: u32,
         visit: impl FnMut(u32, Self::Cost),
     ) -> Result<(), SearchError<Self::Node>>;
@@ -33,7 +32,7 @@ pub trait Network: Sealed {
     /// Starts loading what the nodes need that are `upcoming` in so many pops.
     #[doc(hidden)]
     fn look_ahead(
-        &self,
+        &mut self,
         paths: &ShortestPaths<Self::Node, Self::Cost>,
         upcoming: impl Fn(usize) -> Option<u32>,
     );
@@ -45,7 +44,6 @@ pub trait ReversibleNetwork: Network {
     #[doc(hidden)]
     fn arcs_in(
         &mut self,
-        nodes: &NodeTable<Self::Node>,
         slot: u32,
         visit: impl FnMut(u32, Self::Cost),
     ) -> Result<(), SearchError<Self::Node>>;
@@ -55,8 +53,16 @@ pub trait ReversibleNetwork: Network {
 /// [`Searcher::new`](crate::Searcher::new).
 #[derive(Clone, Copy)]
 pub struct Weighted<G, F> {
-    pub(super) graph: G,
-    pub(super) edge_cost: F,
+    graph: G,
+    edge_cost: F,
+    /// The pops that the last look-ahead still covers.
+    covered: usize,
+}
+
+impl<G, F> Weighted<G, F> {
+    pub(super) fn new(graph: G, edge_cost: F) -> Self {
+        Self { graph, edge_cost, covered: 0 }
+    }
 }
 
 impl<G, F> fmt::Debug for Weighted<G, F> {
@@ -106,6 +112,45 @@ fn far_end<E: EdgeRef<NodeId: PartialEq>>(edge: E, node: E::NodeId) -> E::NodeId
 /// Below this many nodes a graph is mostly in cache, and walking its edges twice does not pay.
 const MIN_NODES_TO_LOOK_AHEAD: usize = 1 << 16;
 
+/// How many nodes' edge lists are walked side by side, and how far.
+const WALKS: usize = 32;
+const MAX_WALK: usize = 8;
+
+/// Pulls the edges of the `upcoming` nodes into the cache, and returns how many nodes that was.
+///
+/// A `Graph` links each node's edges, so one walk waits for memory at every step. Walks that take
+/// their steps in turn wait together.
+#[inline(never)]
+fn walk_ahead<G: IntoEdges<NodeId: Eq + Hash> + NodeIndexable, K>(
+    graph: G,
+    paths: &ShortestPaths<G::NodeId, K>,
+    upcoming: impl Fn(usize) -> Option<u32>,
+) -> usize {
+    let (mut slots, mut count) = ([0; WALKS], 0);
+    for slot in (0..WALKS).map_while(upcoming) {
+        prefetch(&paths.labels[slot as usize]);
+        slots[count] = slot;
+        count += 1;
+    }
+    let mut walking = count;
+    for step in 0..MAX_WALK {
+        for turn in 0..mem::take(&mut walking) {
+            // From the start again, through cached edges: advancing a kept iterator would wait for
+            // the new edge, while merely taking its address does not.
+            let mut edges = graph.edges(graph.from_index(slots[turn] as usize));
+            if let Some(arrived) = step.checked_sub(1).and_then(|last| edges.nth(last)) {
+                prefetch(&paths.labels[graph.to_index(arrived.target())]);
+            }
+            if let Some(edge) = edges.next() {
+                prefetch(edge.weight());
+                slots[walking] = slots[turn];
+                walking += 1;
+            }
+        }
+    }
+    count
+}
+
 impl<G, F> Sealed for Weighted<G, F> {}
 
 impl<G, F, K> Network for Weighted<G, F>
@@ -120,27 +165,27 @@ where
     #[inline(always)]
     fn arcs_out(
         &mut self,
-        nodes: &NodeTable<G::NodeId>,
         slot: u32,
         visit: impl FnMut(u32, K),
     ) -> Result<(), SearchError<G::NodeId>> {
-        let from = nodes.id(slot);
+        let from = self.graph.from_index(slot as usize);
         self.scan(from, self.graph.edges(from), visit)
             .map_err(|to| SearchError::InvalidCost { from, to })
     }
 
     #[inline(always)]
     fn look_ahead(
-        &self,
+        &mut self,
         paths: &ShortestPaths<G::NodeId, K>,
         upcoming: impl Fn(usize) -> Option<u32>,
     ) {
         if paths.nodes.len() < MIN_NODES_TO_LOOK_AHEAD || !paths.nodes.is_direct() {
             return;
         }
-        if let Some(slot) = upcoming(8) {
-            prefetch(&paths.labels[slot as usize]);
+        if self.covered == 0 && upcoming(1).is_some() {
+            self.covered = walk_ahead(self.graph, paths, upcoming);
         }
+        self.covered = self.covered.saturating_sub(1);
     }
 }
 
@@ -153,11 +198,10 @@ where
     #[inline(always)]
     fn arcs_in(
         &mut self,
-        nodes: &NodeTable<G::NodeId>,
         slot: u32,
         visit: impl FnMut(u32, K),
     ) -> Result<(), SearchError<G::NodeId>> {
-        let to = nodes.id(slot);
+        let to = self.graph.from_index(slot as usize);
         self.scan(to, self.graph.edges_directed(to, Incoming), visit)
             .map_err(|from| SearchError::InvalidCost { from, to })
     }

@@ -13,7 +13,7 @@ use super::SearchError;
 pub(super) const MAX_SLOTS: usize = (1 << 31) - 1;
 
 #[derive(Debug)]
-pub struct NodeTable<N> {
+pub(super) struct NodeTable<N> {
     /// By slot. A hole repeats another slot's node, so that no lookup matches it.
     ids: Vec<N>,
     /// `None` where every id is its own slot, as in all of petgraph's graphs but `GraphMap`.

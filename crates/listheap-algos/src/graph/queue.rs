@@ -1,10 +1,11 @@
-//! The two ways in which a search uses a heap.
+//! The ways in which a search uses a heap.
 
 use std::cmp::Ordering;
 
-use listheap_core::{AddressableHeap, Heap};
+use listheap_core::{AddressableHeap, ArrayListHeap, Heap};
 
 use super::Cost;
+use super::cost::Private;
 
 /// What a search puts in its heap: a node, ordered by its distance alone.
 #[derive(Clone, Copy, Debug)]
@@ -55,8 +56,8 @@ impl<K: Cost> Ord for QueueEntry<K> {
 
 /// What a [`Searcher`](crate::Searcher) keeps its reached nodes in. This trait is sealed.
 ///
-/// It is either any [`Heap`] of [`QueueEntry`], which gets a new entry whenever a node's distance
-/// improves, or a [`DecreaseKey`]. The heap must give the least entry first.
+/// It is a [`CompactQueue`], a [`DecreaseKey`], or any [`Heap`] of [`QueueEntry`], which gets a new
+/// entry whenever a node's distance improves. The heap must give the least entry first.
 pub trait Queue<K>: QueueOps<K> {}
 
 impl<K, Q: QueueOps<K>> Queue<K> for Q {}
@@ -64,8 +65,8 @@ impl<K, Q: QueueOps<K>> Queue<K> for Q {}
 pub trait QueueOps<K> {
     /// Queues a node, or moves it forward.
     fn offer(&mut self, entry: QueueEntry<K>);
-    fn least(&self) -> Option<&QueueEntry<K>>;
-    fn take(&mut self) -> Option<QueueEntry<K>>;
+    fn least(&self) -> Option<u32>;
+    fn take(&mut self) -> Option<u32>;
     fn upcoming(&self, pops: usize) -> Option<u32>;
     fn reset(&mut self);
 }
@@ -77,13 +78,13 @@ impl<K, H: Heap<Item = QueueEntry<K>>> QueueOps<K> for H {
     }
 
     #[inline(always)]
-    fn least(&self) -> Option<&QueueEntry<K>> {
-        self.peek()
+    fn least(&self) -> Option<u32> {
+        self.peek().map(|entry| entry.slot)
     }
 
     #[inline(always)]
-    fn take(&mut self) -> Option<QueueEntry<K>> {
-        self.pop()
+    fn take(&mut self) -> Option<u32> {
+        self.pop().map(|entry| entry.slot)
     }
 
     #[inline(always)]
@@ -93,6 +94,95 @@ impl<K, H: Heap<Item = QueueEntry<K>>> QueueOps<K> for H {
 
     fn reset(&mut self) {
         self.clear();
+    }
+}
+
+/// The default queue: an [`ArrayListHeap`] in which a key and its node share one `u64` if they fit.
+#[derive(Clone, Debug)]
+pub struct CompactQueue<K> {
+    /// A key's rank above `slot_bits` bits of slot.
+    packed: ArrayListHeap<u64>,
+    slot_bits: u32,
+    /// The keys that do not fit, all of which are greater than those that do.
+    wide: ArrayListHeap<QueueEntry<K>>,
+}
+
+impl<K: Cost> CompactQueue<K> {
+    pub(super) fn new(slots: usize) -> Self {
+        Self {
+            packed: ArrayListHeap::new(),
+            slot_bits: slots.next_power_of_two().ilog2(),
+            wide: ArrayListHeap::new(),
+        }
+    }
+
+    /// Returns [`ArrayListHeap::list_count`]. Takes O(1) time.
+    pub fn list_count(&self) -> usize {
+        self.packed.list_count() + self.wide.list_count()
+    }
+
+    /// Lets the compiler leave out the heap that a cost type never or hardly ever uses.
+    #[inline(always)]
+    fn packs() -> bool {
+        K::ZERO.rank(Private).is_some()
+    }
+
+    #[inline(always)]
+    fn slot(&self, packed: u64) -> u32 {
+        packed as u32 & !(u32::MAX << self.slot_bits)
+    }
+
+    #[cold]
+    fn offer_wide(&mut self, entry: QueueEntry<K>) {
+        self.wide.offer(entry);
+    }
+
+    #[cold]
+    fn take_wide(&mut self) -> Option<u32> {
+        self.wide.take()
+    }
+}
+
+impl<K: Cost> QueueOps<K> for CompactQueue<K> {
+    #[inline(always)]
+    fn offer(&mut self, entry: QueueEntry<K>) {
+        match entry.key.rank(Private) {
+            Some(rank) if rank <= u64::MAX >> self.slot_bits => {
+                self.packed.push(rank << self.slot_bits | u64::from(entry.slot));
+            }
+            _ if Self::packs() => self.offer_wide(entry),
+            _ => self.wide.offer(entry),
+        }
+    }
+
+    #[inline(always)]
+    fn least(&self) -> Option<u32> {
+        let packed = self.packed.peek().map(|&packed| self.slot(packed));
+        packed.or_else(|| self.wide.least())
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> Option<u32> {
+        if !Self::packs() {
+            return self.wide.take();
+        }
+        match self.packed.pop() {
+            Some(packed) => Some(self.slot(packed)),
+            None => self.take_wide(),
+        }
+    }
+
+    #[inline(always)]
+    fn upcoming(&self, pops: usize) -> Option<u32> {
+        if !Self::packs() {
+            return self.wide.upcoming(pops);
+        }
+        self.packed.look_ahead(pops).map(|&packed| self.slot(packed))
+    }
+
+    fn reset(&mut self) {
+        self.packed.clear();
+        self.wide.clear();
     }
 }
 
@@ -130,15 +220,15 @@ impl<K, H: AddressableHeap<Item = QueueEntry<K>>> QueueOps<K> for DecreaseKey<H>
     }
 
     #[inline(always)]
-    fn least(&self) -> Option<&QueueEntry<K>> {
-        self.heap.peek()
+    fn least(&self) -> Option<u32> {
+        self.heap.least()
     }
 
     #[inline(always)]
-    fn take(&mut self) -> Option<QueueEntry<K>> {
-        let entry = self.heap.pop()?;
-        self.handles[entry.slot as usize] = None;
-        Some(entry)
+    fn take(&mut self) -> Option<u32> {
+        let slot = self.heap.take()?;
+        self.handles[slot as usize] = None;
+        Some(slot)
     }
 
     #[inline(always)]

@@ -5,12 +5,12 @@ use std::hash::Hash;
 use std::iter;
 use std::sync::Arc;
 
-use listheap_core::{AddressableHeap, ArrayListHeap, Heap};
+use listheap_core::{AddressableHeap, Heap};
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
 use super::frontier::{Frontier, by_distance};
 use super::nodes::NodeTable;
-use super::{Cost, DecreaseKey, Network, Queue, QueueEntry, SearchError, ShortestPaths, Weighted};
+use super::{CompactQueue, Cost, DecreaseKey, Network, Queue, QueueEntry, SearchError, ShortestPaths, Weighted};
 
 type Error<G> = SearchError<<G as Network>::Node>;
 type Paths<G> = ShortestPaths<<G as Network>::Node, <G as Network>::Cost>;
@@ -38,7 +38,7 @@ type Visit<G> = (<G as Network>::Node, <G as Network>::Cost);
 /// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
 /// ```
 #[derive(Clone)]
-pub struct Searcher<G: Network, Q = ArrayListHeap<QueueEntry<<G as Network>::Cost>>> {
+pub struct Searcher<G: Network, Q = CompactQueue<<G as Network>::Cost>> {
     pub(super) network: G,
     pub(super) nodes: Arc<NodeTable<G::Node>>,
     pub(super) forward: Frontier<G::Node, G::Cost, Q>,
@@ -61,13 +61,14 @@ where
     /// If the graph has over 2³¹ − 1 nodes.
     pub fn new(graph: G, edge_cost: F) -> Result<Self, SearchError<G::NodeId>> {
         let nodes = Arc::new(NodeTable::new(graph)?);
-        Ok(Self::over(Weighted { graph, edge_cost }, nodes))
+        Ok(Self::over(Weighted::new(graph, edge_cost), nodes))
     }
 }
 
 impl<G: Network> Searcher<G> {
     pub(super) fn over(network: G, nodes: Arc<NodeTable<G::Node>>) -> Self {
-        Self::from_parts(network, ShortestPaths::new(nodes), ArrayListHeap::new())
+        let queue = CompactQueue::new(nodes.len());
+        Self::from_parts(network, ShortestPaths::new(nodes), queue)
     }
 
     /// Switches to another heap, which is cleared and must give its least item first.
@@ -190,7 +191,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         loop {
             match self
                 .forward
-                .settle_next(&mut self.network, nodes, limit, &mut by_distance)
+                .settle_next(&mut self.network, limit, &mut by_distance)
             {
                 Ok(Some(slot)) if go_on(nodes, slot) => {}
                 Ok(last) => return Ok(last),

@@ -198,6 +198,7 @@ impl<T: Clone> Clone for Store<T> {
             batch: self.batch.clone(),
             pool: Pool::new(0),
             gate: self.gate.clone(),
+            front_limit: self.front_limit,
             step: self.step,
         };
         clone.reset_pool();

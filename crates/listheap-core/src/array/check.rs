@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::ArrayListHeap;
 use super::store::Store;
-use super::tuning::{MAX_LISTS, MAX_TIERS, block_len};
+use super::tuning::{MAX_LISTS, MAX_TIERS, block_len, list_limit};
 use crate::Order;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -94,7 +94,7 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
         } = &self.store;
         let modes = [
             (Mode::FrontOnly, *behind == 0 && front.len() > 1),
-            (Mode::AllListsOpen, lists.count() == MAX_LISTS),
+            (Mode::AllListsOpen, lists.count() >= list_limit(*behind).max(3)),
             (
                 Mode::ListOfBlocks,
                 lists.bodies.iter().any(|body| !body.is_one_block()),

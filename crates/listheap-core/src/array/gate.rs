@@ -40,20 +40,20 @@ impl Gate {
     }
 
     #[inline(always)]
-    pub(super) fn hit(&mut self) {
-        self.credit += 1;
+    pub(super) fn hit(&mut self, count: usize) {
+        self.credit += count as u64;
     }
 
     /// Returns whether the gate has just closed.
     #[inline]
-    pub(super) fn miss(&mut self) -> bool {
+    pub(super) fn miss(&mut self, count: usize) -> bool {
         if self.credit > u64::from(MAX_REST) {
             self.next_rest = MIN_REST;
         }
         self.credit = self
             .credit
             .min(MAX_CREDIT.into())
-            .saturating_sub(MISS_COST.into());
+            .saturating_sub(u64::from(MISS_COST) * count as u64);
         if self.credit > 0 {
             return false;
         }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::pool::Pool;
+use crate::words::Words;
 
 #[derive(Clone)]
 pub(super) struct List<T> {
@@ -59,6 +60,21 @@ impl<T> List<T> {
         }
     }
 
+    /// Copies `items` to the back, last first.
+    #[inline]
+    pub(super) fn extend_reversed(&mut self, mut items: &[T], words: Words<T>, pool: &mut Pool<T>) {
+        while !items.is_empty() {
+            if self.newest.len() == self.newest.capacity() {
+                self.make_room_at_back(pool);
+            }
+            let room = self.newest.capacity() - self.newest.len();
+            let (later, now) = items.split_at(items.len().saturating_sub(room));
+            self.newest
+                .extend(now.iter().rev().map(|item| words.copy(item)));
+            items = later;
+        }
+    }
+
     /// Puts each of `items` in turn at the front.
     pub(super) fn prepend(
         &mut self,
@@ -82,9 +98,25 @@ impl<T> List<T> {
 
     /// Moves the first `count` items, all in the first block, onto `batch`, greatest first.
     #[inline]
-    pub(super) fn move_prefix(&mut self, count: usize, batch: &mut Vec<T>, pool: &mut Pool<T>) {
+    pub(super) fn move_prefix(
+        &mut self,
+        count: usize,
+        batch: &mut Vec<T>,
+        words: Option<Words<T>>,
+        pool: &mut Pool<T>,
+    ) {
         let block = self.older.front_mut().unwrap_or(&mut self.newest);
-        batch.extend(block.drain(..count).rev());
+        if let Some(words) = words {
+            // Copies from slices compile to vector code, and moves out of a ring do not.
+            let (first, wrapped) = block.as_slices();
+            let from_first = count.min(first.len());
+            for part in [&wrapped[..count - from_first], &first[..from_first]] {
+                batch.extend(part.iter().rev().map(|item| words.copy(item)));
+            }
+            block.drain(..count);
+        } else {
+            batch.extend(block.drain(..count).rev());
+        }
         if block.is_empty()
             && let Some(drained) = self.older.pop_front()
         {

@@ -6,6 +6,7 @@ pub(crate) mod check;
 mod gate;
 mod iter;
 mod list;
+mod moves;
 mod network;
 mod open_lists;
 mod pool;
@@ -154,6 +155,12 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
         self.store.pop(&self.order)
     }
 
+    /// Whether a new `item` may leave before `least`.
+    #[inline]
+    fn overtakes(&self, item: &T, least: &T) -> bool {
+        !self.order.less(least, item)
+    }
+
     /// Keeps the items for which `keep` is true.
     ///
     /// Takes O(n) time and as much temporary memory. If anything is removed, the order that the
@@ -188,7 +195,8 @@ impl<T, O: Order<T>> RepairTop<T> for ArrayListHeap<T, O> {
             #[inline(always)]
             fn drop(&mut self) {
                 if let Some(item) = self.1.take() {
-                    self.0.put(core::mem::replace(&mut self.2, Place::Top), item);
+                    self.0
+                        .put(core::mem::replace(&mut self.2, Place::Top), item);
                 }
             }
         }

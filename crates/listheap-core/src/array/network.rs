@@ -1,7 +1,6 @@
 //! Sorting a few items without a branch that depends on them: Batcher's merge exchange.
 
-use core::hint::select_unpredictable;
-
+use super::moves::swap_if;
 use super::tuning::SMALL_SORT;
 use crate::Order;
 
@@ -10,9 +9,9 @@ use crate::Order;
 pub(super) fn network_sort<T>(items: &mut [T], order: &impl Order<T>) {
     let network = &NETWORKS[items.len()];
     for &[first, second] in &network.pairs[..network.len] {
-        let (first, second) = (usize::from(first), usize::from(second));
-        let greater = select_unpredictable(order.less(&items[first], &items[second]), second, first);
-        items.swap(first, greater);
+        let (head, tail) = items.split_at_mut(second.into());
+        let (first, second) = (&mut head[usize::from(first)], &mut tail[0]);
+        swap_if(order.less(first, second), first, second);
     }
 }
 
@@ -40,7 +39,10 @@ static NETWORKS: [Network; SMALL_SORT + 1] = {
 impl Network {
     /// Each round makes the items `stride` apart sorted, given that those twice as far apart are.
     const fn new(items: usize) -> Self {
-        let mut network = Self { pairs: [[0; 2]; MAX_PAIRS], len: 0 };
+        let mut network = Self {
+            pairs: [[0; 2]; MAX_PAIRS],
+            len: 0,
+        };
         let half = items.next_power_of_two() / 2;
         let mut stride = half;
         while stride > 0 {

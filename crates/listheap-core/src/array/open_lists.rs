@@ -8,6 +8,7 @@ use super::pool::Pool;
 use super::tuning::MAX_LISTS;
 use crate::Order;
 use crate::search::boundary;
+use crate::words::Words;
 
 #[derive(Clone)]
 pub(super) struct OpenLists<T> {
@@ -33,15 +34,48 @@ impl<T> OpenLists<T> {
         self.tails.len()
     }
 
-    /// Returns the list whose tail fits `item` best, or `count()` if it fits none.
+    /// Whether `item` fits the list with the greatest tail, or there are no lists yet.
+    #[inline(always)]
+    pub(super) fn continues_first(&self, item: &T, order: &impl Order<T>) -> bool {
+        self.tails
+            .first()
+            .is_none_or(|tail| !order.less(item, tail))
+    }
+
+    /// Returns the list after the first whose tail fits `item` best, or `count()` if it fits none.
     #[inline(always)]
     pub(super) fn best_fit(&self, item: &T, order: &impl Order<T>) -> usize {
-        match self.tails.split_first() {
-            Some((first, rest)) if order.less(item, first) => {
-                1 + boundary(rest.len(), |at| order.less(item, &rest[at]))
+        let others = &self.tails[1..];
+        1 + boundary(others.len(), |at| order.less(item, &others[at]))
+    }
+
+    /// Copies `items`, which come greatest first, to the lists that they fit, and the rest to a new
+    /// one if there are fewer than `limit`. Returns how many, from the start, it took.
+    pub(super) fn deal(
+        &mut self,
+        items: &[T],
+        limit: usize,
+        words: Words<T>,
+        order: &impl Order<T>,
+        pool: &mut Pool<T>,
+    ) -> usize {
+        let mut rest = items;
+        for (body, tail) in self.bodies.iter_mut().zip(&mut self.tails) {
+            let share = rest.partition_point(|item| !order.less(item, tail));
+            if let Some([greatest, others @ ..]) = rest.split_off(..share) {
+                body.push_back(mem::replace(tail, words.copy(greatest)), pool);
+                body.extend_reversed(others, words, pool);
             }
-            _ => 0,
         }
+        if let [greatest, others @ ..] = rest
+            && let index = self.count()
+            && index < limit
+        {
+            self.start(words.copy(greatest), pool);
+            self.bodies[index].extend_reversed(others, words, pool);
+            return items.len();
+        }
+        items.len() - rest.len()
     }
 
     /// Appends `item` to the list at `index`, or starts a list if `index` is `count()`.
@@ -130,6 +164,7 @@ impl<T> OpenLists<T> {
         &mut self,
         shares: &mut Shares,
         batch: &mut Vec<T>,
+        words: Option<Words<T>>,
         pool: &mut Pool<T>,
     ) -> usize {
         let shares = &mut shares.0[..self.count()];
@@ -138,14 +173,20 @@ impl<T> OpenLists<T> {
         };
         let run = usize::from(shares[largest]);
         let mut rest = shares.len();
-        if self.move_share(largest, mem::take(&mut shares[largest]).into(), batch, pool) {
+        if self.move_share(
+            largest,
+            mem::take(&mut shares[largest]).into(),
+            batch,
+            words,
+            pool,
+        ) {
             shares.copy_within(largest + 1.., largest);
             rest -= 1;
         }
         // Backwards, because a list that is used up leaves the array.
         for index in (0..rest).rev() {
             if shares[index] > 0 {
-                self.move_share(index, shares[index].into(), batch, pool);
+                self.move_share(index, shares[index].into(), batch, words, pool);
             }
         }
         run
@@ -158,16 +199,17 @@ impl<T> OpenLists<T> {
         index: usize,
         share: usize,
         batch: &mut Vec<T>,
+        words: Option<Words<T>>,
         pool: &mut Pool<T>,
     ) -> bool {
         let used_up = share > self.bodies[index].first_block().len();
         if used_up {
             batch.push(self.tails.remove(index));
             let mut body = self.bodies.remove(index);
-            body.move_prefix(share - 1, batch, pool);
+            body.move_prefix(share - 1, batch, words, pool);
             body.empty_into(&mut drop, pool);
         } else {
-            self.bodies[index].move_prefix(share, batch, pool);
+            self.bodies[index].move_prefix(share, batch, words, pool);
         }
         used_up
     }

@@ -14,7 +14,7 @@ use crate::words::{MAX_VECTOR_PARTITION, MAX_VECTOR_SORT};
 /// Sorts `items`, greatest first.
 pub(super) fn sort<T>(mut items: &mut [T], order: &impl Order<T>) {
     let words = order.words();
-    while items.len() > words.as_ref().map_or(SMALL_SORT, |_| MAX_VECTOR_SORT) {
+    while items.len() > words.map_or(SMALL_SORT, |_| MAX_VECTOR_SORT) {
         let pivot = split(items, order);
         let (high, rest) = items.split_at_mut(pivot);
         sort(high, order);

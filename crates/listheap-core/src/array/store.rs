@@ -10,11 +10,14 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::gate::Gate;
+use super::moves::insert_evenly;
 use super::open_lists::OpenLists;
 use super::pool::Pool;
 use super::sort::{finish_sort, sort};
 use super::spill::Spill;
-use super::tuning::{MAX_VECTOR_INSERT, SMALL_SORT, batch_len, list_limit, max_batch, max_front, small_len};
+use super::tuning::{
+    MAX_VECTOR_INSERT, SMALL_SORT, batch_len, is_cheap, list_limit, max_batch, max_front, small_len,
+};
 use crate::Order;
 use crate::words::Words;
 
@@ -29,6 +32,8 @@ pub(super) struct Store<T> {
     pub(super) batch: Vec<T>,
     pub(super) pool: Pool<T>,
     pub(super) gate: Gate,
+    /// The length from which a push into the middle of the front shortens it first.
+    pub(super) front_limit: usize,
     /// The most items that one list gives to a batch.
     pub(super) step: usize,
 }
@@ -40,6 +45,8 @@ pub(super) enum Place<T> {
     /// Wherever in the front it belongs, which vector instructions find as they shift the rest.
     Merged(Words<T>),
     List(usize),
+    /// The batch, from where it goes to the lists together with many others.
+    Pending,
     Tier(usize),
 }
 
@@ -53,6 +60,7 @@ impl<T> Store<T> {
             batch: Vec::new(),
             pool: Pool::new(0),
             gate: Gate::new(),
+            front_limit: small_len::<T>(),
             step: SMALL_SORT,
         }
     }
@@ -60,22 +68,33 @@ impl<T> Store<T> {
     /// The comparisons of a push.
     #[inline(always)]
     pub(super) fn place_for(&mut self, item: &T, order: &impl Order<T>) -> Place<T> {
-        let Some(greatest) = self.front.first() else {
+        let (Some(greatest), Some(least)) = (self.front.first(), self.front.last()) else {
             return Place::Top;
         };
         if order.less(item, greatest) || (self.behind == 0 && self.front.len() < small_len::<T>()) {
-            if self.front.len() >= max_front::<T>() {
-                return self.place_in_long_front(item, order);
-            }
-            return self.place_in_front(item, order);
+            return match order.less(least, item) {
+                false if self.front.len() < max_front::<T>() => Place::Top,
+                true if self.front.len() < self.front_limit => self.place_in_front(item, order),
+                _ => self.place_in_long_front(item, order),
+            };
         }
         if self.gate.admits() {
+            if self.lists.continues_first(item, order) {
+                self.gate.hit(1);
+                return Place::List(0);
+            }
+            if let Some(words) = order.words() {
+                if self.batch.len() >= max_batch::<T>() {
+                    self.deal_batch(words, order);
+                }
+                return Place::Pending;
+            }
             let list = self.lists.best_fit(item, order);
             if list < self.lists.count() || list < list_limit(self.behind) {
-                self.gate.hit();
+                self.gate.hit(1);
                 return Place::List(list);
             }
-            if self.gate.miss() {
+            if self.gate.miss(1) {
                 self.dissolve_short_lists(order);
             }
         }
@@ -84,19 +103,17 @@ impl<T> Store<T> {
 
     #[inline(always)]
     fn place_in_front(&self, item: &T, order: &impl Order<T>) -> Place<T> {
-        match self.front.split_last() {
-            Some((least, rest)) if order.less(least, item) => match order.words() {
-                Some(words) if rest.len() < MAX_VECTOR_INSERT => Place::Merged(words),
-                _ => Place::Front(rest.partition_point(|other| order.less(item, other))),
-            },
-            _ => Place::Top,
+        match order.words() {
+            Some(words) if self.front.len() <= MAX_VECTOR_INSERT => Place::Merged(words),
+            _ => Place::Front(self.front.partition_point(|other| order.less(item, other))),
         }
     }
 
     /// Shortens the front first. That is also how decreasing input becomes a list.
     #[inline(never)]
     fn place_in_long_front(&mut self, item: &T, order: &impl Order<T>) -> Place<T> {
-        self.shorten_front(max_batch::<T>() / 2);
+        self.shorten_front(small_len::<T>() / 4);
+        self.front_limit = small_len::<T>();
         if order.less(item, &self.front[0]) {
             self.place_in_front(item, order)
         } else {
@@ -116,11 +133,23 @@ impl<T> Store<T> {
     #[inline(always)]
     pub(super) fn put(&mut self, place: Place<T>, item: T) {
         match place {
-            Place::Top => self.front.push(item),
+            Place::Top => {
+                if self.front.len() == self.front.capacity() {
+                    self.grow_front();
+                }
+                self.front.push(item);
+            }
+            Place::Front(index) if self.front.len() <= small_len::<T>() && is_cheap::<T>() => {
+                insert_evenly(&mut self.front, index, item);
+            }
             Place::Front(index) => self.front.insert(index, item),
             Place::Merged(words) => words.insert(&mut self.front, item),
             Place::List(index) => {
                 self.lists.push(index, item, &mut self.pool);
+                self.behind += 1;
+            }
+            Place::Pending => {
+                self.batch.push(item);
                 self.behind += 1;
             }
             Place::Tier(index) => {
@@ -128,6 +157,30 @@ impl<T> Store<T> {
                 self.behind += 1;
             }
         }
+    }
+
+    /// Starts at a size that spares a tiny heap any reallocation.
+    #[cold]
+    fn grow_front(&mut self) {
+        self.front.reserve(small_len::<T>() / 3);
+    }
+
+    /// Sorts the pending items, so that each list takes its share in one piece.
+    ///
+    /// With vectors that costs less than a search of the tails for each, and needs fewer lists.
+    #[inline(never)]
+    fn deal_batch(&mut self, words: Words<T>, order: &impl Order<T>) {
+        sort(&mut self.batch, order);
+        let limit = list_limit(self.behind);
+        let dealt = self
+            .lists
+            .deal(&self.batch, limit, words, order, &mut self.pool);
+        self.batch.drain(..dealt);
+        self.gate.hit(dealt);
+        if !self.batch.is_empty() && self.gate.miss(self.batch.len()) {
+            self.dissolve_short_lists(order);
+        }
+        self.spill_batch(order);
     }
 
     /// Spills the lists that never caught on, whose high tails would block the next trial.
@@ -142,7 +195,7 @@ impl<T> Store<T> {
         }
     }
 
-    #[cold]
+    #[inline(never)]
     pub(super) fn spill_batch(&mut self, order: &impl Order<T>) {
         while let Some(tier) = self
             .batch
@@ -167,7 +220,10 @@ impl<T> Store<T> {
     #[inline(never)]
     fn refill(&mut self, order: &impl Order<T>) {
         if !self.batch.is_empty() {
-            self.spill_batch(order);
+            match order.words() {
+                Some(words) => self.deal_batch(words, order),
+                None => self.spill_batch(order),
+            }
         }
         let target = batch_len::<T>(self.behind, order.words().is_some());
         self.spill.narrow(target, order, &mut self.pool);
@@ -183,6 +239,7 @@ impl<T> Store<T> {
         self.behind -= self.batch.len();
         self.batch.extend(self.front.pop());
         mem::swap(&mut self.front, &mut self.batch);
+        self.front_limit = (self.front.len() + small_len::<T>()).min(max_front::<T>());
     }
 
     /// Moves everything below a limit to the batch, and returns how many at its start are sorted.
@@ -198,17 +255,23 @@ impl<T> Store<T> {
                     .lists
                     .shares(self.step, Some(leader), Some(limit), order);
                 let spilled = self.spill.count_below(limit, order);
-                let sorted = self
-                    .lists
-                    .move_shares(&mut shares, &mut self.batch, &mut self.pool);
+                let sorted = self.lists.move_shares(
+                    &mut shares,
+                    &mut self.batch,
+                    order.words(),
+                    &mut self.pool,
+                );
                 self.spill.move_counted(spilled, &mut self.batch);
                 sorted
             }
             None => {
                 let mut shares = self.lists.shares(self.step, None, pivot, order);
-                let sorted = self
-                    .lists
-                    .move_shares(&mut shares, &mut self.batch, &mut self.pool);
+                let sorted = self.lists.move_shares(
+                    &mut shares,
+                    &mut self.batch,
+                    order.words(),
+                    &mut self.pool,
+                );
                 self.spill.move_nearest(&mut self.batch, &mut self.pool);
                 sorted
             }

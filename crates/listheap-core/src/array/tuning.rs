@@ -44,7 +44,14 @@ pub(super) const fn max_front<T>() -> usize {
 /// pushes land inside it, where they have to shift items.
 #[inline]
 pub(super) fn batch_len<T>(len: usize, has_vectors: bool) -> usize {
-    (len / 32).clamp(if has_vectors { MAX_VECTOR_SORT - 1 } else { SMALL_SORT }, max_batch::<T>())
+    (len / 32).clamp(
+        if has_vectors {
+            MAX_VECTOR_SORT - 1
+        } else {
+            SMALL_SORT
+        },
+        max_batch::<T>(),
+    )
 }
 
 /// The most lists to open with `len` items. Every refill visits each, so each must earn that.

@@ -296,6 +296,12 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
         result
     }
 
+    /// Whether a new `item` may leave before `least`.
+    #[inline]
+    fn overtakes(&self, item: &T, least: &T) -> bool {
+        !self.order.less(least, item)
+    }
+
     /// Keeps the items for which `keep` is true, and their handles.
     ///
     /// Takes O(capacity + r log k) time to remove r items.

@@ -17,6 +17,10 @@ impl<T> Words<T> {
         self
     }
 
+    pub(crate) fn copy(self, _: &T) -> T {
+        match self.0 {}
+    }
+
     pub(crate) fn sort(self, _: &mut [T]) {
         match self.0 {}
     }

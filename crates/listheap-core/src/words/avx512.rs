@@ -14,6 +14,10 @@ use super::{MAX_VECTOR_PARTITION, MAX_VECTOR_SORT};
 
 pub(super) const LANES: usize = 8;
 
+/// The vectors that `partition` loads before it stores any. A load may have to wait until the
+/// addresses of all earlier stores are known, and those depend on the comparisons.
+const UNROLL: usize = 8;
+
 /// `a ^ b ^ c`, as a truth table for the ternary-logic instruction.
 const XOR3: i32 = 0x96;
 
@@ -49,7 +53,11 @@ impl Encoding {
     #[inline]
     #[target_feature(enable = "avx512f")]
     fn load_keys(self, words: &[u64]) -> __m512i {
-        _mm512_mask_mov_epi64(splat(u64::MAX), first_lanes(words.len()), self.encode(load(words)))
+        _mm512_mask_mov_epi64(
+            splat(u64::MAX),
+            first_lanes(words.len()),
+            self.encode(load(words)),
+        )
     }
 }
 
@@ -107,9 +115,13 @@ fn min_max(a: __m512i, b: __m512i) -> (__m512i, __m512i) {
 
 #[target_feature(enable = "avx512f")]
 pub(super) fn sort(words: &mut [u64], encoding: Encoding) {
-    match words.len() {
-        0..=16 => bitonic_sort::<2>(words, encoding),
-        17..=32 => bitonic_sort::<4>(words, encoding),
+    match words.len().div_ceil(LANES) {
+        0..=2 => bitonic_sort::<2>(words, encoding),
+        3 => bitonic_sort::<3>(words, encoding),
+        4 => bitonic_sort::<4>(words, encoding),
+        5 => bitonic_sort::<5>(words, encoding),
+        6 => bitonic_sort::<6>(words, encoding),
+        7 => bitonic_sort::<7>(words, encoding),
         _ => bitonic_sort::<{ MAX_VECTOR_SORT / LANES }>(words, encoding),
     }
 }
@@ -134,6 +146,8 @@ fn bitonic_sort<const ROWS: usize>(words: &mut [u64], encoding: Encoding) {
 }
 
 /// Merges each two neighbouring sorted runs of `RUN` rows.
+///
+/// Rows past the last count as full of the greatest key, which no exchange would move.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn merge<const ROWS: usize, const RUN: usize>(rows: &mut [__m512i; ROWS]) {
@@ -141,14 +155,14 @@ fn merge<const ROWS: usize, const RUN: usize>(rows: &mut [__m512i; ROWS]) {
         return;
     }
     for low in 0..ROWS {
-        if low & RUN == 0 {
-            let high = low ^ (2 * RUN - 1);
+        let high = low ^ (2 * RUN - 1);
+        if low < high && high < ROWS {
             (rows[low], rows[high]) = min_max(rows[low], mirror::<7>(rows[high]));
         }
     }
     for distance in [RUN / 2, RUN / 4] {
         for low in 0..ROWS {
-            if distance > 0 && low & distance == 0 {
+            if distance > 0 && low & distance == 0 && low + distance < ROWS {
                 (rows[low], rows[low + distance]) = min_max(rows[low], rows[low + distance]);
             }
         }
@@ -173,25 +187,50 @@ pub(super) fn partition(words: &mut [u64], pivot: u64, ties: bool, encoding: Enc
     let mut buffer = [const { MaybeUninit::<u64>::uninit() }; MAX_VECTOR_PARTITION + LANES];
     let (start, waiting) = (words.as_mut_ptr(), buffer.as_mut_ptr().cast::<u64>());
     let (mut read, mut first) = (0, 0);
-    while read + LANES <= len {
-        // SAFETY: `first <= read <= len - LANES`, and the buffer is longer than `words`. The store
-        // at `first` overwrites only words that have been loaded.
+    // SAFETY, for both calls: `first <= read`, the words up to `read + LANES` have been loaded, and
+    // the buffer is longer than `words`. So a store at `first` overwrites only what is done with.
+    let mut deal = |vector, read: usize| {
+        let mask = goes_first(vector);
+        // SAFETY: see above.
         unsafe {
-            let vector = _mm512_loadu_epi64(start.add(read).cast());
-            let mask = goes_first(vector);
-            _mm512_storeu_epi64(start.add(first).cast(), _mm512_maskz_compress_epi64(mask, vector));
-            _mm512_storeu_epi64(waiting.add(read - first).cast(), _mm512_maskz_compress_epi64(!mask, vector));
-            first += mask.count_ones() as usize;
+            _mm512_storeu_epi64(
+                start.add(first).cast(),
+                _mm512_maskz_compress_epi64(mask, vector),
+            );
+            _mm512_storeu_epi64(
+                waiting.add(read - first).cast(),
+                _mm512_maskz_compress_epi64(!mask, vector),
+            );
         }
+        first += mask.count_ones() as usize;
+    };
+    while read + UNROLL * LANES <= len {
+        // SAFETY: the loop's condition keeps the loads inside `words`.
+        let vectors: [_; UNROLL] =
+            unsafe { start.add(read).cast::<[__m512i; UNROLL]>().read_unaligned() };
+        for vector in vectors {
+            deal(vector, read);
+            read += LANES;
+        }
+    }
+    while read + LANES <= len {
+        // SAFETY: as above.
+        deal(unsafe { _mm512_loadu_epi64(start.add(read).cast()) }, read);
         read += LANES;
     }
     let vector = load(&words[read..]);
     let mask = goes_first(vector) & first_lanes(len - read);
-    store(&mut words[first..], _mm512_maskz_compress_epi64(mask, vector));
+    store(
+        &mut words[first..],
+        _mm512_maskz_compress_epi64(mask, vector),
+    );
     // SAFETY: the buffer has a vector of room past `len`. This store initialises it up to the
     // number of words that do not go first.
     let others = unsafe {
-        _mm512_storeu_epi64(waiting.add(read - first).cast(), _mm512_maskz_compress_epi64(!mask, vector));
+        _mm512_storeu_epi64(
+            waiting.add(read - first).cast(),
+            _mm512_maskz_compress_epi64(!mask, vector),
+        );
         first += mask.count_ones() as usize;
         slice::from_raw_parts(waiting, len - first)
     };

@@ -34,13 +34,25 @@ impl<T> Words<T> {
         } else {
             return None;
         };
-        processor::get().then_some(Self(Encoding { flip, flip_if_negative }, PhantomData))
+        processor::get().then_some(Self(
+            Encoding {
+                flip,
+                flip_if_negative,
+            },
+            PhantomData,
+        ))
     }
 
     #[inline(always)]
     pub(crate) fn reversed(mut self) -> Self {
         self.0.flip = !self.0.flip;
         self
+    }
+
+    #[inline(always)]
+    pub(crate) fn copy(self, item: &T) -> T {
+        // SAFETY: by the invariant, `T` is `Copy`.
+        unsafe { ptr::read(item) }
     }
 
     #[inline(always)]
@@ -77,7 +89,12 @@ impl<T> Words<T> {
         // SAFETY: the invariant gives the layout and the features, and `reserve` the room that the
         // kernel needs. It initialises one more item.
         unsafe {
-            avx512::insert(items.as_mut_ptr().cast(), items.len(), self.bits(&item), self.0);
+            avx512::insert(
+                items.as_mut_ptr().cast(),
+                items.len(),
+                self.bits(&item),
+                self.0,
+            );
             items.set_len(items.len() + 1);
         }
     }
