@@ -16,9 +16,9 @@ pub use petgraph;
 
 #[cfg(feature = "petgraph")]
 pub use graph::{
-    CompactQueue, Cost, DecreaseKey, FlatGraph, Network, Path, Queue, QueueEntry, ReversibleNetwork, SearchError,
-    Searcher, ShortestPaths, Weighted, astar, bidirectional_dijkstra, dijkstra,
-    dijkstra_decrease_key, dijkstra_with,
+    CompactQueue, Cost, DecreaseKey, FlatGraph, Network, Path, Queue, QueueEntry,
+    ReversibleNetwork, SearchError, Searcher, ShortestPaths, Weighted, astar,
+    bidirectional_dijkstra, dijkstra, dijkstra_decrease_key, dijkstra_with,
 };
 pub use merge::{Merge, merge, merge_by, merge_by_key};
 pub use reorder::{Late, WatermarkReorder, WindowReorder, reorder_by_watermark, reorder_by_window};

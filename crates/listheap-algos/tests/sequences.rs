@@ -66,7 +66,7 @@ proptest! {
     }
 
     #[test]
-    fn merge_is_stable_by_source(sources in vec((0..200u16, vec(0..30u16, 0..40)), 0..20)) {
+    fn merge_is_stable_by_source(sources in vec((0..200u16, vec(0..30u16, 0..40)), 0..40)) {
         let source = |(index, (start, times)): (usize, &(u16, Vec<u16>))| {
             sorted(times.iter().map(|time| (start + time, index)))
         };

@@ -102,5 +102,10 @@ impl<G: ReversibleNetwork> Network for Backward<'_, G> {
         self.0.arcs_in(slot, visit)
     }
 
-    fn look_ahead(&mut self, _: &ShortestPaths<G::Node, G::Cost>, _: impl Fn(usize) -> Option<u32>) {}
+    fn look_ahead(
+        &mut self,
+        _: &ShortestPaths<G::Node, G::Cost>,
+        _: impl Fn(usize) -> Option<u32>,
+    ) {
+    }
 }

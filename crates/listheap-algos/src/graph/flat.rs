@@ -175,11 +175,7 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
     type Cost = K;
 
     #[inline(always)]
-    fn arcs_out(
-        &mut self,
-        slot: u32,
-        visit: impl FnMut(u32, K),
-    ) -> Result<(), SearchError<N>> {
+    fn arcs_out(&mut self, slot: u32, visit: impl FnMut(u32, K)) -> Result<(), SearchError<N>> {
         self.outgoing.visit(slot, visit);
         Ok(())
     }
@@ -205,11 +201,7 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
 
 impl<N: Copy + Eq + Hash, K: Cost> ReversibleNetwork for &FlatGraph<N, K> {
     #[inline(always)]
-    fn arcs_in(
-        &mut self,
-        slot: u32,
-        visit: impl FnMut(u32, K),
-    ) -> Result<(), SearchError<N>> {
+    fn arcs_in(&mut self, slot: u32, visit: impl FnMut(u32, K)) -> Result<(), SearchError<N>> {
         let incoming = self.incoming.get_or_init(|| self.outgoing.reversed());
         incoming.visit(slot, visit);
         Ok(())

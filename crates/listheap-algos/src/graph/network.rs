@@ -61,7 +61,11 @@ pub struct Weighted<G, F> {
 
 impl<G, F> Weighted<G, F> {
     pub(super) fn new(graph: G, edge_cost: F) -> Self {
-        Self { graph, edge_cost, covered: 0 }
+        Self {
+            graph,
+            edge_cost,
+            covered: 0,
+        }
     }
 }
 

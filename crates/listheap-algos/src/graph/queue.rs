@@ -148,7 +148,8 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
     fn offer(&mut self, entry: QueueEntry<K>) {
         match entry.key.rank(Private) {
             Some(rank) if rank <= u64::MAX >> self.slot_bits => {
-                self.packed.push(rank << self.slot_bits | u64::from(entry.slot));
+                self.packed
+                    .push(rank << self.slot_bits | u64::from(entry.slot));
             }
             _ if Self::packs() => self.offer_wide(entry),
             _ => self.wide.offer(entry),
@@ -177,7 +178,9 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
         if !Self::packs() {
             return self.wide.upcoming(pops);
         }
-        self.packed.look_ahead(pops).map(|&packed| self.slot(packed))
+        self.packed
+            .look_ahead(pops)
+            .map(|&packed| self.slot(packed))
     }
 
     fn reset(&mut self) {

@@ -10,7 +10,10 @@ use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
 use super::frontier::{Frontier, by_distance};
 use super::nodes::NodeTable;
-use super::{CompactQueue, Cost, DecreaseKey, Network, Queue, QueueEntry, SearchError, ShortestPaths, Weighted};
+use super::{
+    CompactQueue, Cost, DecreaseKey, Network, Queue, QueueEntry, SearchError, ShortestPaths,
+    Weighted,
+};
 
 type Error<G> = SearchError<<G as Network>::Node>;
 type Paths<G> = ShortestPaths<<G as Network>::Node, <G as Network>::Cost>;

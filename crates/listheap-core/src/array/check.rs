@@ -94,7 +94,10 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
         } = &self.store;
         let modes = [
             (Mode::FrontOnly, *behind == 0 && front.len() > 1),
-            (Mode::AllListsOpen, lists.count() >= list_limit(*behind).max(3)),
+            (
+                Mode::AllListsOpen,
+                lists.count() >= list_limit(*behind).max(3),
+            ),
             (
                 Mode::ListOfBlocks,
                 lists.bodies.iter().any(|body| !body.is_one_block()),
