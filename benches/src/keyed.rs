@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 
 use keyed_priority_queue::KeyedPriorityQueue;
-use listheap_core::{Enc, GenericListHeap, Handle, InsertionPolicy, Order, Runs};
+use listheap_core::{Enc, GenericListHeap, Handle, InsertionPolicy, MinOrder, Order, Runs};
 use orx_priority_queue::{DaryHeapOfIndices, PriorityQueue as _, PriorityQueueDecKey as _};
 use priority_queue::PriorityQueue;
 use rustc_hash::FxBuildHasher;
 
-pub(crate) trait Keyed {
+pub(crate) trait Keyed: Sized {
     const NAME: &str;
 
     /// Makes an empty heap for the ids `0..ids`.
@@ -21,6 +21,15 @@ pub(crate) trait Keyed {
     #[inline(always)]
     fn decrease(&mut self, id: u32, key: u64) {
         self.update(id, key);
+    }
+
+    /// Pushes `keys`, each under an id of its own, and pops them all into `sink`.
+    fn sort(keys: &[u64], mut sink: impl FnMut(u64)) {
+        let mut heap = Self::new(keys.len());
+        (0..).zip(keys).for_each(|(id, &key)| heap.insert(id, key));
+        while let Some((_, key)) = heap.pop() {
+            sink(key);
+        }
     }
 }
 
@@ -95,6 +104,13 @@ impl<P: Named> Keyed for Ours<P> {
     #[inline(always)]
     fn pop(&mut self) -> Option<(u32, u64)> {
         self.heap.pop().map(|(key, id)| (id, key))
+    }
+
+    /// It makes its own handles, so it needs no ids.
+    fn sort(keys: &[u64], sink: impl FnMut(u64)) {
+        let mut heap = GenericListHeap::<u64, MinOrder, P>::new();
+        keys.iter().for_each(|&key| heap.push(key));
+        heap.into_iter_sorted().for_each(sink);
     }
 }
 

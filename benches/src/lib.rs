@@ -1,4 +1,5 @@
-//! listheap beside its peers. `races` defines each row; criterion and the `compare` binary run them.
+//! listheap beside its peers. `races` defines each row; criterion and the `compare` binary run them,
+//! and `report` publishes what `compare` and `memory` print.
 
 mod items;
 mod keyed;
@@ -6,5 +7,26 @@ pub mod keys;
 pub mod queues;
 pub mod race;
 pub mod races;
-pub mod report;
 mod workload;
+
+/// The manual's code is compiled here, in the one crate that depends on every library.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident: $path:literal,)*) => {$(
+            #[doc = include_str!(concat!("../../", $path))]
+            struct $name;
+        )*};
+    }
+
+    pages! {
+        Readme: "README.md",
+        Architecture: "docs/architecture.md",
+        Benchmarks: "docs/benchmarks.md",
+        Command: "docs/command.md",
+        Formats: "docs/formats.md",
+        ListHeaps: "docs/list-heaps.md",
+        Measures: "docs/measures.md",
+        Migration: "docs/migration.md",
+    }
+}

@@ -2,9 +2,12 @@
 
 use std::hint::black_box;
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
+
+/// A row that has taken this long stops at the next odd number of rounds.
+const ROW_BUDGET: Duration = Duration::from_secs(45);
 
 /// What the races are run with.
 #[derive(Clone, Debug)]
@@ -150,14 +153,17 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// Runs the contenders in turn, `rounds` times, and takes the medians.
+    /// Runs the contenders in turn, `rounds` times unless they are very slow, and takes the medians.
     ///
     /// # Panics
     /// If their answers differ.
     pub fn measure(row: Row, per: f64, mut contenders: Vec<Contender<'_>>, rounds: usize) -> Self {
         let mut costs = vec![Vec::new(); contenders.len()];
-        let mut expected = None;
+        let (start, mut expected) = (Instant::now(), None);
         for round in 0..rounds {
+            if round % 2 == 1 && start.elapsed() > ROW_BUDGET {
+                break;
+            }
             for turn in 0..contenders.len() {
                 // Each round starts one further on, so that none always comes first.
                 let index = (round + turn) % contenders.len();
@@ -172,13 +178,33 @@ impl Outcome {
                 costs[index].push(cost);
             }
         }
-        let figure = |(contender, mut costs): (Contender<'_>, Vec<f64>)| Figure {
-            name: contender.name.to_owned(),
-            role: contender.role,
-            value: *costs.select_nth_unstable_by(rounds / 2, f64::total_cmp).1 / per,
+        let figure = |(contender, mut costs): (Contender<'_>, Vec<f64>)| {
+            costs.sort_by(f64::total_cmp);
+            Figure {
+                name: contender.name.to_owned(),
+                role: contender.role,
+                value: costs[costs.len() / 2] / per,
+            }
         };
         let figures = contenders.into_iter().zip(costs).map(figure).collect();
         Self { row, figures }
+    }
+
+    /// Prints a readable line on stderr, and a line of JSON on stdout.
+    pub fn print(&self) {
+        let figures = self
+            .figures
+            .iter()
+            .map(|figure| format!("{} {:.1}", figure.name, figure.value));
+        let lead = self
+            .lead()
+            .map_or_else(String::new, |lead| format!("{lead:.2}x"));
+        eprintln!(
+            "{:50} {lead:>6}  {}",
+            self.row.id(),
+            figures.collect::<Vec<_>>().join(", ")
+        );
+        println!("{}", serde_json::json!(self));
     }
 
     /// Returns the best figure among those of `role`.

@@ -39,12 +39,7 @@ impl Track for Args {
                 SPARE_TIME.div_duration_f64(start.elapsed()) as usize / (4 * contenders.len());
             rounds = rounds.max(affordable.min(MAX_ROUNDS) | 1);
         }
-        let outcome = Outcome::measure(row, per, contenders, rounds);
-        eprintln!("{}", listheap_bench::report::summary(&outcome));
-        println!(
-            "{}",
-            serde_json::to_string(&outcome).expect("an outcome is plain data")
-        );
+        Outcome::measure(row, per, contenders, rounds).print();
     }
 }
 

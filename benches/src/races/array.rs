@@ -51,6 +51,20 @@ pub(super) fn targets(setup: &Setup, track: &mut dyn Track) {
             Workload::hold(delays, size, steps, setup.seed)
         });
     }
+    race::<u64>(
+        track,
+        Row::new("array", "hold 1k, 8 timeouts, coarse clock"),
+        || {
+            let ticks = Timeouts.keys(4000 + setup.size(3 * M), setup.seed);
+            // Takes back the staggered start, so that deadlines tie.
+            let unstaggered =
+                |(at, delay): (usize, u64)| if at < 1000 { delay - at as u64 } else { delay };
+            Workload::Hold(
+                ticks.into_iter().enumerate().map(unstaggered).collect(),
+                1000,
+            )
+        },
+    );
     let Some(data) = &setup.data else { return };
     for (name, file) in [
         ("UMTS events, window of 2,000", "ooo_umts_d1_ms.txt"),

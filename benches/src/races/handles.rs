@@ -38,14 +38,15 @@ struct Sort(Vec<u64>);
 
 impl Job for Sort {
     fn lap<H: Keyed>(&self) -> Lap {
-        let sort = || {
-            let mut heap = H::new(self.0.len());
-            (0..)
-                .zip(&self.0)
-                .for_each(|(id, &key)| heap.insert(id, key));
-            std::iter::from_fn(|| heap.pop()).fold(0, |digest, (_, key)| fold(digest, key))
-        };
-        Lap::timed(sort, |digest| digest)
+        let mut digest = 0;
+        let lap = Lap::timed(
+            || H::sort(&self.0, |key| digest = fold(digest, key)),
+            |()| 0,
+        );
+        Lap {
+            answer: digest,
+            ..lap
+        }
     }
 }
 

@@ -11,8 +11,10 @@ mod error;
 mod fifo;
 pub mod iter;
 mod linked;
+mod moves;
 mod order;
 mod peek_mut;
+mod prefetch;
 mod search;
 #[cfg(feature = "serde")]
 mod stored;
@@ -31,3 +33,10 @@ pub use linked::{
 pub use order::{FloatOrder, FnOrder, KeyOrder, MaxOrder, MinOrder, Order};
 pub use peek_mut::PeekMut;
 pub use traits::{AddressableHeap, Heap};
+
+/// For the other listheap crates, so that all `unsafe` code is in this one. Not public API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::moves::swap_if;
+    pub use crate::prefetch::prefetch;
+}

@@ -4,12 +4,12 @@ use std::fmt;
 use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
+use listheap_core::__private::prefetch;
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
 use super::network::Sealed;
 use super::nodes::NodeTable;
 use super::paths::PathResult;
-use super::prefetch::prefetch;
 use super::{Cost, Network, ReversibleNetwork, SearchError, Searcher, ShortestPaths, Weighted};
 
 const MAX_ARCS: usize = u32::MAX as usize;

@@ -12,7 +12,6 @@ mod one_shot;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod paths;
-mod prefetch;
 mod queue;
 mod searcher;
 

@@ -4,11 +4,11 @@ use std::fmt;
 use std::hash::Hash;
 use std::mem;
 
+use listheap_core::__private::prefetch;
 use petgraph::Direction::Incoming;
 use petgraph::visit::{EdgeRef, IntoEdges, IntoEdgesDirected, NodeIndexable};
 
 use super::paths::ShortestPaths;
-use super::prefetch::prefetch;
 use super::{Cost, SearchError};
 
 pub trait Sealed {}

@@ -1,17 +1,16 @@
 //! A k-way merge: a tournament of the sources' next items, skipped while one source keeps winning.
 
 mod source;
-mod swap;
 
 use std::cmp::Ordering;
 use std::fmt;
 use std::hint::select_unpredictable;
 use std::iter::FusedIterator;
 
+use listheap_core::__private::swap_if;
 use listheap_core::{FnOrder, KeyOrder, MinOrder, Order};
 
 use source::Source;
-use swap::keep_or_trade;
 
 /// A processor's own prefetcher follows about this many streams.
 const MAX_SOURCES_WITHOUT_READ_AHEAD: usize = 16;
@@ -196,9 +195,9 @@ impl<I: Iterator, O: Order<I::Item>> Merge<I, O> {
                 source,
             } = &mut self.losers[side / 2]
             {
-                let wins = goes_first(&item, other, side % 2 == 0, &self.order);
-                item = keep_or_trade(wins, item, other);
-                winner = keep_or_trade(wins, winner, source);
+                let loses = !goes_first(&item, other, side % 2 == 0, &self.order);
+                swap_if(loses, &mut item, other);
+                swap_if(loses, &mut winner, source);
             }
             side /= 2;
         }

@@ -6,7 +6,6 @@ pub(crate) mod check;
 mod gate;
 mod iter;
 mod list;
-mod moves;
 mod network;
 mod open_lists;
 mod pool;

@@ -1,8 +1,8 @@
 //! Sorting a few items without a branch that depends on them: Batcher's merge exchange.
 
-use super::moves::swap_if;
 use super::tuning::SMALL_SORT;
 use crate::Order;
+use crate::moves::swap_if;
 
 /// Sorts up to `SMALL_SORT` items, greatest first.
 #[inline]

@@ -10,7 +10,6 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::gate::Gate;
-use super::moves::insert_evenly;
 use super::open_lists::OpenLists;
 use super::pool::Pool;
 use super::sort::{finish_sort, sort};
@@ -19,6 +18,7 @@ use super::tuning::{
     MAX_VECTOR_INSERT, SMALL_SORT, batch_len, is_cheap, list_limit, max_batch, max_front, small_len,
 };
 use crate::Order;
+use crate::moves::insert_evenly;
 use crate::words::Words;
 
 pub(super) struct Store<T> {

@@ -6,6 +6,7 @@ use core::ops::{Index, IndexMut};
 
 use super::Handle;
 use crate::ReserveError;
+use crate::prefetch::prefetch;
 
 /// Set in a link that ends a list. The other bits are then the list's position in an array.
 pub(super) const END: u32 = 1 << 31;
@@ -107,6 +108,14 @@ impl<T> Arena<T> {
         (*generation == handle.generation).then_some(item)
     }
 
+    /// Starts loading the node that `link` leads to, if any, so that it is cached when its turn comes.
+    #[inline]
+    pub(super) fn prefetch(&self, link: u32) {
+        if let Some(node) = self.nodes.get(link as usize) {
+            prefetch(node);
+        }
+    }
+
     /// Returns the handle of the item in `slot`, if there is one.
     #[inline]
     pub(super) fn handle(&self, slot: u32) -> Option<Handle> {
@@ -115,7 +124,7 @@ impl<T> Arena<T> {
     }
 
     /// Stores `item` in a node that the caller must then link.
-    #[inline]
+    #[inline(always)]
     pub(super) fn allocate(&mut self, item: T) -> Handle {
         let handle = if let Some(node) = self.nodes.get_mut(self.vacant as usize) {
             let generation = NonZeroU32::new(node.prev).expect("retired slots are off the chain");

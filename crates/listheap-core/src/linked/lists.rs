@@ -169,7 +169,7 @@ impl<T, P: Policy> Lists<T, P> {
     }
 
     /// The paper's *delete*, and at the root its *delete min*. Never compares `node`'s own item.
-    #[inline]
+    #[inline(always)]
     pub(super) fn unlink(&mut self, node: u32, order: &impl Order<T>) {
         let Some(position) = end_position(self.arena[node].prev) else {
             return self.unlink_follower(node);
@@ -178,11 +178,13 @@ impl<T, P: Policy> Lists<T, P> {
         if let Some(tail_position) = end_position(next) {
             return self.delete_list(position, tail_position, order);
         }
+        self.arena.prefetch(self.arena[next].next);
         let to = self.heapify_down(position, self.arena.item(next), self.heads.len(), order);
         self.move_list(next, position, to);
     }
 
     /// Replaces a list with the last one, in both arrays.
+    #[inline(never)]
     fn delete_list(&mut self, position: usize, tail_position: usize, order: &impl Order<T>) {
         let last = self.heads.len() - 1;
         if position < last {

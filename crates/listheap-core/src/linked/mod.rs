@@ -198,7 +198,7 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     ///
     /// # Panics
     /// If the heap holds 2³¹ − 1 items already. [`try_reserve`](Self::try_reserve) tells beforehand.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, item: T) -> Handle {
         let place = P::place(&self.lists, &item, &self.order);
         let handle = self.lists.arena.allocate(item);
@@ -231,7 +231,7 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
         Some(self.delete(handle.slot))
     }
 
-    #[inline]
+    #[inline(always)]
     fn delete(&mut self, slot: u32) -> T {
         self.lists.unlink(slot, &self.order);
         self.lists.arena.release(slot)

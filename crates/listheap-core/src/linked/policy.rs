@@ -38,7 +38,7 @@ impl InsertionPolicy for Runs {}
 impl Policy for Runs {
     const ARITY: usize = 2;
 
-    #[inline]
+    #[inline(always)]
     fn place<T>(lists: &Lists<T, Self>, item: &T, order: &impl Order<T>) -> Place {
         if fits_before_last_head(lists, item, order) {
             Place::Front(lists.heapify_up(lists.heads.len() - 1, item, order))
@@ -61,7 +61,7 @@ impl InsertionPolicy for Enc {}
 impl Policy for Enc {
     const ARITY: usize = 2;
 
-    #[inline]
+    #[inline(always)]
     fn place<T>(lists: &Lists<T, Self>, item: &T, order: &impl Order<T>) -> Place {
         let count = lists.heads.len();
         if fits_before_last_head(lists, item, order) {

@@ -1,4 +1,4 @@
-//! Asking for memory before it is needed. The crate's only `unsafe`.
+//! Asking for memory before it is needed.
 //!
 //! The one invariant: the instruction exists on the target, which the `cfg` below ensures. It reads
 //! nothing that the program can see and never faults, whatever the address.
@@ -7,15 +7,15 @@
 #[cfg(all(target_arch = "x86_64", target_feature = "sse", not(listheap_portable)))]
 #[expect(unsafe_code, reason = "see the module's documentation")]
 #[inline(always)]
-pub(super) fn prefetch<T>(value: &T) {
-    use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+pub fn prefetch<T>(value: &T) {
+    use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
     // SAFETY: SSE is enabled for this build.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast()) }
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(value).cast()) }
 }
 
-/// The portable twin. The look-ahead's ordinary loads still start early.
+/// The portable twin. Only the loads that work out the address start early.
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse", not(listheap_portable))))]
 #[inline(always)]
-pub(super) fn prefetch<T>(value: &T) {
-    std::hint::black_box(value);
+pub fn prefetch<T>(value: &T) {
+    core::hint::black_box(value);
 }

@@ -11,7 +11,7 @@ use core::ptr;
 
 /// Swaps `a` and `b` if `condition` holds, and writes both either way.
 #[inline(always)]
-pub(super) fn swap_if<T>(condition: bool, a: &mut T, b: &mut T) {
+pub fn swap_if<T>(condition: bool, a: &mut T, b: &mut T) {
     let (a, b) = (
         ptr::from_mut(a).cast::<ManuallyDrop<T>>(),
         ptr::from_mut(b).cast::<ManuallyDrop<T>>(),
@@ -29,7 +29,7 @@ pub(super) fn swap_if<T>(condition: bool, a: &mut T, b: &mut T) {
 /// `Vec::insert`, but it shifts as many bytes wherever `index` is, so that the branches by which
 /// `memmove` picks its method are predictable. That doubles the room that `items` needs.
 #[inline(always)]
-pub(super) fn insert_evenly<T>(items: &mut Vec<T>, index: usize, item: T) {
+pub(crate) fn insert_evenly<T>(items: &mut Vec<T>, index: usize, item: T) {
     let len = items.len();
     assert!(index <= len);
     items.reserve(len + 1);

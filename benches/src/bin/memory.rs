@@ -1,0 +1,49 @@
+//! Peak memory. A binary of its own, so that its counting allocator slows no timed race.
+
+use std::alloc::System;
+
+use cap::Cap;
+use listheap_bench::keys::Shape;
+use listheap_bench::queues::{Queue, Std};
+use listheap_bench::race::{Contender, Lap, Outcome, Role, Row, fold};
+use listheap_core::{ArrayListHeap, EncListHeap};
+
+#[global_allocator]
+static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
+
+/// The most bytes held between any two operations of a sort.
+fn peak<Q: Queue<u64>>(keys: &[u64]) -> Contender<'_> {
+    Contender::new(Q::NAME, Role::Aside, move || {
+        let before = ALLOCATOR.allocated();
+        let (mut queue, mut most, mut answer) = (Q::default(), before, 0);
+        for &key in keys {
+            queue.put(key);
+            most = most.max(ALLOCATOR.allocated());
+        }
+        while let Some(key) = queue.take() {
+            answer = fold(answer, key);
+            most = most.max(ALLOCATOR.allocated());
+        }
+        Lap {
+            cost: (most - before) as f64,
+            answer,
+        }
+    })
+}
+
+fn main() {
+    for (name, shape, count) in [
+        ("1,000 random", Shape::Random, 1000),
+        ("3M random", Shape::Random, 3_000_000),
+        ("3M increasing", Shape::Increasing, 3_000_000),
+        ("3M, 16 streams", Shape::Streams(16), 3_000_000),
+    ] {
+        let keys = shape.keys(count, 1);
+        let heaps = vec![
+            peak::<ArrayListHeap<_>>(&keys),
+            peak::<EncListHeap<_>>(&keys),
+            peak::<Std<_>>(&keys),
+        ];
+        Outcome::measure(Row::new("memory", name), count as f64, heaps, 1).print();
+    }
+}

@@ -1,0 +1,158 @@
+//! Outcomes as SVG charts.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use listheap_bench::race::{Figure, Outcome, Role};
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+/// Okabe and Ito's colours, which the colour-blind can tell apart. The first is listheap's.
+const COLOURS: [RGBColor; 4] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(230, 159, 0),
+    RGBColor(0, 158, 115),
+];
+const FONT: (&str, u32) = ("sans-serif", 17);
+
+/// For each workload, how many times faster `ArrayListHeap` is than std and than the fastest peer.
+pub(crate) fn bars(path: &Path, outcomes: &[&Outcome]) -> Result<()> {
+    let leads = |outcome: &&Outcome| {
+        let std = outcome.figures.iter().find(|figure| figure.name == "std")?;
+        Some([
+            std.value / outcome.best(Role::Subject)?.value,
+            outcome.lead()?,
+        ])
+    };
+    let leads: Vec<_> = outcomes
+        .iter()
+        .map(leads)
+        .collect::<Option<_>>()
+        .context("a row lacks a peer")?;
+    let (rows, widest) = (
+        leads.len() as f64,
+        leads.iter().flatten().copied().fold(1.0, f64::max),
+    );
+    let area = SVGBackend::new(path, (820, 70 + 34 * leads.len() as u32)).into_drawing_area();
+    area.fill(&WHITE)?;
+    let mut chart = ChartBuilder::on(&area)
+        .margin(10)
+        .margin_left(250)
+        .x_label_area_size(45)
+        .build_cartesian_2d(0.0..widest * 1.1, -rows..0.0)?;
+    let mut mesh = chart.configure_mesh();
+    mesh.disable_mesh()
+        .x_label_formatter(&|lead| format!("{lead:.0}x"))
+        .label_style(FONT);
+    mesh.x_desc("ArrayListHeap's speed, with u64 items; the line is a tie")
+        .draw()?;
+
+    let anchored = |side| TextStyle::from(FONT.into_font()).pos(Pos::new(side, VPos::Center));
+    for (index, name) in ["against BinaryHeap", "against the fastest peer"]
+        .into_iter()
+        .enumerate()
+    {
+        let top = |row: usize| -(row as f64) - 0.1 - 0.4 * index as f64;
+        let (colour, bars) = (
+            COLOURS[2 * index].filled(),
+            leads.iter().map(|both| both[index]).enumerate(),
+        );
+        chart
+            .draw_series(bars.clone().map(|(row, lead)| {
+                Rectangle::new([(0.0, top(row)), (lead, top(row) - 0.4)], colour)
+            }))?
+            .label(name)
+            .legend(move |(x, y)| Rectangle::new([(x, y - 6), (x + 14, y + 6)], colour));
+        let label = |(row, lead): (usize, f64)| {
+            Text::new(
+                format!("{lead:.1}x"),
+                (lead.max(1.0) + widest / 150.0, top(row) - 0.2),
+                anchored(HPos::Left),
+            )
+        };
+        chart.draw_series(bars.map(label))?;
+    }
+    chart.draw_series(LineSeries::new([(1.0, -rows), (1.0, 0.0)], BLACK))?;
+    for (row, outcome) in outcomes.iter().enumerate() {
+        let (x, y) = chart.backend_coord(&(0.0, -(row as f64) - 0.5));
+        area.draw_text(&outcome.row.name, &anchored(HPos::Right), (x - 8, y))?;
+    }
+    chart
+        .configure_series_labels()
+        .position(SeriesLabelPosition::LowerRight)
+        .label_font(FONT)
+        .draw()?;
+    Ok(area.present()?)
+}
+
+/// A line for each contender, over rows whose names are numbers. Both axes are logarithmic.
+pub(crate) fn lines(path: &Path, x_axis: &str, outcomes: &[&Outcome]) -> Result<()> {
+    let xs: Vec<f64> = outcomes
+        .iter()
+        .map(|outcome| outcome.row.name.parse())
+        .collect::<Result<_, _>>()?;
+    let (first, last) = xs.first().zip(xs.last()).context("the chart has no rows")?;
+    let values = || {
+        outcomes
+            .iter()
+            .flat_map(|outcome| &outcome.figures)
+            .map(|figure| figure.value)
+    };
+    let (low, high) = (
+        values().fold(f64::MAX, f64::min),
+        values().fold(0.0, f64::max),
+    );
+    let area = SVGBackend::new(path, (820, 400)).into_drawing_area();
+    area.fill(&WHITE)?;
+    let ticks = [2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
+    let ticks = ticks
+        .into_iter()
+        .filter(|tick| (low / 1.5..high * 1.5).contains(tick));
+    let mut chart = ChartBuilder::on(&area)
+        .margin(25)
+        .x_label_area_size(45)
+        .y_label_area_size(55)
+        .build_cartesian_2d(
+            (*first..*last).log_scale(),
+            (low / 1.5..high * 1.5)
+                .log_scale()
+                .with_key_points(ticks.collect()),
+        )?;
+    let mut mesh = chart.configure_mesh();
+    mesh.light_line_style(TRANSPARENT)
+        .label_style(FONT)
+        .x_desc(x_axis)
+        .y_desc("ns an item");
+    mesh.x_label_formatter(&short)
+        .y_label_formatter(&short)
+        .draw()?;
+    for (index, (Figure { name, .. }, colour)) in
+        outcomes[0].figures.iter().zip(COLOURS).enumerate()
+    {
+        let points = xs
+            .iter()
+            .zip(outcomes)
+            .map(|(&x, outcome)| (x, outcome.figures[index].value));
+        let style = colour.filled().stroke_width(2);
+        chart
+            .draw_series(LineSeries::new(points, style).point_size(3))?
+            .label(name)
+            .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+    }
+    let mut legend = chart.configure_series_labels();
+    legend
+        .position(SeriesLabelPosition::UpperLeft)
+        .background_style(WHITE)
+        .label_font(FONT)
+        .draw()?;
+    Ok(area.present()?)
+}
+
+fn short(value: &f64) -> String {
+    match value.round() {
+        value @ 1e6.. => format!("{}M", value / 1e6),
+        value @ 1e3.. => format!("{}k", value / 1e3),
+        value => value.to_string(),
+    }
+}
