@@ -347,11 +347,14 @@ fn the_model_reaches_every_mode_of_the_array_heap() {
     ];
     let narrow = modes::<0>(&[
         (Shape::Rising, 1500, 100),
-        (Shape::Random(100_000), 4500, 100),
+        (Shape::Streams(12), 300, 100),
+        (Shape::Random(100_000), 3600, 100),
     ]);
     assert_eq!(narrow, BTreeSet::from(common));
     let wide = modes::<120>(&[
-        (Shape::Random(100_000), 900, 100),
+        (Shape::Rising, 800, 100),
+        (Shape::Streams(12), 100, 100),
+        (Shape::Random(100_000), 500, 100),
         (Shape::Falling, 200, 100),
     ]);
     assert_eq!(wide, BTreeSet::from(common));

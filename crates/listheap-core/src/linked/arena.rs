@@ -245,6 +245,7 @@ impl<T> Arena<T> {
         arena
     }
 
+    #[cfg(feature = "serde")]
     pub(crate) fn first_generation(&self) -> NonZeroU32 {
         self.first_generation
     }
