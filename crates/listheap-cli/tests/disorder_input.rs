@@ -143,6 +143,7 @@ fn unclear_tables_are_refused() {
 
 #[test]
 fn whatever_is_skipped_is_reported() {
+    assert!(reads("a,b\nx,3\ny,1\nTotal,4", "-c b", &[2, 1, 3]).contains("looks like a total"));
     assert!(reads("a,b\n1,30\n2,4\n3", "-c b", &[2, 1]).contains("line 4, the last, has too few"));
     assert!(reads("a,b\n1,30\n2,\n3, \n4,4\n", "-c b", &[2, 1]).contains("skipped 2 empty cells"));
     assert!(reads("\n30\n\n4\n\n", "", &[2, 1]).contains("skipped 1 empty cell"));

@@ -36,7 +36,7 @@ pub(super) fn values(file: Box<dyn Read>, args: &Args) -> Result<Values> {
         column: Column::new(args, transcoded),
         empty: 0,
         blank_lines: 0,
-        short_last_row: None,
+        doubt: None,
     };
     for row in top {
         reader.take(&row)?;
@@ -72,8 +72,8 @@ struct Reader<'a> {
     empty: u64,
     /// Blank lines since the last row. Those at the end of a file are not cells.
     blank_lines: u64,
-    /// The line of the latest row, if it has too few cells.
-    short_last_row: Option<u64>,
+    /// The latest row's line, and what is suspect about it if it is the last.
+    doubt: Option<(u64, &'static str)>,
 }
 
 impl Reader<'_> {
@@ -99,10 +99,23 @@ impl Reader<'_> {
         match self.layout.column {
             Some(column) => {
                 self.check_width(row, column)?;
-                self.short_last_row = (row.cells.len() < self.layout.width).then_some(row.line);
+                self.doubt = self.doubt_if_last(row).map(|doubt| (row.line, doubt));
                 self.push(row.cells.get(column).unwrap_or_default(), row.line)
             }
             None => self.take_single_row(row),
+        }
+    }
+
+    fn doubt_if_last(&self, row: &Row) -> Option<&'static str> {
+        let label = row.cells.get(0).unwrap_or_default().trim_ascii();
+        let is_called = |name: &&str| label.eq_ignore_ascii_case(name.as_bytes());
+        if row.cells.len() < self.layout.width {
+            Some("has too few cells: the file may be cut off")
+        } else {
+            let is_total = ["total", "totals", "grand total", "sum"]
+                .iter()
+                .any(is_called);
+            is_total.then_some("looks like a total, and is measured with the rest")
         }
     }
 
@@ -151,10 +164,8 @@ impl Reader<'_> {
     fn finish(self) -> Result<Values> {
         let values = self.column.finish()?;
         ensure!(values.len() > 0, "every cell of the column is empty");
-        if let Some(line) = self.short_last_row {
-            let doubt =
-                format_args!("line {line}, the last, has too few cells: the file may be cut off");
-            terminal::report("warning", doubt);
+        if let Some((line, doubt)) = self.doubt {
+            terminal::report("warning", format_args!("line {line}, the last, {doubt}"));
         }
         match self.empty {
             0 => {}
