@@ -1,17 +1,31 @@
 //! Sorting a few items without a branch that depends on them: Batcher's merge exchange.
 
 use super::tuning::SMALL_SORT;
-use crate::Order;
 use crate::moves::swap_if;
 
 /// Sorts up to `SMALL_SORT` items, greatest first.
 #[inline]
-pub(super) fn network_sort<T>(items: &mut [T], order: &impl Order<T>) {
+pub(super) fn network_sort<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
     let network = &NETWORKS[items.len()];
     for &[first, second] in &network.pairs[..network.len] {
         let (head, tail) = items.split_at_mut(second.into());
         let (first, second) = (&mut head[usize::from(first)], &mut tail[0]);
-        swap_if(order.less(first, second), first, second);
+        swap_if(less(first, second), first, second);
+    }
+}
+
+/// The same for items that are costly to move: sorts their positions, then swaps each into place.
+#[inline]
+pub(super) fn network_sort_indirectly<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
+    let unmoved: [usize; SMALL_SORT] = core::array::from_fn(|at| at);
+    let mut sorted = unmoved;
+    network_sort(&mut sorted[..items.len()], |&a, &b| less(&items[a], &items[b]));
+    // An item is named by the position that it started in.
+    let (mut position_of, mut name_at) = (unmoved, unmoved);
+    for (to, &name) in sorted[..items.len()].iter().enumerate() {
+        let (from, displaced) = (position_of[name], name_at[to]);
+        items.swap(from, to);
+        (position_of[displaced], name_at[from]) = (from, displaced);
     }
 }
 
@@ -76,7 +90,7 @@ fn every_network_sorts() {
     for len in 0..=SMALL_SORT.min(16) {
         for bits in 0..1u32 << len {
             let mut items: [u32; SMALL_SORT] = core::array::from_fn(|at| bits >> at & 1);
-            network_sort(&mut items[..len], &crate::MinOrder);
+            network_sort(&mut items[..len], u32::lt);
             assert!(items[..len].iter().rev().is_sorted());
             assert_eq!(items.iter().sum::<u32>(), bits.count_ones());
         }
