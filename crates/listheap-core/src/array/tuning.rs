@@ -32,7 +32,7 @@ pub(super) const fn small_len<T>() -> usize {
 
 /// The largest batch that a refill aims for.
 pub(super) const fn max_batch<T>() -> usize {
-    items_in::<T>(2048, 16, 256)
+    items_in::<T>(4096, 16, 256)
 }
 
 /// The length from which a push into the front first moves its far end to a list.
