@@ -8,6 +8,7 @@ mod iter;
 mod list;
 mod network;
 mod open_lists;
+mod partition;
 mod pool;
 mod sort;
 mod spill;

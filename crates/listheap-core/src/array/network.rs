@@ -19,7 +19,9 @@ pub(super) fn network_sort<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
 pub(super) fn network_sort_indirectly<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
     let unmoved: [usize; SMALL_SORT] = core::array::from_fn(|at| at);
     let mut sorted = unmoved;
-    network_sort(&mut sorted[..items.len()], |&a, &b| less(&items[a], &items[b]));
+    network_sort(&mut sorted[..items.len()], |&a, &b| {
+        less(&items[a], &items[b])
+    });
     // An item is named by the position that it started in.
     let (mut position_of, mut name_at) = (unmoved, unmoved);
     for (to, &name) in sorted[..items.len()].iter().enumerate() {
@@ -90,9 +92,12 @@ fn every_network_sorts() {
     for len in 0..=SMALL_SORT.min(16) {
         for bits in 0..1u32 << len {
             let mut items: [u32; SMALL_SORT] = core::array::from_fn(|at| bits >> at & 1);
+            let mut indirect = items;
+            network_sort_indirectly(&mut indirect[..len], u32::lt);
             network_sort(&mut items[..len], u32::lt);
             assert!(items[..len].iter().rev().is_sorted());
             assert_eq!(items.iter().sum::<u32>(), bits.count_ones());
+            assert_eq!(indirect, items);
         }
     }
 }

@@ -6,10 +6,11 @@ use core::cmp::Ordering;
 use core::hint::select_unpredictable;
 
 use super::network::{network_sort, network_sort_indirectly};
+use super::partition::{Ties, partition};
 use super::tuning::{SMALL_SORT, is_cheap};
 use crate::Order;
 use crate::search::boundary;
-use crate::words::{MAX_VECTOR_PARTITION, MAX_VECTOR_SORT};
+use crate::words::MAX_VECTOR_SORT;
 
 /// Sorts `items`, greatest first.
 pub(super) fn sort<T>(mut items: &mut [T], order: &impl Order<T>) {
@@ -97,86 +98,4 @@ pub(super) fn select_median<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) -
         false => less(b, a).cmp(&false),
     });
     middle
-}
-
-/// Which side of a partition gets the items that equal the pivot.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ties {
-    High,
-    Low,
-}
-
-/// Gathers the items above `pivot` at the start, and counts them.
-#[inline(always)]
-pub(super) fn partition<T>(items: &mut [T], pivot: &T, ties: Ties, order: &impl Order<T>) -> usize {
-    match (order.words(), ties) {
-        (Some(words), _) if items.len() <= MAX_VECTOR_PARTITION => {
-            words.partition(items, pivot, ties == Ties::High)
-        }
-        (_, Ties::High) => gather(items, |item| !order.less(item, pivot)),
-        (_, Ties::Low) => gather(items, |item| order.less(pivot, item)),
-    }
-}
-
-#[inline(always)]
-fn gather<T>(items: &mut [T], goes_first: impl Fn(&T) -> bool) -> usize {
-    match is_cheap::<T>() {
-        true => gather_by_sweep(items, goes_first),
-        false => gather_by_trades(items, goes_first),
-    }
-}
-
-/// Swaps every item, so that no branch depends on one.
-#[inline]
-fn gather_by_sweep<T>(items: &mut [T], goes_first: impl Fn(&T) -> bool) -> usize {
-    let mut count = 0;
-    for next in 0..items.len() {
-        let first = goes_first(&items[next]);
-        items.swap(count, next);
-        count += usize::from(first);
-    }
-    count
-}
-
-/// Marks the items that are on the wrong side, a chunk from each end, and swaps only those.
-#[inline]
-fn gather_by_trades<T>(items: &mut [T], goes_first: impl Fn(&T) -> bool) -> usize {
-    const CHUNK: usize = u64::BITS as usize;
-    let mut unseen = 0..items.len();
-    // Bit `i` of the marks stands for the item `i` places inward from the chunk's outer end.
-    let (mut left_end, mut left_marks, mut right_end, mut right_marks) = (0, 0u64, 0, 0u64);
-    while !unseen.is_empty() {
-        if left_marks == 0 {
-            let sides = 1 + usize::from(right_marks == 0);
-            left_end = unseen.start;
-            unseen.start += unseen.len().div_ceil(sides).min(CHUNK);
-            let chunk = items[left_end..unseen.start].iter().rev();
-            left_marks = chunk.fold(0, |marks, item| 2 * marks + u64::from(!goes_first(item)));
-        }
-        if right_marks == 0 {
-            right_end = unseen.end - 1;
-            unseen.end -= unseen.len().min(CHUNK);
-            let chunk = items[unseen.end..right_end + 1].iter();
-            right_marks = chunk.fold(0, |marks, item| 2 * marks + u64::from(goes_first(item)));
-        }
-        while left_marks != 0 && right_marks != 0 {
-            let (left, right) = (left_marks.trailing_zeros(), right_marks.trailing_zeros());
-            items.swap(left_end + left as usize, right_end - right as usize);
-            left_marks &= left_marks - 1;
-            right_marks &= right_marks - 1;
-        }
-    }
-    // One chunk may have marks left. Its marked items move to its inner end, innermost first.
-    let mut count = unseen.start;
-    while let Some(left) = left_marks.checked_ilog2() {
-        count -= 1;
-        items.swap(left_end + left as usize, count);
-        left_marks ^= 1 << left;
-    }
-    while let Some(right) = right_marks.checked_ilog2() {
-        items.swap(right_end - right as usize, count);
-        count += 1;
-        right_marks ^= 1 << right;
-    }
-    count
 }

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
+use super::partition::{Ties, partition};
 use super::pool::Pool;
-use super::sort::{Ties, partition};
 use super::tier::Tier;
 use super::tuning::MAX_TIERS;
 use crate::Order;

@@ -1,7 +1,8 @@
 //! The parts of an `ArrayListHeap`, and how items pass between them.
 //!
 //! A push goes to the front if it is due that soon, else to the open list that it continues, else
-//! to the spill. Pops come from the front, which is refilled in sorted batches.
+//! to the spill. With vectors, pushes that miss the first list wait, and are dealt to the lists
+//! together. Pops come from the front, which is refilled in sorted batches.
 //!
 //! No item is ever outside these parts while a comparison runs, and each step leaves them in
 //! order, so a comparator may panic anywhere.
@@ -28,7 +29,8 @@ pub(super) struct Store<T> {
     pub(super) behind: usize,
     pub(super) lists: OpenLists<T>,
     pub(super) spill: Spill<T>,
-    /// Items on their way to the front or the spill. Empty between calls, unless one panicked.
+    /// Items on their way to another part, in no order. Between calls it holds only the pushes that
+    /// wait to be dealt, and what a panic left.
     pub(super) batch: Vec<T>,
     pub(super) pool: Pool<T>,
     pub(super) gate: Gate,

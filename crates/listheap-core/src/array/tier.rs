@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 use core::mem;
 
+use super::partition::{Ties, partition};
 use super::pool::Pool;
-use super::sort::{Ties, is_lopsided, partition, select_median, split};
+use super::sort::{is_lopsided, select_median, split};
 use crate::Order;
 
 /// How many items a tier of several blocks is sampled for. Their median is close enough to the

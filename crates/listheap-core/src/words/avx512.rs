@@ -3,7 +3,7 @@
 //! Each kernel orders words by their *key*, least first. No caller's code runs in here.
 //!
 //! Invariants: `load` and `store` touch only their slice, by masking the lanes past its end. The
-//! two unmasked stores, in `partition` and `insert`, give their bounds where they stand.
+//! unmasked loads and stores, in `partition` and `insert`, give their bounds where they stand.
 #![expect(unsafe_code, reason = "see the invariants above")]
 
 use core::arch::x86_64::*;
@@ -187,11 +187,10 @@ pub(super) fn partition(words: &mut [u64], pivot: u64, ties: bool, encoding: Enc
     let mut buffer = [const { MaybeUninit::<u64>::uninit() }; MAX_VECTOR_PARTITION + LANES];
     let (start, waiting) = (words.as_mut_ptr(), buffer.as_mut_ptr().cast::<u64>());
     let (mut read, mut first) = (0, 0);
-    // SAFETY, for both calls: `first <= read`, the words up to `read + LANES` have been loaded, and
-    // the buffer is longer than `words`. So a store at `first` overwrites only what is done with.
     let mut deal = |vector, read: usize| {
         let mask = goes_first(vector);
-        // SAFETY: see above.
+        // SAFETY: both loops below pass `first <= read <= len - LANES`, and the buffer is longer
+        // than `words`. The store at `first` overwrites only words that have been loaded.
         unsafe {
             _mm512_storeu_epi64(
                 start.add(first).cast(),
