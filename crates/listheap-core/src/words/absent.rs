@@ -17,6 +17,15 @@ impl<T> Words<T> {
         self
     }
 
+    #[cfg(test)]
+    pub(crate) fn narrowed(self) -> Self {
+        self
+    }
+
+    pub(crate) fn max_insert(self) -> usize {
+        match self.0 {}
+    }
+
     pub(crate) fn copy(self, _: &T) -> T {
         match self.0 {}
     }

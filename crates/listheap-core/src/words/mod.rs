@@ -8,13 +8,7 @@
     target_feature = "sse2",
     not(listheap_portable)
 ))]
-mod avx512;
-#[cfg(all(
-    target_arch = "x86_64",
-    target_feature = "sse2",
-    not(listheap_portable)
-))]
-#[path = "present.rs"]
+#[path = "x86/mod.rs"]
 mod platform;
 #[cfg(not(all(
     target_arch = "x86_64",
@@ -37,7 +31,7 @@ impl<T> Clone for Words<T> {
 
 impl<T> Copy for Words<T> {}
 
-/// The most items that [`Words::sort`] takes: eight registers.
+/// The most items that [`Words::sort`] takes.
 pub(crate) const MAX_VECTOR_SORT: usize = 64;
 
 /// The most items that [`Words::partition`] takes: a block.

@@ -1,4 +1,4 @@
-//! The vector paths against their portable twins. Without AVX-512, both sides are the twin.
+//! The vector paths against their portable twins. Without AVX2, both sides are the twin.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -7,7 +7,7 @@ use core::fmt::Debug;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::{MAX_VECTOR_PARTITION, MAX_VECTOR_SORT};
+use super::{MAX_VECTOR_PARTITION, MAX_VECTOR_SORT, Words};
 use crate::{ArrayListHeap, FloatOrder, MaxOrder, MinOrder, Order};
 
 /// The same order, without its vector paths.
@@ -16,6 +16,20 @@ struct Portable<O>(O);
 impl<T, O: Order<T>> Order<T> for Portable<O> {
     fn less(&self, a: &T, b: &T) -> bool {
         self.0.less(a, b)
+    }
+}
+
+/// The same order, on the narrowest vectors.
+#[derive(Clone, Copy)]
+struct Narrow<O>(O);
+
+impl<T, O: Order<T>> Order<T> for Narrow<O> {
+    fn less(&self, a: &T, b: &T) -> bool {
+        self.0.less(a, b)
+    }
+
+    fn words(&self) -> Option<Words<T>> {
+        self.0.words().map(Words::narrowed)
     }
 }
 
@@ -117,7 +131,9 @@ fn check_heap<T: Copy + Debug, O: Order<T> + Copy>(from_bits: fn(u64) -> T, orde
 
 fn check<T: Copy + Debug, O: Order<T> + Copy>(from_bits: fn(u64) -> T, order: O) {
     check_kernels(from_bits, &order);
+    check_kernels(from_bits, &Narrow(order));
     check_heap(from_bits, order);
+    check_heap(from_bits, Narrow(order));
 }
 
 #[test]
@@ -142,7 +158,7 @@ fn only_64_bit_numbers_get_vectors() {
     #[cfg(target_arch = "x86_64")]
     assert_eq!(
         Order::<u64>::words(&MinOrder).is_some(),
-        std::is_x86_feature_detected!("avx512vbmi2") && !cfg!(listheap_portable)
+        std::is_x86_feature_detected!("avx2") && !cfg!(listheap_portable)
     );
     assert!(Order::<u32>::words(&MinOrder).is_none());
     assert!(Order::<&u64>::words(&MinOrder).is_none());

@@ -10,7 +10,8 @@ use core::arch::x86_64::*;
 use core::mem::MaybeUninit;
 use core::slice;
 
-use super::{MAX_VECTOR_PARTITION, MAX_VECTOR_SORT};
+use super::encoding::Encoding;
+use crate::words::{MAX_VECTOR_PARTITION, MAX_VECTOR_SORT};
 
 pub(super) const LANES: usize = 8;
 
@@ -20,14 +21,6 @@ const UNROLL: usize = 8;
 
 /// `a ^ b ^ c`, as a truth table for the ternary-logic instruction.
 const XOR3: i32 = 0x96;
-
-/// The bits to flip in a word, for a key that compares as an unsigned integer.
-#[derive(Clone, Copy)]
-pub(super) struct Encoding {
-    pub(super) flip: u64,
-    /// Never the sign bit, so that decoding finds the sign as encoding did.
-    pub(super) flip_if_negative: u64,
-}
 
 impl Encoding {
     #[inline]

@@ -1,24 +1,37 @@
-//! The proof that a `T` may be handed to the AVX-512 kernels, and the calls that hand it over.
+//! The proof that a `T` may be handed to the vector kernels, and the calls that hand it over.
 //!
 //! Invariant: a `Words<T>` exists only if `T` is a primitive number of 64 bits, so that it and `u64`
-//! have one layout and every bit pattern is valid, and only if the processor has the kernels'
-//! features. [`Words::least_first`] is the one constructor, and checks both.
+//! have one layout and every bit pattern is valid, and only if the processor has the features
+//! of its `Kernels`. [`Words::least_first`] is the one constructor, and checks both.
 #![expect(unsafe_code, reason = "see the invariant above")]
+
+mod avx2;
+mod avx512;
+mod encoding;
 
 use alloc::vec::Vec;
 use core::any::TypeId;
 use core::marker::PhantomData;
 use core::{ptr, slice};
 
-use super::avx512::{self, Encoding};
+use encoding::{Encoding, SIGN};
 
 // VBMI2 is not used. It marks the processors that keep their clock speed under 512-bit work.
-cpufeatures::new!(processor, "avx512f", "avx512vbmi2", "popcnt");
+cpufeatures::new!(has_avx512, "avx512f", "avx512vbmi2", "avx2", "popcnt");
+cpufeatures::new!(has_avx2, "avx2", "popcnt");
 
-const SIGN: u64 = 1 << 63;
+#[derive(Clone, Copy)]
+enum Kernels {
+    Avx512,
+    Avx2,
+}
 
 #[expect(missing_debug_implementations, reason = "no other crate can name it")]
-pub struct Words<T>(Encoding, PhantomData<fn(T) -> T>);
+pub struct Words<T> {
+    kernels: Kernels,
+    encoding: Encoding,
+    item: PhantomData<fn(T) -> T>,
+}
 
 impl<T> Words<T> {
     /// The natural order of `T`, which for a float is its total order.
@@ -34,18 +47,39 @@ impl<T> Words<T> {
         } else {
             return None;
         };
-        processor::get().then_some(Self(
-            Encoding {
+        let kernels = match has_avx512::get() {
+            true => Kernels::Avx512,
+            false => has_avx2::get().then_some(Kernels::Avx2)?,
+        };
+        Some(Self {
+            kernels,
+            encoding: Encoding {
                 flip,
                 flip_if_negative,
             },
-            PhantomData,
-        ))
+            item: PhantomData,
+        })
+    }
+
+    /// Lets a processor with AVX-512 test the AVX2 kernels too.
+    #[cfg(test)]
+    pub(crate) fn narrowed(mut self) -> Self {
+        self.kernels = Kernels::Avx2;
+        self
+    }
+
+    /// The most items to [`insert`](Self::insert) among. Past it, a search and a `memmove` win.
+    #[inline(always)]
+    pub(crate) fn max_insert(self) -> usize {
+        match self.kernels {
+            Kernels::Avx512 => 128,
+            Kernels::Avx2 => 64,
+        }
     }
 
     #[inline(always)]
     pub(crate) fn reversed(mut self) -> Self {
-        self.0.flip = !self.0.flip;
+        self.encoding.flip = !self.encoding.flip;
         self
     }
 
@@ -70,32 +104,43 @@ impl<T> Words<T> {
     /// Sorts at most `MAX_VECTOR_SORT` items, so that the first to leave comes last.
     #[inline(always)]
     pub(crate) fn sort(self, items: &mut [T]) {
+        let words = self.as_words(items);
         // SAFETY: by the invariant, the processor has the features.
-        unsafe { avx512::sort(self.as_words(items), self.0) }
+        unsafe {
+            match self.kernels {
+                Kernels::Avx512 => avx512::sort(words, self.encoding),
+                Kernels::Avx2 => avx2::sort(words, self.encoding),
+            }
+        }
     }
 
     /// Gathers those of at most `MAX_VECTOR_PARTITION` items that leave after `pivot`, and with
     /// `ties` those equal to it, at the start. Returns how many they are.
     #[inline(always)]
     pub(crate) fn partition(self, items: &mut [T], pivot: &T, ties: bool) -> usize {
+        let (words, pivot) = (self.as_words(items), self.bits(pivot));
         // SAFETY: by the invariant, the processor has the features.
-        unsafe { avx512::partition(self.as_words(items), self.bits(pivot), ties, self.0) }
+        unsafe {
+            match self.kernels {
+                Kernels::Avx512 => avx512::partition(words, pivot, ties, self.encoding),
+                Kernels::Avx2 => avx2::partition(words, pivot, ties, self.encoding),
+            }
+        }
     }
 
     /// Puts `item` in its place among `items`, which are as [`sort`](Self::sort) leaves them.
     #[inline(always)]
     pub(crate) fn insert(self, items: &mut Vec<T>, item: T) {
-        items.reserve(avx512::LANES);
+        items.reserve(avx512::LANES.max(avx2::LANES));
+        let (start, len, word) = (items.as_mut_ptr().cast(), items.len(), self.bits(&item));
         // SAFETY: the invariant gives the layout and the features, and `reserve` the room that the
         // kernel needs. It initialises one more item.
         unsafe {
-            avx512::insert(
-                items.as_mut_ptr().cast(),
-                items.len(),
-                self.bits(&item),
-                self.0,
-            );
-            items.set_len(items.len() + 1);
+            match self.kernels {
+                Kernels::Avx512 => avx512::insert(start, len, word, self.encoding),
+                Kernels::Avx2 => avx2::insert(start, len, word, self.encoding),
+            }
+            items.set_len(len + 1);
         }
     }
 }
