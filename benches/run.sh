@@ -29,14 +29,17 @@ if [ $shrink = 1 ]; then
 fi
 
 processor=$(sed -n 's/^model name.*: //p' /proc/cpuinfo 2>/dev/null | sed -n 1p || true)
-vectors=$(grep -qs avx512_vbmi2 /proc/cpuinfo && echo "with" || echo "without")
+has() { grep -qsw "$1" /proc/cpuinfo; }
+vectors="no vectors detected"
+if has avx2; then vectors="AVX2 but no AVX-512"; fi
+if has avx512_vbmi2; then vectors="AVX-512"; fi
 peers=$(cargo tree --locked -p listheap-bench --depth 1 --prefix none |
     grep -E 'heap |queue |pathfinding|itertools' | paste -sd, - | sed 's/ v/ /g; s/,/, /g')
 locked() { grep -A1 "^name = \"$1\"" Cargo.lock | sed -n "s/version = \"\(.*\)\"/$1 \1/p"; }
 cat >"$out/setup.md" <<END
 | | |
 |---|---|
-| machine | ${processor:-$(uname -m)}, $vectors AVX-512, $(getconf _NPROCESSORS_ONLN) cores, $(uname -s) |
+| machine | ${processor:-$(uname -m)}, $vectors, $(getconf _NPROCESSORS_ONLN) cores, $(uname -s) |
 | compiler | $(rustc --version), the default release profile |
 | peers | $peers, $(locked quickheap), $(locked petgraph) |
 | sizes | $([ $shrink = 1 ] && echo "as each row says" || echo "**a tenth** of what each row says") |

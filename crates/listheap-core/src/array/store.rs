@@ -15,7 +15,9 @@ use super::open_lists::OpenLists;
 use super::pool::Pool;
 use super::sort::{finish_sort, sort};
 use super::spill::Spill;
-use super::tuning::{SMALL_SORT, batch_len, is_cheap, list_limit, max_batch, max_front, small_len};
+use super::tuning::{
+    MAX_VECTOR_INSERT, SMALL_SORT, batch_len, is_cheap, list_limit, max_batch, max_front, small_len,
+};
 use crate::Order;
 use crate::moves::insert_evenly;
 use crate::words::Words;
@@ -104,7 +106,9 @@ impl<T> Store<T> {
     #[inline(always)]
     fn place_in_front(&self, item: &T, order: &impl Order<T>) -> Place<T> {
         match order.words() {
-            Some(words) if self.front.len() <= words.max_insert() => Place::Merged(words),
+            Some(words) if words.can_insert() && self.front.len() <= MAX_VECTOR_INSERT => {
+                Place::Merged(words)
+            }
             _ => Place::Front(self.front.partition_point(|other| order.less(item, other))),
         }
     }

@@ -60,6 +60,9 @@ pub(super) fn list_limit(len: usize) -> usize {
     (len / 256).clamp(1, MAX_LISTS)
 }
 
+/// The longest front that vector instructions insert into. Past it, a search and a `memmove` win.
+pub(super) const MAX_VECTOR_INSERT: usize = 128;
+
 /// Whether moving an item, and most likely comparing it, costs less than a mispredicted branch.
 pub(super) const fn is_cheap<T>() -> bool {
     size_of::<T>() <= 24 && !core::mem::needs_drop::<T>()

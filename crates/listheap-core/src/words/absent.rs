@@ -22,7 +22,7 @@ impl<T> Words<T> {
         self
     }
 
-    pub(crate) fn max_insert(self) -> usize {
+    pub(crate) fn can_insert(self) -> bool {
         match self.0 {}
     }
 

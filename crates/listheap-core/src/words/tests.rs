@@ -60,7 +60,12 @@ fn check_kernels<T: Copy + Debug>(from_bits: fn(u64) -> T, order: &impl Order<T>
                 .all(|(a, b)| last_first(a, b) == Ordering::Equal)
         );
     };
-    for len in (0..=150).chain(MAX_VECTOR_PARTITION - 9..=MAX_VECTOR_PARTITION) {
+    // Many samples of the sorted lengths, as a missing exchange spoils only some inputs.
+    let sorted_lens = (0..=MAX_VECTOR_SORT).cycle().take(2000);
+    for len in sorted_lens
+        .chain(0..=150)
+        .chain(MAX_VECTOR_PARTITION - 9..=MAX_VECTOR_PARTITION)
+    {
         let items: Vec<T> = (0..len).map(|_| from_bits(bits(rng))).collect();
         let extra = from_bits(bits(rng));
         for ties in [false, true] {
@@ -77,8 +82,11 @@ fn check_kernels<T: Copy + Debug>(from_bits: fn(u64) -> T, order: &impl Order<T>
         } else {
             sorted.sort_by(last_first);
         }
-        words.insert(&mut sorted, extra);
-        assert_sorts_as(&sorted, [items, [extra].into()].concat());
+        assert_sorts_as(&sorted, items.clone());
+        if words.can_insert() {
+            words.insert(&mut sorted, extra);
+            assert_sorts_as(&sorted, [items, [extra].into()].concat());
+        }
     }
 }
 

@@ -1,9 +1,9 @@
-//! Sorting, partitioning and inserting 64-bit words, four at a time.
+//! Sorting and partitioning 64-bit words, four at a time.
 //!
 //! Each kernel orders words by their *key*, least first. No caller's code runs in here.
 //!
 //! Invariants: `load`, `load_some` and `store` touch only their slice. The raw stores, in
-//! `partition` and `insert`, give their bounds where they stand.
+//! `partition`, give their bounds where they stand.
 #![expect(unsafe_code, reason = "see the invariants above")]
 
 use core::arch::x86_64::*;
@@ -13,7 +13,7 @@ use core::slice;
 use super::encoding::{Encoding, SIGN};
 use crate::words::{MAX_VECTOR_PARTITION, MAX_VECTOR_SORT};
 
-pub(super) const LANES: usize = 4;
+const LANES: usize = 4;
 
 /// The vectors that `partition` loads before it stores any, for the reason given in `avx512`.
 const UNROLL: usize = 8;
@@ -290,26 +290,4 @@ pub(super) fn partition(words: &mut [u64], pivot: u64, ties: bool, encoding: Enc
     let others = unsafe { slice::from_raw_parts(buffer[first..len].as_ptr().cast(), len - first) };
     words[first..].copy_from_slice(others);
     first
-}
-
-/// Inserts `word` into the `len` sorted words at `start`, with no search: each place gets the
-/// median of its old key, the one before that, and the new one.
-///
-/// # Safety
-/// `start` must hold `len` words and have room for `len + LANES`.
-#[target_feature(enable = "avx2")]
-pub(super) unsafe fn insert(start: *mut u64, len: usize, word: u64, encoding: Encoding) {
-    let keys = Keys::new(encoding);
-    let (new, mut previous) = (keys.encode(splat(word)), splat(SIGN));
-    for at in (0..len + 1).step_by(LANES) {
-        // SAFETY: the caller gives the words.
-        let old = keys.load_some(unsafe { slice::from_raw_parts(start, len) }, at);
-        let rotated = _mm256_permute4x64_epi64::<0b10_01_00_11>(old);
-        let shifted = _mm256_blend_epi32::<0b11>(rotated, previous);
-        let greater = select(_mm256_cmpgt_epi64(shifted, new), shifted, new);
-        let merged = select(_mm256_cmpgt_epi64(old, new), greater, old);
-        // SAFETY: `at <= len`, so the store is within the room.
-        unsafe { _mm256_storeu_si256(start.add(at).cast(), keys.decode(merged)) };
-        previous = rotated;
-    }
 }

@@ -68,13 +68,10 @@ impl<T> Words<T> {
         self
     }
 
-    /// The most items to [`insert`](Self::insert) among. Past it, a search and a `memmove` win.
+    /// Whether there is a kernel for [`insert`](Self::insert). Four lanes lose to a search.
     #[inline(always)]
-    pub(crate) fn max_insert(self) -> usize {
-        match self.kernels {
-            Kernels::Avx512 => 128,
-            Kernels::Avx2 => 64,
-        }
+    pub(crate) fn can_insert(self) -> bool {
+        matches!(self.kernels, Kernels::Avx512)
     }
 
     #[inline(always)]
@@ -131,15 +128,13 @@ impl<T> Words<T> {
     /// Puts `item` in its place among `items`, which are as [`sort`](Self::sort) leaves them.
     #[inline(always)]
     pub(crate) fn insert(self, items: &mut Vec<T>, item: T) {
-        items.reserve(avx512::LANES.max(avx2::LANES));
-        let (start, len, word) = (items.as_mut_ptr().cast(), items.len(), self.bits(&item));
-        // SAFETY: the invariant gives the layout and the features, and `reserve` the room that the
-        // kernel needs. It initialises one more item.
+        assert!(self.can_insert());
+        items.reserve(avx512::LANES);
+        let (len, word) = (items.len(), self.bits(&item));
+        // SAFETY: the invariant gives the layout and, as asserted, the features. `reserve` gives the
+        // room that the kernel needs. It initialises one more item.
         unsafe {
-            match self.kernels {
-                Kernels::Avx512 => avx512::insert(start, len, word, self.encoding),
-                Kernels::Avx2 => avx2::insert(start, len, word, self.encoding),
-            }
+            avx512::insert(items.as_mut_ptr().cast(), len, word, self.encoding);
             items.set_len(len + 1);
         }
     }
