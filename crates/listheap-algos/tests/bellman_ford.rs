@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BinaryHeap};
 use std::fmt::Debug;
 use std::hash::Hash;
+use std::time::Duration;
 
 use listheap_algos::listheap_core::{EncListHeap, RunsListHeap};
 use listheap_algos::petgraph::csr::Csr;
@@ -285,6 +286,24 @@ fn matrix<Ty: EdgeType>(simple: &Case) -> MatrixGraph<(), u8, std::hash::RandomS
     matrix
 }
 
+/// Searches with one searcher, from node after node, with `scale` applied to every cost.
+fn check_scaled<K: Cost + Debug>(case: &Case, scale: impl Fn(u32) -> K) {
+    let graph = case.graph::<Directed>();
+    let mut searcher = Searcher::new(&graph, |edge| scale((*edge.weight()).into())).unwrap();
+    for (source, &limit) in case.optimism.iter().enumerate().take(4) {
+        searcher.start([NodeIndex::new(source)]).unwrap();
+        let paths = searcher
+            .within(scale(limit.into()))
+            .unwrap()
+            .settle_all()
+            .unwrap();
+        for (node, expected) in case.bellman_ford(source).into_iter().enumerate() {
+            let expected = expected.filter(|&far| far <= limit.into()).map(&scale);
+            assert_eq!(paths.distance(NodeIndex::new(node)), expected);
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 200,
@@ -313,6 +332,17 @@ proptest! {
 
         let simple = case.simple();
         check_both_ways(Reversed(&matrix::<Directed>(&simple)), &simple.with_holes().reversed(), NodeIndex::new);
+    }
+
+    /// The default queue packs the lesser keys into a word with their node, and not the greater.
+    #[test]
+    fn keys_on_both_sides_of_what_packs(case in cases()) {
+        for shift in 50..64 {
+            check_scaled(&case, |cost| u128::from(cost) << shift);
+        }
+        check_scaled(&case, |cost| Duration::from_secs(u64::from(cost) << 24));
+        check_scaled(&case, |cost| cost as f32 / 8.0);
+        check_scaled(&case, |cost| f64::from(cost) / 8.0);
     }
 
     #[test]
