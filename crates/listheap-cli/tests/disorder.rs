@@ -42,6 +42,14 @@ fn the_report_places_each_measure() {
 }
 
 #[test]
+fn the_sparkline_shows_where_the_disorder_lies() {
+    let report = stdout(&lines((1..=500).chain((501..=1000).rev())), &["-"]);
+    let second_half = format!("|{}{}|", " ".repeat(30), "█".repeat(30));
+    assert!(report.contains(&second_half), "{report}");
+    assert!(stdout(&lines(0..500), &["-"]).contains("It never steps down"));
+}
+
+#[test]
 fn the_advice_follows_the_data() {
     let advice = |input: String| stdout(&input, &["-"]).lines().last().unwrap().to_owned();
     assert!(advice(lines(0..10)).contains("any will do"));

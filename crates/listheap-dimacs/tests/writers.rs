@@ -37,7 +37,15 @@ fn a_refused_graph_record_writes_nothing() {
     writer.source(1).unwrap();
     assert!(writer.source(2).is_err());
     writer.edge(edge(1, 2, 5.0)).unwrap();
-    assert!(writer.edge(edge(1, 2, 1)).is_err());
+    let extra = writer.edge(edge(1, 2, 1)).unwrap_err();
+    assert!(matches!(
+        extra.kind(),
+        ErrorKind::WrongCount {
+            declared: 1,
+            found: 2,
+            ..
+        }
+    ));
     assert_eq!(writer.finish().unwrap(), b"p sp 2 1\nn 1\na 1 2 5\n");
 }
 
