@@ -111,6 +111,7 @@ pub(crate) fn lines(path: &Path, x_axis: &str, outcomes: &[&Outcome]) -> Result<
         .filter(|tick| (low / 1.5..high * 1.5).contains(tick));
     let mut chart = ChartBuilder::on(&area)
         .margin(25)
+        .margin_right(150)
         .x_label_area_size(45)
         .y_label_area_size(55)
         .build_cartesian_2d(
@@ -135,17 +136,12 @@ pub(crate) fn lines(path: &Path, x_axis: &str, outcomes: &[&Outcome]) -> Result<
             .zip(outcomes)
             .map(|(&x, outcome)| (x, outcome.figures[index].value));
         let style = colour.filled().stroke_width(2);
-        chart
-            .draw_series(LineSeries::new(points, style).point_size(3))?
-            .label(name)
-            .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
+        chart.draw_series(LineSeries::new(points, style).point_size(3))?;
+        // The legend stands in the right margin, where it hides no line.
+        let y = 160 + 22 * index as i32;
+        area.draw(&PathElement::new([(688, y), (706, y)], style))?;
+        area.draw(&Text::new(name.as_str(), (712, y - 6), FONT))?;
     }
-    let mut legend = chart.configure_series_labels();
-    legend
-        .position(SeriesLabelPosition::UpperLeft)
-        .background_style(WHITE)
-        .label_font(FONT)
-        .draw()?;
     Ok(area.present()?)
 }
 

@@ -88,7 +88,7 @@ pub(crate) fn headline(outcomes: &[Outcome]) -> String {
     let rows = [
         ("array/sort 10M, 1% late", "10M keys, 1% of them late"),
         ("array/sort 10M random", "10M random keys"),
-        ("array/hold 1M, 8 timeouts", "1M timers"),
+        ("array/hold 1M, 8 timeouts", "1M timers, none cancelled"),
         ("array/hold 32, exponential", "a simulation with 32 events"),
         (
             "dijkstra/random, `Graph`",
