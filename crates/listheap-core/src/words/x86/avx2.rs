@@ -174,6 +174,7 @@ fn merge_runs<const ROWS: usize, const RUN: usize>(rows: &mut [__m256i; ROWS]) {
     if RUN >= ROWS {
         return;
     }
+    // False for a distance of zero, so a short run skips the steps that it does not need.
     let is_low = |low: usize, distance: usize| {
         low & distance != 0 && low / (2 * RUN) == (low + distance) / (2 * RUN)
     };
