@@ -18,7 +18,9 @@ mod tuning;
 
 pub use iter::ArrayIter;
 
-use crate::peek_mut::RepairTop;
+use alloc::vec::Vec;
+
+use crate::api::{Intake, RepairTop, Storage};
 use crate::{MinOrder, Order, ReserveError};
 use store::{Place, Store};
 
@@ -85,11 +87,6 @@ impl<T, O> ArrayListHeap<T, O> {
         self.store.front.last()
     }
 
-    #[inline]
-    pub(crate) fn upcoming(&self, pops: usize) -> Option<&T> {
-        self.store.front.iter().nth_back(pops)
-    }
-
     /// Returns the number of open lists, at most 32. Takes O(1) time.
     ///
     /// Items that are due soon, or that fit no list, are held elsewhere.
@@ -135,10 +132,6 @@ impl<T, O> ArrayListHeap<T, O> {
     pub fn shrink_to(&mut self, min_capacity: usize) {
         self.store.shrink_to(min_capacity);
     }
-
-    pub(crate) fn empty_into(&mut self, sink: impl FnMut(T)) {
-        self.store.empty_into(sink);
-    }
 }
 
 impl<T, O: Order<T>> ArrayListHeap<T, O> {
@@ -153,12 +146,6 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
     #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {
         self.store.pop(&self.order)
-    }
-
-    /// Whether a new `item` may leave before `least`.
-    #[inline]
-    fn overtakes(&self, item: &T, least: &T) -> bool {
-        !self.order.less(least, item)
     }
 
     /// Keeps the items for which `keep` is true.
@@ -208,4 +195,28 @@ impl<T, O: Order<T>> RepairTop<T> for ArrayListHeap<T, O> {
     }
 }
 
-crate::common::heap_api!(ArrayListHeap, ArrayListHeap, ArrayIter);
+impl<T, O> Storage<T> for ArrayListHeap<T, O> {
+    fn take_items(&mut self) -> Vec<T> {
+        let mut items = Vec::with_capacity(self.len());
+        self.store.empty_into(|item| items.push(item));
+        items
+    }
+
+    fn drop_items(&mut self) {
+        drop(self.take_items());
+    }
+
+    #[inline]
+    fn upcoming(&self, pops: usize) -> Option<&T> {
+        self.store.front.iter().nth_back(pops)
+    }
+}
+
+impl<T, O: Order<T>> Intake<T> for ArrayListHeap<T, O> {
+    #[inline]
+    fn overtakes(&self, item: &T, least: &T) -> bool {
+        !self.order.less(least, item)
+    }
+}
+
+crate::api::heap_api!(ArrayListHeap, ArrayListHeap, ArrayIter);

@@ -1,7 +1,7 @@
 //! Sorting a few items without a branch that depends on them: Batcher's merge exchange.
 
 use super::tuning::SMALL_SORT;
-use crate::moves::swap_if;
+use crate::raw::swap_if;
 
 /// Sorts up to `SMALL_SORT` items, greatest first.
 #[inline]

@@ -7,7 +7,7 @@ use super::list::List;
 use super::pool::Pool;
 use super::tuning::MAX_LISTS;
 use crate::Order;
-use crate::search::boundary;
+use crate::order::boundary;
 use crate::words::Words;
 
 #[derive(Clone)]

@@ -9,7 +9,7 @@ use super::network::{network_sort, network_sort_indirectly};
 use super::partition::{Ties, partition};
 use super::tuning::{SMALL_SORT, is_cheap};
 use crate::Order;
-use crate::search::boundary;
+use crate::order::boundary;
 use crate::words::MAX_VECTOR_SORT;
 
 /// Sorts `items`, greatest first.

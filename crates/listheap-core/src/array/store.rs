@@ -19,7 +19,7 @@ use super::tuning::{
     MAX_VECTOR_INSERT, SMALL_SORT, batch_len, is_cheap, list_limit, max_batch, max_front, small_len,
 };
 use crate::Order;
-use crate::moves::insert_evenly;
+use crate::raw::insert_evenly;
 use crate::words::Words;
 
 pub(super) struct Store<T> {

@@ -6,7 +6,7 @@ use core::ops::{Index, IndexMut};
 
 use super::Handle;
 use crate::ReserveError;
-use crate::prefetch::prefetch;
+use crate::raw::prefetch;
 
 /// Set in a link that ends a list. The other bits are then the list's position in an array.
 pub(super) const END: u32 = 1 << 31;

@@ -9,13 +9,14 @@ mod lists;
 mod meld;
 mod policy;
 
+use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
 pub use handle::{Handle, HandleMap};
 pub use iter::ListIter;
 pub use policy::{Enc, InsertionPolicy, Runs};
 
-use crate::peek_mut::RepairTop;
+use crate::api::{Intake, RepairTop, Storage};
 use crate::{MinOrder, Order, ReserveError, UpdateError};
 use arena::Arena;
 use lists::Lists;
@@ -170,17 +171,6 @@ impl<T, O, P> GenericListHeap<T, O, P> {
         self.lists.heads.shrink_to_fit();
         self.lists.tails.shrink_to_fit();
     }
-
-    #[inline]
-    pub(crate) fn upcoming(&self, pops: usize) -> Option<&T> {
-        if pops == 0 { self.peek() } else { None }
-    }
-
-    pub(crate) fn empty_into(&mut self, sink: impl FnMut(T)) {
-        self.lists.heads.clear();
-        self.lists.tails.clear();
-        self.lists.arena.release_all(sink);
-    }
 }
 
 impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
@@ -296,12 +286,6 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
         result
     }
 
-    /// Whether a new `item` may leave before `least`.
-    #[inline]
-    fn overtakes(&self, item: &T, least: &T) -> bool {
-        !self.order.less(least, item)
-    }
-
     /// Keeps the items for which `keep` is true, and their handles.
     ///
     /// Takes O(capacity + r log k) time to remove r items.
@@ -361,5 +345,31 @@ impl<T, O: Order<T>, P: InsertionPolicy> RepairTop<T> for GenericListHeap<T, O, 
     }
 }
 
-crate::common::heap_api!(GenericListHeap, ListHeap, ListIter, P: InsertionPolicy);
-crate::common::addressable_heap_impl!(GenericListHeap, P: InsertionPolicy);
+impl<T, O, P> Storage<T> for GenericListHeap<T, O, P> {
+    fn take_items(&mut self) -> Vec<T> {
+        let mut items = Vec::with_capacity(self.len());
+        self.lists.heads.clear();
+        self.lists.tails.clear();
+        self.lists.arena.release_all(|item| items.push(item));
+        items
+    }
+
+    fn drop_items(&mut self) {
+        drop(self.take_items());
+    }
+
+    #[inline]
+    fn upcoming(&self, pops: usize) -> Option<&T> {
+        if pops == 0 { self.peek() } else { None }
+    }
+}
+
+impl<T, O: Order<T>, P: InsertionPolicy> Intake<T> for GenericListHeap<T, O, P> {
+    #[inline]
+    fn overtakes(&self, item: &T, least: &T) -> bool {
+        !self.order.less(least, item)
+    }
+}
+
+crate::api::heap_api!(GenericListHeap, ListHeap, ListIter, P: InsertionPolicy);
+crate::api::addressable_heap_impl!(GenericListHeap, P: InsertionPolicy);

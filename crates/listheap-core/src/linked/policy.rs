@@ -2,7 +2,7 @@
 
 use super::lists::Lists;
 use crate::Order;
-use crate::search::boundary;
+use crate::order::boundary;
 
 /// How a [`GenericListHeap`](crate::GenericListHeap) picks the list for a new item: [`Enc`] or [`Runs`].
 ///

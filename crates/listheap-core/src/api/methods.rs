@@ -2,10 +2,8 @@
 //!
 //! They are macros, not provided trait methods, so that they work without importing a trait.
 
-/// Builds the rest of std's heap API on `with_order`, `order`, `len`, `peek`, `push`, `pop`, `iter`,
-/// `try_reserve`, `try_reserve_exact`, `shrink_to`, `empty_into`, `upcoming`, `overtakes` and `RepairTop`.
-///
-/// `$alias` is the name that the examples use. `empty_into` gets a sink that never panics.
+/// Builds the rest of std's heap API on a heap's own public methods, and on its `Storage`, `Intake`
+/// and `RepairTop`. `$alias` is the name that the examples use.
 macro_rules! heap_api {
     ($heap:ident, $alias:ident, $iter:ident $(, $P:ident: $Policy:path)?) => {
         impl<T: Ord $(, $P)?> $heap<T, $crate::MinOrder $(, $P)?> {
@@ -19,13 +17,21 @@ macro_rules! heap_api {
             /// # Panics
             /// Where [`try_reserve`](Self::try_reserve) returns an error.
             pub fn with_capacity(capacity: usize) -> Self {
-                let mut heap = Self::new();
-                heap.reserve_exact(capacity);
-                heap
+                Self::with_capacity_and_order(capacity, $crate::MinOrder)
             }
         }
 
         impl<T, O $(, $P)?> $heap<T, O $(, $P)?> {
+            /// Like [`with_order`](Self::with_order), followed by [`reserve`](Self::reserve).
+            ///
+            /// # Panics
+            /// Where [`try_reserve`](Self::try_reserve) returns an error.
+            pub fn with_capacity_and_order(capacity: usize, order: O) -> Self {
+                let mut heap = Self::with_order(order);
+                heap.reserve_exact(capacity);
+                heap
+            }
+
             /// Returns whether the heap holds no items. Takes O(1) time.
             #[inline]
             pub fn is_empty(&self) -> bool {
@@ -59,11 +65,7 @@ macro_rules! heap_api {
             ///
             /// The heap ends up empty even if an item's `Drop` panics.
             pub fn clear(&mut self) {
-                if core::mem::needs_drop::<T>() {
-                    drop(self.take_items());
-                } else {
-                    self.empty_into(drop);
-                }
+                $crate::api::Storage::drop_items(self);
             }
 
             /// Empties the heap at once, and yields the items in no particular order.
@@ -71,22 +73,32 @@ macro_rules! heap_api {
             /// The heap keeps its capacity; the items wait in a buffer of the iterator's, and leak
             /// if it is leaked. Takes O(capacity) time at most.
             pub fn drain(&mut self) -> $crate::iter::Drain<'_, T> {
-                $crate::iter::Drain::new(self.take_items())
+                $crate::iter::Drain::new($crate::api::Storage::take_items(self))
             }
 
             /// Returns the items in no particular order. Takes O(capacity) time at most.
-            pub fn into_vec(mut self) -> alloc::vec::Vec<T> {
-                self.take_items()
-            }
-
-            fn take_items(&mut self) -> alloc::vec::Vec<T> {
-                let mut items = alloc::vec::Vec::with_capacity(self.len());
-                self.empty_into(|item| items.push(item));
-                items
+            pub fn into_vec(self) -> alloc::vec::Vec<T> {
+                $crate::api::Storage::into_items(self)
             }
         }
 
         impl<T, O: $crate::Order<T> $(, $P: $Policy)?> $heap<T, O $(, $P)?> {
+            /// Makes a heap of `items`, which leave in `order`.
+            ///
+            /// The array heaps take O(n) time, and the heaps with handles a push for each item.
+            ///
+            /// ```
+            #[doc = concat!("use listheap_core::{", stringify!($alias), ", MaxOrder};")]
+            ///
+            #[doc = concat!("let heap = ", stringify!($alias), "::from_vec_with_order(vec![1, 5, 2], MaxOrder);")]
+            /// assert_eq!(heap.peek(), Some(&5));
+            /// ```
+            pub fn from_vec_with_order(items: alloc::vec::Vec<T>, order: O) -> Self {
+                let mut heap = Self::with_order(order);
+                $crate::api::Intake::fill(&mut heap, items);
+                heap
+            }
+
             /// Returns the least item, open to change.
             ///
             /// Takes O(1) time; if the item is changed, dropping the guard costs a pop and a push.
@@ -120,16 +132,10 @@ macro_rules! heap_api {
             /// Pushes `item`, then pops. Takes O(1) time if `item` comes straight back.
             #[inline]
             pub fn push_pop(&mut self, item: T) -> T {
-                if self.peek().is_none_or(|least| self.overtakes(&item, least)) {
+                if self.peek().is_none_or(|least| $crate::api::Intake::overtakes(self, &item, least)) {
                     return item;
                 }
-                self.push_then_pop(item)
-            }
-
-            #[inline(never)]
-            fn push_then_pop(&mut self, item: T) -> T {
-                self.push(item);
-                self.pop().unwrap_or_else(|| unreachable!("an item was just pushed"))
+                $crate::api::Intake::push_then_pop(self, item)
             }
 
             /// Yields the items least first, at the cost of a pop each.
@@ -178,7 +184,7 @@ macro_rules! heap_api {
 
             #[inline]
             fn look_ahead(&self, pops: usize) -> Option<&T> {
-                self.upcoming(pops)
+                $crate::api::Storage::upcoming(self, pops)
             }
         }
 
@@ -196,7 +202,7 @@ macro_rules! heap_api {
 
         impl<T, O: $crate::Order<T> $(, $P: $Policy)?> Extend<T> for $heap<T, O $(, $P)?> {
             fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
-                items.into_iter().for_each(|item| self.push(item));
+                $crate::api::Intake::push_all(self, items.into_iter());
             }
         }
 
@@ -215,14 +221,14 @@ macro_rules! heap_api {
         }
 
         impl<T: Ord $(, $P: $Policy)?> From<alloc::vec::Vec<T>> for $heap<T, $crate::MinOrder $(, $P)?> {
-            /// Pushes each item. For another order, use `collect`.
+            /// For another order, use `from_vec_with_order`, which states the cost.
             fn from(items: alloc::vec::Vec<T>) -> Self {
-                items.into_iter().collect()
+                Self::from_vec_with_order(items, $crate::MinOrder)
             }
         }
 
         impl<T: Ord, const N: usize $(, $P: $Policy)?> From<[T; N]> for $heap<T, $crate::MinOrder $(, $P)?> {
-            /// Pushes each item. For another order, use `collect`.
+            /// For another order, use `collect`.
             fn from(items: [T; N]) -> Self {
                 items.into_iter().collect()
             }

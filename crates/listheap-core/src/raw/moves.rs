@@ -6,18 +6,18 @@
 
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
-use core::mem::ManuallyDrop;
+use core::mem::MaybeUninit;
 use core::ptr;
 
 /// Swaps `a` and `b` if `condition` holds, and writes both either way.
 #[inline(always)]
 pub fn swap_if<T>(condition: bool, a: &mut T, b: &mut T) {
     let (a, b) = (
-        ptr::from_mut(a).cast::<ManuallyDrop<T>>(),
-        ptr::from_mut(b).cast::<ManuallyDrop<T>>(),
+        ptr::from_mut(a).cast::<MaybeUninit<T>>(),
+        ptr::from_mut(b).cast::<MaybeUninit<T>>(),
     );
-    // SAFETY: both come from exclusive references, and `ManuallyDrop<T>` has the layout of `T`. The
-    // two selections pick different items, and the copies that they pass over are not dropped.
+    // SAFETY: both come from exclusive references, and `MaybeUninit<T>` has the layout of `T`. The
+    // two selections pick different items, and a copy as `MaybeUninit` claims nothing, even of a `Box`.
     unsafe {
         let first = select_unpredictable(condition, b.read(), a.read());
         let second = select_unpredictable(condition, a.read(), b.read());

@@ -1,9 +1,10 @@
 //! Heaps that give equal items first in, first out.
 
+use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 
+use crate::api::{Intake, RepairTop, Storage};
 use crate::iter::{ArrayIter, ListIter};
-use crate::peek_mut::RepairTop;
 use crate::{ArrayListHeap, Handle, ListHeap, MinOrder, Order, ReserveError, UpdateError};
 
 #[derive(Clone)]
@@ -34,6 +35,11 @@ impl<T, O: Order<T>> Order<Stamped<T>> for ThenByArrival<O> {
         let a_is_earlier = a.arrival < b.arrival;
         let (later, earlier) = select_unpredictable(a_is_earlier, (b, a), (a, b));
         self.0.less(&later.item, &earlier.item) != a_is_earlier
+    }
+
+    #[inline(always)]
+    fn rank(&self, stamped: &Stamped<T>) -> Option<u64> {
+        self.0.rank(&stamped.item)
     }
 }
 
@@ -134,14 +140,31 @@ macro_rules! fifo_heap {
             pub fn shrink_to(&mut self, min_capacity: usize) {
                 self.heap.shrink_to(min_capacity);
             }
+        }
+
+        impl<T, O> Storage<T> for $heap<T, O> {
+            fn take_items(&mut self) -> Vec<T> {
+                self.heap.take_items().into_iter().map(|stamped| stamped.item).collect()
+            }
+
+            fn drop_items(&mut self) {
+                self.heap.drop_items();
+            }
 
             #[inline]
             fn upcoming(&self, pops: usize) -> Option<&T> {
                 Some(&self.heap.upcoming(pops)?.item)
             }
+        }
 
-            fn empty_into(&mut self, mut sink: impl FnMut(T)) {
-                self.heap.empty_into(|stamped| sink(stamped.item));
+        impl<T, O: Order<T>> Intake<T> for $heap<T, O> {
+            #[inline]
+            fn overtakes(&self, item: &T, least: &T) -> bool {
+                self.order().less(item, least)
+            }
+
+            fn push_all(&mut self, items: impl Iterator<Item = T>) {
+                self.heap.push_all(items.map(|item| Stamped::next(item, &mut self.arrivals)));
             }
         }
 
@@ -157,12 +180,6 @@ macro_rules! fifo_heap {
             #[inline]
             pub fn pop(&mut self) -> Option<T> {
                 Some(self.heap.pop()?.item)
-            }
-
-            /// Whether a new `item` may leave before `least`.
-            #[inline]
-            fn overtakes(&self, item: &T, least: &T) -> bool {
-                self.order().less(item, least)
             }
 
             /// Keeps the items for which `keep` is true.
@@ -188,7 +205,7 @@ macro_rules! fifo_heap {
             }
         }
 
-        crate::common::heap_api!($heap, $heap, $iter);
+        crate::api::heap_api!($heap, $heap, $iter);
     };
 }
 
@@ -272,4 +289,4 @@ impl<T, O: Order<T>> FifoListHeap<T, O> {
     }
 }
 
-crate::common::addressable_heap_impl!(FifoListHeap);
+crate::api::addressable_heap_impl!(FifoListHeap);

@@ -1,0 +1,201 @@
+//! The orders that are made of functions.
+
+use core::cmp::Ordering;
+use core::fmt;
+
+use super::{MinOrder, Order, checked};
+
+/// Orders items by a key, which is computed anew for each comparison.
+///
+/// It has ranks where the key's order does: for a number or a `Duration`, say.
+#[derive(Clone, Copy)]
+pub struct KeyOrder<F, O = MinOrder> {
+    key: F,
+    order: O,
+}
+
+impl<F> KeyOrder<F> {
+    /// Smallest key first.
+    pub const fn new<T, K: Ord>(key: F) -> Self
+    where
+        F: Fn(&T) -> K,
+    {
+        Self::with_order(key, MinOrder)
+    }
+}
+
+impl<F, O> KeyOrder<F, O> {
+    /// Keys in `order`: [`FloatOrder`] for a float key, [`MaxOrder`] for the largest first.
+    pub const fn with_order<T, K>(key: F, order: O) -> Self
+    where
+        F: Fn(&T) -> K,
+        O: Order<K>,
+    {
+        Self { key, order }
+    }
+}
+
+impl<T, K, F: Fn(&T) -> K, O: Order<K>> Order<T> for KeyOrder<F, O> {
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        self.order.less(&(self.key)(a), &(self.key)(b))
+    }
+
+    #[inline(always)]
+    fn rank(&self, item: &T) -> Option<u64> {
+        self.order
+            .may_rank()
+            .then(|| self.order.rank(&(self.key)(item)))?
+    }
+
+    #[inline(always)]
+    fn may_rank(&self) -> bool {
+        self.order.may_rank()
+    }
+}
+
+/// In a [`KeyOrder`], a function that borrows the key from the item.
+#[derive(Clone, Copy, Debug)]
+pub struct ByRef<F>(F);
+
+impl<F> KeyOrder<ByRef<F>> {
+    /// Smallest key first, where the key is borrowed from the item.
+    ///
+    /// ```
+    /// use listheap_core::{ArrayListHeap, KeyOrder};
+    ///
+    /// let mut files = ArrayListHeap::with_order(KeyOrder::by_ref(|file: &(u32, String)| &file.1));
+    /// files.extend([(1, "notes".to_owned()), (2, "index".to_owned())]);
+    /// assert_eq!(files.pop().unwrap().0, 2);
+    /// ```
+    pub const fn by_ref<T, K: Ord + ?Sized>(key: F) -> Self
+    where
+        F: Fn(&T) -> &K,
+    {
+        Self::by_ref_with_order(key, MinOrder)
+    }
+}
+
+impl<F, O> KeyOrder<ByRef<F>, O> {
+    /// Borrowed keys in `order`, which compares the references.
+    pub const fn by_ref_with_order<T, K: ?Sized>(key: F, order: O) -> Self
+    where
+        F: Fn(&T) -> &K,
+        O: for<'a> Order<&'a K>,
+    {
+        Self {
+            key: ByRef(key),
+            order,
+        }
+    }
+}
+
+impl<T, K: ?Sized, F, O> Order<T> for KeyOrder<ByRef<F>, O>
+where
+    F: Fn(&T) -> &K,
+    O: for<'a> Order<&'a K>,
+{
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        self.order.less(&(self.key.0)(a), &(self.key.0)(b))
+    }
+
+    #[inline(always)]
+    fn rank(&self, item: &T) -> Option<u64> {
+        self.order.rank(&(self.key.0)(item))
+    }
+}
+
+impl<F, O> fmt::Debug for KeyOrder<F, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("KeyOrder").finish_non_exhaustive()
+    }
+}
+
+/// Orders items by a comparison function, like the one that `slice::sort_by` takes.
+#[derive(Clone, Copy)]
+pub struct FnOrder<F>(F);
+
+impl<F> FnOrder<F> {
+    /// The item that `compare` calls `Less` leaves first.
+    pub const fn new<T>(compare: F) -> Self
+    where
+        F: Fn(&T, &T) -> Ordering,
+    {
+        Self(compare)
+    }
+}
+
+impl<T, F: Fn(&T, &T) -> Ordering> Order<T> for FnOrder<F> {
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        (self.0)(a, b).is_lt()
+    }
+}
+
+impl<F> fmt::Debug for FnOrder<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FnOrder").finish_non_exhaustive()
+    }
+}
+
+/// Gives [ranks](crate::Ranked) to an order by a function, for items that have no number of their own.
+///
+/// If `a` leaves before `b`, the function must not give `a` the greater rank. A debug build panics
+/// where it meets one that does.
+///
+/// ```
+/// use std::time::{Duration, Instant};
+/// use listheap_core::{ArrayListHeap, FnRankOrder, Ranked};
+///
+/// let start = Instant::now();
+/// let order = FnRankOrder::new(|timer: &(Instant, &str)| (timer.0 - start).rank());
+/// let mut timers = ArrayListHeap::with_order(order);
+/// timers.push((start + Duration::from_secs(30), "idle"));
+/// timers.push((start + Duration::from_millis(200), "retry"));
+/// assert_eq!(timers.pop().unwrap().1, "retry");
+/// ```
+#[derive(Clone, Copy)]
+pub struct FnRankOrder<F, O = MinOrder> {
+    rank: F,
+    order: O,
+}
+
+impl<F> FnRankOrder<F> {
+    /// Smallest first, by `Ord`.
+    pub const fn new<T: Ord>(rank: F) -> Self
+    where
+        F: Fn(&T) -> u64,
+    {
+        Self::with_order(rank, MinOrder)
+    }
+}
+
+impl<F, O> FnRankOrder<F, O> {
+    /// Items in `order`. The ranks rise from the first item to leave to the last, whatever that order is.
+    pub const fn with_order<T>(rank: F, order: O) -> Self
+    where
+        F: Fn(&T) -> u64,
+        O: Order<T>,
+    {
+        Self { rank, order }
+    }
+}
+
+impl<T, F: Fn(&T) -> u64, O: Order<T>> Order<T> for FnRankOrder<F, O> {
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        checked(self.order.less(a, b), || [a, b].map(&self.rank))
+    }
+
+    #[inline(always)]
+    fn rank(&self, item: &T) -> Option<u64> {
+        Some((self.rank)(item))
+    }
+}
+
+impl<F, O> fmt::Debug for FnRankOrder<F, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FnRankOrder").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,100 @@
+//! Orders and ranks: which item leaves a heap first.
+
+mod closures;
+mod natural;
+mod ranked;
+mod search;
+mod shown;
+
+pub use closures::{ByRef, FnOrder, FnRankOrder, KeyOrder};
+pub use natural::{FloatOrder, MaxOrder, MinOrder, RankOrder};
+pub use ranked::Ranked;
+pub(crate) use search::boundary;
+
+use crate::words::Words;
+
+/// Decides which of two items leaves a heap first.
+///
+/// It should be a strict weak order, as `<` is for an `Ord` type. If it is not, items leave in an
+/// unspecified order, but none is lost, and no operation panics or hangs because of it.
+///
+/// ```
+/// use listheap_core::Order;
+///
+/// #[derive(Default)]
+/// struct ShortestFirst;
+///
+/// impl Order<String> for ShortestFirst {
+///     fn less(&self, a: &String, b: &String) -> bool {
+///         a.len() < b.len()
+///     }
+///
+///     // Optional, and makes large heaps faster.
+///     fn rank(&self, item: &String) -> Option<u64> {
+///         Some(item.len() as u64)
+///     }
+/// }
+/// ```
+pub trait Order<T> {
+    /// Returns whether `a` must leave before `b`.
+    fn less(&self, a: &T, b: &T) -> bool;
+
+    /// Returns the item's [rank](Ranked), or `None`, the default, if this order has none.
+    ///
+    /// If `a` must leave before `b`, then `a`'s rank must be at most `b`'s. An order ranks all items
+    /// or none. One that breaks either rule is as wrong, and as harmless, as a bad `less`.
+    #[inline(always)]
+    fn rank(&self, item: &T) -> Option<u64> {
+        let _ = item;
+        None
+    }
+
+    /// False if `rank` is sure to return `None`, so that no key is computed in vain.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn may_rank(&self) -> bool {
+        true
+    }
+
+    /// This order as vector instructions can apply it, where they can.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn words(&self) -> Option<Words<T>> {
+        None
+    }
+}
+
+impl<T, O: Order<T> + ?Sized> Order<T> for &O {
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        O::less(self, a, b)
+    }
+
+    #[inline(always)]
+    fn rank(&self, item: &T) -> Option<u64> {
+        O::rank(self, item)
+    }
+
+    #[inline(always)]
+    fn may_rank(&self) -> bool {
+        O::may_rank(self)
+    }
+
+    #[inline(always)]
+    fn words(&self) -> Option<Words<T>> {
+        O::words(self)
+    }
+}
+
+/// Passes on `less`, an order's verdict on two items. A debug build holds it against their `ranks`.
+#[inline(always)]
+fn checked(less: bool, ranks: impl FnOnce() -> [u64; 2]) -> bool {
+    if cfg!(debug_assertions) && less {
+        let [first, second] = ranks();
+        assert!(
+            first <= second,
+            "a rank contradicts its order: an item of rank {first} leaves before one of rank {second}"
+        );
+    }
+    less
+}

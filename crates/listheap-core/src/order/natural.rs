@@ -1,0 +1,118 @@
+//! The orders that a type has by itself.
+
+use super::shown::ranker;
+use super::{Order, Ranked, checked};
+use crate::words::Words;
+
+/// Smallest first, by `Ord`. The default.
+///
+/// It finds the [ranks](Ranked) of integers, `char`, `Duration`, strings, and the common pairs and
+/// triples of integers, in a `Reverse` or not. For any other type, [`RankOrder`] gives ranks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct MinOrder;
+
+impl<T: Ord> Order<T> for MinOrder {
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        a < b
+    }
+
+    #[inline(always)]
+    fn rank(&self, item: &T) -> Option<u64> {
+        Some(ranker()?(item))
+    }
+
+    #[inline(always)]
+    fn may_rank(&self) -> bool {
+        ranker::<T>().is_some()
+    }
+
+    #[inline(always)]
+    fn words(&self) -> Option<Words<T>> {
+        Words::least_first()
+    }
+}
+
+/// Largest first, by `Ord`, as in std's `BinaryHeap`. It finds ranks where [`MinOrder`] does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct MaxOrder;
+
+impl<T: Ord> Order<T> for MaxOrder {
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        b < a
+    }
+
+    #[inline(always)]
+    fn rank(&self, item: &T) -> Option<u64> {
+        Some(!ranker()?(item))
+    }
+
+    #[inline(always)]
+    fn may_rank(&self) -> bool {
+        ranker::<T>().is_some()
+    }
+
+    #[inline(always)]
+    fn words(&self) -> Option<Words<T>> {
+        Words::least_first().map(Words::reversed)
+    }
+}
+
+/// Smallest first, by `Ord`, with the ranks of [`Ranked`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct RankOrder;
+
+impl<T: Ranked> Order<T> for RankOrder {
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        checked(a < b, || [a.rank(), b.rank()])
+    }
+
+    #[inline(always)]
+    fn rank(&self, item: &T) -> Option<u64> {
+        Some(item.rank())
+    }
+}
+
+/// Smallest first for `f32` and `f64`, by [`f64::total_cmp`], with ranks.
+///
+/// So `-0.0` leaves before `0.0`, and a NaN leaves last, or first if its sign is negative.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct FloatOrder;
+
+impl Order<f32> for FloatOrder {
+    #[inline]
+    fn less(&self, a: &f32, b: &f32) -> bool {
+        a.total_cmp(b).is_lt()
+    }
+
+    #[inline(always)]
+    fn rank(&self, item: &f32) -> Option<u64> {
+        Some(float_rank(u64::from(item.to_bits()) << 32))
+    }
+}
+
+impl Order<f64> for FloatOrder {
+    #[inline]
+    fn less(&self, a: &f64, b: &f64) -> bool {
+        a.total_cmp(b).is_lt()
+    }
+
+    #[inline(always)]
+    fn rank(&self, item: &f64) -> Option<u64> {
+        Some(float_rank(item.to_bits()))
+    }
+
+    #[inline(always)]
+    fn words(&self) -> Option<Words<f64>> {
+        Words::least_first()
+    }
+}
+
+/// Ranks a float whose bits are the leading ones of `bits`. Negative floats fall as their bits rise.
+#[inline(always)]
+fn float_rank(bits: u64) -> u64 {
+    let negative = (bits.cast_signed() >> 63).cast_unsigned();
+    bits ^ (negative | 1 << 63)
+}

@@ -1,0 +1,157 @@
+//! Ranks: 64-bit summaries of items, by which a heap can place them without comparing.
+
+use alloc::borrow::{Cow, ToOwned};
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::time::Duration;
+
+/// A type whose order has a *rank*: a number that never contradicts it.
+///
+/// If `a < b`, then `a.rank() <= b.rank()` must hold. Equal ranks decide nothing; `Ord` then does.
+/// So a deadline ranks a `(deadline, sequence, callback)`, and eight bytes rank a string. Give a heap
+/// [`RankOrder`](crate::RankOrder), and it places items by arithmetic on their ranks.
+///
+/// A rank that contradicts `Ord` is a logic error: items leave in an unspecified order, but none is
+/// lost. `RankOrder` panics on one that it meets in a debug build.
+///
+/// ```
+/// use listheap_core::{ArrayListHeap, RankOrder, Ranked};
+///
+/// #[derive(PartialEq, Eq, PartialOrd, Ord)]
+/// struct Event { time: u64, name: String }
+///
+/// impl Ranked for Event {
+///     fn rank(&self) -> u64 {
+///         self.time
+///     }
+/// }
+///
+/// let mut events = ArrayListHeap::with_order(RankOrder);
+/// events.push(Event { time: 9, name: "close".into() });
+/// events.push(Event { time: 2, name: "open".into() });
+/// assert_eq!(events.pop().unwrap().name, "open");
+/// ```
+///
+/// For a float in its total order, take the rank that [`FloatOrder`](crate::FloatOrder) gives it.
+pub trait Ranked: Ord {
+    /// Returns the rank. Heaps ask several times for each item, so it should take O(1) time.
+    fn rank(&self) -> u64;
+}
+
+const HALF: u64 = 1 << 63;
+
+macro_rules! ranked {
+    ($(#[$doc:meta])* $($type:ty),* => |$value:ident| $rank:expr) => {
+        ranked!(@each [$(#[$doc])*] $($type),* => |$value| $rank);
+    };
+    (@each $docs:tt $($type:ty),* => |$value:ident| $rank:expr) => {
+        $(ranked!(@one $docs $type => |$value| $rank);)*
+    };
+    (@one [$(#[$doc:meta])*] $type:ty => |$value:ident| $rank:expr) => {
+        $(#[$doc])*
+        impl Ranked for $type {
+            #[inline]
+            fn rank(&self) -> u64 {
+                let $value = self;
+                $rank
+            }
+        }
+    };
+}
+
+ranked!(u8, u16, u32, u64, usize, char, bool => |value| *value as u64);
+ranked!(i8, i16, i32, i64, isize => |value| (*value as i64).cast_unsigned() ^ HALF);
+ranked!(
+    /// Exact up to 2⁶², and by the leading bits beyond.
+    u128 => |value| squeeze(*value)
+);
+ranked!(
+    /// Exact up to ±2⁶², and by the leading bits beyond.
+    i128 => |value| match value.is_negative() {
+        true => HALF - 1 - squeeze(!value.cast_unsigned()),
+        false => HALF + squeeze(value.cast_unsigned()),
+    }
+);
+ranked!(
+    /// The nanoseconds, up to 584 years.
+    Duration => |value| value.as_secs().saturating_mul(1_000_000_000).saturating_add(value.subsec_nanos().into())
+);
+ranked!(
+    /// The first eight bytes.
+    [u8], Vec<u8> => |value| leading_bytes(value)
+);
+ranked!(
+    /// The first eight bytes.
+    str, String => |value| leading_bytes(value.as_bytes())
+);
+
+/// Fits a number into 63 bits as a float does: a large one keeps its length and its leading bits.
+#[inline]
+fn squeeze(value: u128) -> u64 {
+    const EXACT_BITS: u32 = 62;
+    const KEPT_BITS: u32 = 55;
+    let bits = u128::BITS - value.leading_zeros();
+    match bits.saturating_sub(EXACT_BITS) {
+        0 => value as u64,
+        excess => {
+            1 << EXACT_BITS | u64::from(excess) << KEPT_BITS | (value >> (bits - KEPT_BITS)) as u64
+        }
+    }
+}
+
+#[inline]
+fn leading_bytes(bytes: &[u8]) -> u64 {
+    match bytes.first_chunk() {
+        Some(&leading) => u64::from_be_bytes(leading),
+        None => (bytes.iter().zip((0..8).rev())).fold(0, |rank, (&byte, place)| {
+            rank | u64::from(byte) << (8 * place)
+        }),
+    }
+}
+
+/// The first eight bytes.
+impl<const N: usize> Ranked for [u8; N] {
+    #[inline]
+    fn rank(&self) -> u64 {
+        leading_bytes(self)
+    }
+}
+
+impl<T: Ranked> Ranked for Reverse<T> {
+    #[inline]
+    fn rank(&self) -> u64 {
+        !self.0.rank()
+    }
+}
+
+macro_rules! ranked_pointers {
+    ($($pointer:ty $(where $bound:ident)?),*) => {$(
+        impl<T: Ranked $(+ $bound)? + ?Sized> Ranked for $pointer {
+            #[inline]
+            fn rank(&self) -> u64 {
+                T::rank(self)
+            }
+        }
+    )*};
+}
+
+ranked_pointers!(&T, &mut T, Box<T>, Cow<'_, T> where ToOwned);
+
+macro_rules! ranked_tuples {
+    ($(($($other:ident)*))*) => {$(
+        /// The rank of the first field.
+        impl<First: Ranked, $($other: Ord),*> Ranked for (First, $($other),*) {
+            #[inline]
+            fn rank(&self) -> u64 {
+                self.0.rank()
+            }
+        }
+    )*};
+}
+
+ranked_tuples! {
+    () (B) (B C) (B C D) (B C D E) (B C D E F) (B C D E F G) (B C D E F G H) (B C D E F G H I)
+    (B C D E F G H I J) (B C D E F G H I J K) (B C D E F G H I J K L)
+}
