@@ -15,7 +15,6 @@ mod order;
 mod raw;
 #[cfg(feature = "serde")]
 mod stored;
-mod words;
 
 pub use api::{AddressableHeap, Heap, PeekMut, ReserveError, UpdateError, iter};
 pub use array::ArrayListHeap;

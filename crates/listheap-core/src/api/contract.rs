@@ -40,8 +40,13 @@ pub(crate) trait Intake<T>: Heap<Item = T> {
         items.for_each(|item| self.push(item));
     }
 
-    /// [`push_all`](Self::push_all) on an empty heap, which may keep the vector.
+    /// [`push_all`](Self::push_all) on a new heap, which may keep the vector.
     fn fill(&mut self, items: Vec<T>) {
         self.push_all(items.into_iter());
+    }
+
+    /// [`push_all`](Self::push_all) on a new heap, which a panic will drop.
+    fn fill_from(&mut self, items: impl Iterator<Item = T>) {
+        self.push_all(items);
     }
 }

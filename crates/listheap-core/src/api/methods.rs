@@ -215,7 +215,7 @@ macro_rules! heap_api {
         impl<T, O: $crate::Order<T> + Default $(, $P: $Policy)?> FromIterator<T> for $heap<T, O $(, $P)?> {
             fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
                 let mut heap = Self::default();
-                heap.extend(items);
+                $crate::api::Intake::fill_from(&mut heap, items.into_iter());
                 heap
             }
         }

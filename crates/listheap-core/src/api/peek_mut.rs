@@ -27,6 +27,7 @@ pub struct PeekMut<'a, T, H: RepairTop<T>> {
 const NOT_EMPTY: &str = "a guard is made only for a heap with an item";
 
 impl<'a, T, H: RepairTop<T>> PeekMut<'a, T, H> {
+    #[inline]
     pub(crate) fn new(heap: &'a mut H) -> Option<Self> {
         (!heap.is_empty()).then(|| Self {
             heap,
@@ -46,12 +47,14 @@ impl<'a, T, H: RepairTop<T>> PeekMut<'a, T, H> {
 impl<T, H: RepairTop<T>> Deref for PeekMut<'_, T, H> {
     type Target = T;
 
+    #[inline]
     fn deref(&self) -> &T {
         self.heap.peek().expect(NOT_EMPTY)
     }
 }
 
 impl<T, H: RepairTop<T>> DerefMut for PeekMut<'_, T, H> {
+    #[inline]
     fn deref_mut(&mut self) -> &mut T {
         self.changed = true;
         self.heap.top_mut().expect(NOT_EMPTY)
@@ -59,6 +62,7 @@ impl<T, H: RepairTop<T>> DerefMut for PeekMut<'_, T, H> {
 }
 
 impl<T, H: RepairTop<T>> Drop for PeekMut<'_, T, H> {
+    #[inline]
     fn drop(&mut self) {
         if self.changed {
             self.heap.repair_top();

@@ -1,21 +1,25 @@
 //! The iterator that borrows an `ArrayListHeap`.
 
 use alloc::vec::{self, Vec};
-use core::iter::{Flatten, FusedIterator};
+use core::iter::{Chain, Flatten, FusedIterator};
+use core::slice;
 
 use super::store::Store;
 
 /// The items of an [`ArrayListHeap`](crate::ArrayListHeap), in no particular order.
 pub struct ArrayIter<'a, T> {
-    items: Flatten<vec::IntoIter<&'a [T]>>,
+    items: Chain<slice::Iter<'a, T>, Flatten<vec::IntoIter<&'a [T]>>>,
     remaining: usize,
 }
 
 impl<'a, T> ArrayIter<'a, T> {
     pub(super) fn new(store: &'a Store<T>) -> Self {
-        let slices: Vec<_> = store.slices().filter(|slice| !slice.is_empty()).collect();
+        let slices: Vec<_> = store
+            .slices_behind()
+            .filter(|slice| !slice.is_empty())
+            .collect();
         Self {
-            items: slices.into_iter().flatten(),
+            items: store.front().iter().chain(slices.into_iter().flatten()),
             remaining: store.len(),
         }
     }

@@ -1,28 +1,26 @@
 //! The tuned heap, without handles. `store` says how its parts fit together.
 
-mod bulk;
-#[cfg(test)]
-pub(crate) mod check;
-mod gate;
+mod backlog;
+mod binary;
+mod incoming;
 mod iter;
-mod list;
-mod network;
-mod open_lists;
-mod partition;
+mod lists;
 mod pool;
 mod sort;
 mod spill;
 mod store;
-mod tier;
 mod tuning;
 
 pub use iter::ArrayIter;
+#[cfg(test)]
+pub(crate) use store::check;
 
 use alloc::vec::Vec;
 
 use crate::api::{Intake, RepairTop, Storage};
 use crate::{MinOrder, Order, ReserveError};
-use store::{Place, Store};
+use incoming::New;
+use store::Store;
 
 /// The fastest heap of this crate, and its replacement for std's `BinaryHeap`. Least item first.
 ///
@@ -37,16 +35,17 @@ use store::{Place, Store};
 /// ```
 ///
 /// # Cost
-/// A push and a pop take O(log n) time on any input, and O(1) while the input is an interleaving of
-/// up to 32 increasing sequences, or is decreasing.
+/// A push and a pop take O(log n) time on any input. They take O(1) while the input is increasing, or
+/// decreasing, or each item is at most a few places late. With [ranks](crate::Ranked) that are spread
+/// fairly evenly they compare O(1) times, and move an item once for each factor of 64 in the length.
 ///
 /// **These costs are amortised.** Pops are served from a sorted batch, and the pop that prepares the
 /// next batch can take O(n) time. Where every single operation needs a bound, use
 /// [`ListHeap`](crate::ListHeap).
 ///
-/// Items live in recycled blocks, so memory is the items' own bytes plus the blocks that are partly
-/// full. Equal items leave in no particular order; [`FifoArrayListHeap`](crate::FifoArrayListHeap)
-/// gives them one.
+/// A small heap is one buffer, as std's is. A large one keeps its items in recycled blocks, so memory is
+/// at most twice the bytes of the most items that it has held, plus a constant. Equal items leave in no
+/// particular order; [`FifoArrayListHeap`](crate::FifoArrayListHeap) gives them one.
 #[derive(Clone)]
 pub struct ArrayListHeap<T, O = MinOrder> {
     store: Store<T>,
@@ -84,51 +83,51 @@ impl<T, O> ArrayListHeap<T, O> {
     /// Returns the item that `pop` would remove. Takes O(1) time.
     #[inline]
     pub fn peek(&self) -> Option<&T> {
-        self.store.front.last()
+        self.store.top()
     }
 
     /// Returns the number of open lists, at most 32. Takes O(1) time.
     ///
     /// Items that are due soon, or that fit no list, are held elsewhere.
     pub fn list_count(&self) -> usize {
-        self.store.lists.count()
+        self.store.list_count()
     }
 
     /// Yields the items in no particular order.
     ///
-    /// Allocates a pointer and a length for each block. A whole pass takes O(n) time.
+    /// A large heap allocates a pointer and a length for each block. A whole pass takes O(n) time.
     pub fn iter(&self) -> ArrayIter<'_, T> {
         ArrayIter::new(&self.store)
     }
 
     /// Returns how many items the heap has storage for. Takes O(1) time.
     ///
-    /// Unlike std's, this is no promise that pushes up to it never allocate: some of the room is
-    /// in blocks that a list has begun and others cannot use.
+    /// Unlike std's, this is no promise that pushes up to it never allocate. A heap that is large or long
+    /// in use moves its items to blocks, and some room is in blocks that other items cannot use.
     pub fn capacity(&self) -> usize {
         self.store.capacity()
     }
 
     /// Allocates storage for at least `additional` more items, in the sense of
-    /// [`capacity`](Self::capacity). Takes time proportional to the blocks it adds.
+    /// [`capacity`](Self::capacity). Takes O(n + additional) time at most.
     ///
     /// # Errors
     /// If the allocator refuses, or the size overflows `isize`.
     pub fn try_reserve(&mut self, additional: usize) -> Result<(), ReserveError> {
-        Ok(self.store.try_reserve(additional)?)
+        Ok(self.store.try_reserve(additional, false)?)
     }
 
-    /// The same as [`try_reserve`](Self::try_reserve), which never adds more than a block of slack.
+    /// Like [`try_reserve`](Self::try_reserve), with no more than a block of room to spare.
     ///
     /// # Errors
     /// If the allocator refuses, or the size overflows `isize`.
     pub fn try_reserve_exact(&mut self, additional: usize) -> Result<(), ReserveError> {
-        self.try_reserve(additional)
+        Ok(self.store.try_reserve(additional, true)?)
     }
 
     /// Gives back memory, down to room for `min_capacity` items.
     ///
-    /// Takes time proportional to the number of blocks.
+    /// Takes O(capacity) time at most.
     pub fn shrink_to(&mut self, min_capacity: usize) {
         self.store.shrink_to(min_capacity);
     }
@@ -138,8 +137,7 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
     /// Adds an item. Takes O(log n) time, amortised, and O(1) on presorted input.
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        let place = self.store.place_for(&item, &self.order);
-        self.store.put(place, item);
+        self.store.push(New(item), &self.order);
     }
 
     /// Removes and returns a least item. Takes O(log n) time, amortised, and O(1) on presorted input.
@@ -150,7 +148,8 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
 
     /// Keeps the items for which `keep` is true.
     ///
-    /// Takes O(n) time and as much temporary memory. If anything is removed, the order that the
+    /// Takes O(n) time, a temporary byte for each item, and room for the removed ones if they need
+    /// dropping. If anything is removed, the order that the
     /// heap had found among the rest is found again by later pops.
     pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
         self.store.retain(keep, &self.order);
@@ -158,8 +157,7 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
 
     /// Moves the items of `other` here and leaves it empty. Both heaps must order items alike.
     ///
-    /// Sorted lists move whole, as long as they number at most 32. Of the other items, those of the
-    /// heap that has fewer cost a push each.
+    /// Costs at most a push for each item of the smaller heap. Between large heaps, sorted lists move whole.
     pub fn append(&mut self, other: &mut Self) {
         self.store.append(&mut other.store, &self.order);
     }
@@ -171,44 +169,33 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
 }
 
 impl<T, O: Order<T>> RepairTop<T> for ArrayListHeap<T, O> {
+    #[inline]
     fn top_mut(&mut self) -> Option<&mut T> {
-        self.store.front.last_mut()
+        self.store.top_mut()
     }
 
+    #[inline(never)]
     fn repair_top(&mut self) {
-        /// Returns the item to the top if a comparison panics.
-        struct PutOnDrop<'a, T>(&'a mut Store<T>, Option<T>, Place<T>);
-        impl<T> Drop for PutOnDrop<'_, T> {
-            #[inline(always)]
-            fn drop(&mut self) {
-                if let Some(item) = self.1.take() {
-                    self.0
-                        .put(core::mem::replace(&mut self.2, Place::Top), item);
-                }
-            }
-        }
-        let item = self.pop();
-        let mut pending = PutOnDrop(&mut self.store, item, Place::Top);
-        if let Some(item) = &pending.1 {
-            pending.2 = pending.0.place_for(item, &self.order);
-        }
+        self.store.repair_top(&self.order);
     }
 }
 
 impl<T, O> Storage<T> for ArrayListHeap<T, O> {
     fn take_items(&mut self) -> Vec<T> {
-        let mut items = Vec::with_capacity(self.len());
-        self.store.empty_into(|item| items.push(item));
-        items
+        self.store.take_items()
+    }
+
+    fn into_items(self) -> Vec<T> {
+        self.store.into_items()
     }
 
     fn drop_items(&mut self) {
-        drop(self.take_items());
+        self.store.empty_into(drop);
     }
 
     #[inline]
     fn upcoming(&self, pops: usize) -> Option<&T> {
-        self.store.front.iter().nth_back(pops)
+        self.store.upcoming(pops)
     }
 }
 
@@ -216,6 +203,24 @@ impl<T, O: Order<T>> Intake<T> for ArrayListHeap<T, O> {
     #[inline]
     fn overtakes(&self, item: &T, least: &T) -> bool {
         !self.order.less(least, item)
+    }
+
+    #[inline(never)]
+    fn push_then_pop(&mut self, item: T) -> T {
+        (self.store.push_then_pop(item, &self.order))
+            .unwrap_or_else(|| unreachable!("an item was just pushed"))
+    }
+
+    fn push_all(&mut self, items: impl Iterator<Item = T>) {
+        self.store.push_all(items, &self.order);
+    }
+
+    fn fill(&mut self, items: Vec<T>) {
+        self.store.fill(items, &self.order);
+    }
+
+    fn fill_from(&mut self, items: impl Iterator<Item = T>) {
+        self.store.fill_from(items, &self.order);
     }
 }
 

@@ -7,78 +7,78 @@ use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 
 use super::tuning::block_len;
+use crate::raw::Strip;
 
 pub(super) struct Pool<T> {
-    /// Empty blocks. A block's capacity is `block_len` or, until it first fills up, less.
-    spare: Vec<Vec<T>>,
-    /// The capacity of all blocks, spare or in use.
-    capacity: usize,
+    spare: Vec<Strip<T>>,
+    /// The blocks that lists and bags hold.
+    in_use: usize,
 }
 
 impl<T> Pool<T> {
-    /// A pool without spare blocks, for a heap whose blocks in use add up to `capacity`.
-    pub(super) const fn new(capacity: usize) -> Self {
+    pub(super) const fn new() -> Self {
         Self {
             spare: Vec::new(),
-            capacity,
+            in_use: 0,
         }
     }
 
     pub(super) fn capacity(&self) -> usize {
-        self.capacity
+        (self.in_use + self.spare.len()) * block_len::<T>()
     }
 
-    /// Returns an empty block, of no capacity if none is spare: a small heap stays small.
+    #[cfg(test)]
+    pub(super) fn in_use(&self) -> usize {
+        self.in_use
+    }
+
+    /// Returns an empty block, with its room at the back.
     #[inline]
-    pub(super) fn take(&mut self) -> Vec<T> {
-        self.spare.pop().unwrap_or_default()
+    pub(super) fn take(&mut self) -> Strip<T> {
+        self.in_use += 1;
+        (self.spare.pop()).unwrap_or_else(|| Vec::with_capacity(block_len::<T>()).into())
     }
 
-    /// Returns an empty block with room, for a container that has filled one already.
-    pub(super) fn take_next(&mut self) -> Vec<T> {
-        self.spare.pop().unwrap_or_else(|| {
-            self.capacity += block_len::<T>();
-            Vec::with_capacity(block_len::<T>())
-        })
-    }
-
+    /// Takes back an empty block. A bag that never had an item has a strip of no capacity instead.
     #[inline]
-    pub(super) fn give(&mut self, block: Vec<T>) {
-        debug_assert!(block.is_empty());
+    pub(super) fn give(&mut self, block: Strip<T>) {
         if block.capacity() > 0 {
-            self.spare.push(block);
+            self.in_use -= 1;
+            self.adopt(block);
         }
     }
 
-    /// Books the growth of a full block of `capacity`, and returns how many places to add.
-    /// None, once the block has its full size.
-    pub(super) fn growth(&mut self, capacity: usize) -> usize {
-        let extra = capacity
-            .max(8)
-            .min(block_len::<T>().saturating_sub(capacity));
-        self.capacity += extra;
-        extra
-    }
-
-    /// Takes over the spare blocks of `other`, and the account of those in use.
-    pub(super) fn absorb(&mut self, other: &mut Self) {
-        self.spare.append(&mut other.spare);
-        self.capacity = self
-            .capacity
-            .saturating_add(core::mem::take(&mut other.capacity));
-    }
-
-    /// Hands spare blocks to `other` until they hold `wanted` items or run out.
-    pub(super) fn lend(&mut self, other: &mut Self, mut wanted: usize) {
-        while wanted > 0
-            && let Some(block) = self.spare.pop()
-        {
-            // Saturating, because a block of zero-sized items has capacity `usize::MAX`.
-            wanted = wanted.saturating_sub(block.capacity());
-            self.capacity = self.capacity.saturating_sub(block.capacity());
-            other.capacity = other.capacity.saturating_add(block.capacity());
-            other.spare.push(block);
+    /// Hands a block's items to `sink`, in order, and takes the block back.
+    #[inline]
+    pub(super) fn drain(&mut self, mut block: Strip<T>, sink: &mut impl FnMut(T, &mut Self)) {
+        while let Some(item) = block.pop_front() {
+            sink(item, self);
         }
+        self.give(block);
+    }
+
+    /// Notes that a block in use has become the front.
+    #[inline]
+    pub(super) fn disown(&mut self) {
+        self.in_use -= 1;
+    }
+
+    /// Keeps an empty buffer from elsewhere, if it has the size of a block.
+    #[inline]
+    pub(super) fn adopt(&mut self, mut buffer: Strip<T>) {
+        debug_assert!(buffer.is_empty());
+        if buffer.capacity() == block_len::<T>() {
+            buffer.slide_to(0);
+            self.spare.push(buffer);
+        }
+    }
+
+    /// Takes over the blocks that `other` has in use, and repays it in spare ones as far as it can.
+    /// Otherwise a heap that is appended to again and again would hoard them.
+    pub(super) fn take_over(&mut self, other: &mut Self) {
+        let kept = self.spare.len().saturating_sub(other.in_use);
+        other.spare.extend(self.spare.drain(kept..));
+        self.in_use += core::mem::take(&mut other.in_use);
     }
 
     /// Adds spare blocks for at least `additional` items.
@@ -93,9 +93,24 @@ impl<T> Pool<T> {
         for _ in 0..blocks {
             let mut block = Vec::new();
             block.try_reserve_exact(block_len::<T>())?;
-            self.capacity += block_len::<T>();
-            self.spare.push(block);
+            self.spare.push(block.into());
         }
         Ok(())
+    }
+
+    /// Frees spare blocks with room for up to `excess` items.
+    pub(super) fn shrink_by(&mut self, excess: usize) {
+        (self.spare).truncate(self.spare.len().saturating_sub(excess / block_len::<T>()));
+        self.spare.shrink_to_fit();
+    }
+}
+
+/// For a clone of the heap, which has the blocks in use and no others.
+impl<T> Clone for Pool<T> {
+    fn clone(&self) -> Self {
+        Self {
+            spare: Vec::new(),
+            in_use: self.in_use,
+        }
     }
 }

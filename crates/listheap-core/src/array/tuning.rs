@@ -1,18 +1,7 @@
-//! Every size that steers `ArrayListHeap`, with its reason. None affects the order of items.
-
-use crate::words::MAX_VECTOR_SORT;
-
-/// The most open lists. A search of their tails takes five steps.
-pub(super) const MAX_LISTS: usize = 32;
-
-/// The most tiers before the spill merges some. Halving any real number of items makes fewer.
-pub(super) const MAX_TIERS: usize = 96;
-
-/// The longest slice that is sorted without partitioning it.
-pub(super) const SMALL_SORT: usize = 16;
+//! The sizes that steer `ArrayListHeap`, each with its reason. None can put items out of order.
 
 /// How many items fit in `bytes`, kept within `min..=max`.
-const fn items_in<T>(bytes: usize, min: usize, max: usize) -> usize {
+pub(super) const fn items_in<T>(bytes: usize, min: usize, max: usize) -> usize {
     match bytes.checked_div(size_of::<T>()) {
         Some(count) if count < min => min,
         Some(count) if count < max => count,
@@ -20,50 +9,82 @@ const fn items_in<T>(bytes: usize, min: usize, max: usize) -> usize {
     }
 }
 
-/// The items in a full block. Two blocks fit the first-level cache while they are partitioned.
+/// Whether moving an item, and most likely comparing it, costs less than a mispredicted branch.
+pub(super) const fn is_cheap<T>() -> bool {
+    size_of::<T>() <= 24 && !core::mem::needs_drop::<T>()
+}
+
+/// How far back from the end of a sorted list a late item looks for its place, step by step.
+pub(super) const NEAR: usize = 8;
+
+/// The longest slice that is sorted without partitioning it.
+pub(super) const SMALL_SORT: usize = 16;
+
+/// The first capacity, which spares a tiny heap any reallocation.
+pub(super) const fn first_capacity<T>() -> usize {
+    items_in::<T>(640, 4, 16)
+}
+
+/// The most that sorted pushes put into the front's own buffer. It stays in the second-level cache,
+/// and the room that it needs to slide in stays a constant.
+pub(super) const fn max_line<T>() -> usize {
+    items_in::<T>(1 << 17, 64, 1 << 15)
+}
+
+/// The most that `collect` gathers in one buffer. Past it, items go straight into blocks, since moving
+/// them there later would for a moment take more memory.
+pub(super) const fn max_collected<T>() -> usize {
+    items_in::<T>(1 << 21, 64, 1 << 18)
+}
+
+/// The length up to which a binary heap has no cache misses, and setting up blocks does not pay.
+pub(super) const MAX_SMALL_HEAP: usize = 1024;
+
+/// The most items in any block.
+pub(super) const MAX_BLOCK: usize = 256;
+
+/// The items in a block. Each bag has one partly empty, so they are as small as streaming allows.
 pub(super) const fn block_len<T>() -> usize {
-    items_in::<T>(8192, 64, 1024)
+    items_in::<T>(8192, 16, items_in::<T>(2048, 64, MAX_BLOCK))
 }
 
-/// The size up to which the heap is one sorted array: shifting this much beats any bookkeeping.
-pub(super) const fn small_len<T>() -> usize {
-    items_in::<T>(384, 8, 48)
-}
-
-/// The largest batch that a refill aims for.
-pub(super) const fn max_batch<T>() -> usize {
-    items_in::<T>(4096, 16, 256)
-}
-
-/// The length from which a push into the front first moves its far end to a list.
-pub(super) const fn max_front<T>() -> usize {
-    2 * max_batch::<T>()
+/// How many pushes may land in the front, net of the pops, before its far end moves behind it.
+pub(super) const fn front_slack<T>() -> usize {
+    items_in::<T>(384, 16, 48)
 }
 
 /// The batch to aim for with `len` items. A larger one spreads the cost of a refill, but more
 /// pushes land inside it, where they have to shift items.
 #[inline]
-pub(super) fn batch_len<T>(len: usize, has_vectors: bool) -> usize {
-    (len / 32).clamp(
-        if has_vectors {
-            MAX_VECTOR_SORT - 1
-        } else {
-            SMALL_SORT
-        },
-        max_batch::<T>(),
-    )
+pub(super) fn batch_len<T>(len: usize) -> usize {
+    (len / 32).clamp(SMALL_SORT, block_len::<T>())
 }
+
+/// The most open lists. A search of their tails takes five steps.
+pub(super) const MAX_LISTS: usize = 32;
 
 /// The most lists to open with `len` items. Every refill visits each, so each must earn that.
+/// Dealing by rank costs less than a search of the tails, so with ranks there is just the main list.
 #[inline]
-pub(super) fn list_limit(len: usize) -> usize {
-    (len / 256).clamp(1, MAX_LISTS)
+pub(super) fn list_limit(len: usize, is_ranked: bool) -> usize {
+    if is_ranked {
+        1
+    } else {
+        (len / 256).clamp(1, MAX_LISTS)
+    }
 }
 
-/// The longest front that vector instructions insert into. Past it, a search and a `memmove` win.
-pub(super) const MAX_VECTOR_INSERT: usize = 128;
+/// The most bags that ranks deal one into. Their open blocks' ends fit the first-level cache.
+pub(super) const RANK_FAN: usize = 64;
 
-/// Whether moving an item, and most likely comparing it, costs less than a mispredicted branch.
-pub(super) const fn is_cheap<T>() -> bool {
-    size_of::<T>() <= 24 && !core::mem::needs_drop::<T>()
-}
+/// The items that a deal by rank aims to put in a bag, at most: well within one sort by rank.
+pub(super) const RANK_BAG: usize = 32;
+
+/// The most bags that pivots deal one into: four comparisons for each move.
+pub(super) const PIVOT_FAN: usize = 16;
+
+/// The most rungs, each of which a push may have to pass. Six of full fan tell 2³⁰ bags apart.
+pub(super) const MAX_RUNGS: usize = 8;
+
+/// The most pivots in a rung before it merges some bags. Splitting any real number of items makes fewer.
+pub(super) const MAX_PIVOTS: usize = 128;

@@ -338,24 +338,24 @@ fn the_model_reaches_every_mode_of_the_array_heap() {
             .collect();
         Run::<ArrayListHeap<Item<PAD>, ByKey>, PAD>::play(&phases, 1, u32::MAX)
     }
-    let common = [
-        Mode::FrontOnly,
-        Mode::AllListsOpen,
-        Mode::ListOfBlocks,
-        Mode::TierOfBlocks,
-        Mode::GateClosed,
-    ];
-    let narrow = modes::<0>(&[
+    let phases = [
+        (Shape::Rising, 30, 100),
+        (Shape::Random(100_000), 300, 100),
+        (Shape::Random(100_000), 1200, 50),
         (Shape::Rising, 1500, 100),
         (Shape::Streams(12), 300, 100),
-        (Shape::Random(100_000), 3600, 100),
-    ]);
-    assert_eq!(narrow, BTreeSet::from(common));
-    let wide = modes::<120>(&[
-        (Shape::Rising, 800, 100),
-        (Shape::Streams(12), 100, 100),
-        (Shape::Random(100_000), 500, 100),
-        (Shape::Falling, 200, 100),
-    ]);
-    assert_eq!(wide, BTreeSet::from(common));
+        (Shape::Random(100_000), 600, 100),
+    ];
+    let seen = modes::<120>(&phases);
+    let unranked = [
+        Mode::Sorted,
+        Mode::Binary,
+        Mode::Batched,
+        Mode::SeveralLists,
+        Mode::ListOfBlocks,
+        Mode::BagOfBlocks,
+        Mode::GateClosed,
+        Mode::Pivots,
+    ];
+    assert_eq!(seen, BTreeSet::from(unranked));
 }

@@ -11,8 +11,6 @@ pub use natural::{FloatOrder, MaxOrder, MinOrder, RankOrder};
 pub use ranked::Ranked;
 pub(crate) use search::boundary;
 
-use crate::words::Words;
-
 /// Decides which of two items leaves a heap first.
 ///
 /// It should be a strict weak order, as `<` is for an `Ord` type. If it is not, items leave in an
@@ -55,13 +53,6 @@ pub trait Order<T> {
     fn may_rank(&self) -> bool {
         true
     }
-
-    /// This order as vector instructions can apply it, where they can.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn words(&self) -> Option<Words<T>> {
-        None
-    }
 }
 
 impl<T, O: Order<T> + ?Sized> Order<T> for &O {
@@ -78,11 +69,6 @@ impl<T, O: Order<T> + ?Sized> Order<T> for &O {
     #[inline(always)]
     fn may_rank(&self) -> bool {
         O::may_rank(self)
-    }
-
-    #[inline(always)]
-    fn words(&self) -> Option<Words<T>> {
-        O::words(self)
     }
 }
 

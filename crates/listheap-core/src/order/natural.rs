@@ -2,7 +2,6 @@
 
 use super::shown::ranker;
 use super::{Order, Ranked, checked};
-use crate::words::Words;
 
 /// Smallest first, by `Ord`. The default.
 ///
@@ -26,11 +25,6 @@ impl<T: Ord> Order<T> for MinOrder {
     fn may_rank(&self) -> bool {
         ranker::<T>().is_some()
     }
-
-    #[inline(always)]
-    fn words(&self) -> Option<Words<T>> {
-        Words::least_first()
-    }
 }
 
 /// Largest first, by `Ord`, as in std's `BinaryHeap`. It finds ranks where [`MinOrder`] does.
@@ -51,11 +45,6 @@ impl<T: Ord> Order<T> for MaxOrder {
     #[inline(always)]
     fn may_rank(&self) -> bool {
         ranker::<T>().is_some()
-    }
-
-    #[inline(always)]
-    fn words(&self) -> Option<Words<T>> {
-        Words::least_first().map(Words::reversed)
     }
 }
 
@@ -102,11 +91,6 @@ impl Order<f64> for FloatOrder {
     #[inline(always)]
     fn rank(&self, item: &f64) -> Option<u64> {
         Some(float_rank(item.to_bits()))
-    }
-
-    #[inline(always)]
-    fn words(&self) -> Option<Words<f64>> {
-        Words::least_first()
     }
 }
 

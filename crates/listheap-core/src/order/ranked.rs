@@ -61,8 +61,10 @@ macro_rules! ranked {
     };
 }
 
-ranked!(u8, u16, u32, u64, usize, char, bool => |value| *value as u64);
-ranked!(i8, i16, i32, i64, isize => |value| (*value as i64).cast_unsigned() ^ HALF);
+ranked!(u64 => |value| *value);
+ranked!(i64 => |value| value.cast_unsigned() ^ HALF);
+ranked!(u8, u16, u32, usize, char, bool => |value| *value as u64);
+ranked!(i8, i16, i32, isize => |value| (*value as i64).rank());
 ranked!(
     /// Exact up to 2⁶², and by the leading bits beyond.
     u128 => |value| squeeze(*value)

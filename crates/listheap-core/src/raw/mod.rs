@@ -3,8 +3,10 @@
 mod moves;
 mod prefetch;
 mod same_type;
+mod strip;
 
-pub(crate) use moves::insert_evenly;
 pub use moves::swap_if;
+pub(crate) use moves::{MAX_SCATTER, scatter};
 pub use prefetch::prefetch;
 pub(crate) use same_type::ranker_if_same;
+pub(crate) use strip::Strip;

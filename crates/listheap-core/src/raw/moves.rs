@@ -4,7 +4,6 @@
 //! Each item is then in exactly one place again.
 #![expect(unsafe_code, reason = "see the invariant above")]
 
-use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use core::mem::MaybeUninit;
 use core::ptr;
@@ -26,19 +25,27 @@ pub fn swap_if<T>(condition: bool, a: &mut T, b: &mut T) {
     }
 }
 
-/// `Vec::insert`, but it shifts as many bytes wherever `index` is, so that the branches by which
-/// `memmove` picks its method are predictable. That doubles the room that `items` needs.
+/// The most items that [`scatter`] takes.
+pub(crate) const MAX_SCATTER: usize = u64::BITS as usize;
+
+/// Moves the item at each index to the place that `places` has at that index.
+///
+/// Panics, before anything moves, unless each place is named once.
 #[inline(always)]
-pub(crate) fn insert_evenly<T>(items: &mut Vec<T>, index: usize, item: T) {
-    let len = items.len();
-    assert!(index <= len);
-    items.reserve(len + 1);
-    // SAFETY: `index + 1 + len` is within the capacity. What is copied from past the last item
-    // lands past the new last item, and a copy may be of uninitialised bytes.
+pub(crate) fn scatter<T>(items: &mut [T], places: &[i16; MAX_SCATTER]) {
+    let places = &places[..items.len()];
+    let place = |place: i16| place as usize % MAX_SCATTER;
+    let named = places
+        .iter()
+        .fold(0u64, |named, &to| named | 1 << place(to));
+    assert!(named.trailing_ones() as usize == items.len());
+    let mut copies = [const { MaybeUninit::<T>::uninit() }; MAX_SCATTER];
+    let (copies, start) = (copies.as_mut_ptr().cast::<T>(), items.as_mut_ptr());
+    // SAFETY: there are at most `MAX_SCATTER` items, and their places are `0..len` in some order.
     unsafe {
-        let place = items.as_mut_ptr().add(index);
-        ptr::copy(place, place.add(1), len);
-        place.write(item);
-        items.set_len(len + 1);
+        ptr::copy_nonoverlapping(start, copies, places.len());
+        for (from, &to) in places.iter().enumerate() {
+            ptr::copy_nonoverlapping(copies.add(from), start.add(place(to)), 1);
+        }
     }
 }

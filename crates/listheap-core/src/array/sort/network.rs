@@ -1,16 +1,16 @@
 //! Sorting a few items without a branch that depends on them: Batcher's merge exchange.
 
-use super::tuning::SMALL_SORT;
+use crate::array::tuning::SMALL_SORT;
 use crate::raw::swap_if;
 
-/// Sorts up to `SMALL_SORT` items, greatest first.
+/// Sorts up to `SMALL_SORT` items.
 #[inline]
 pub(super) fn network_sort<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
     let network = &NETWORKS[items.len()];
     for &[first, second] in &network.pairs[..network.len] {
         let (head, tail) = items.split_at_mut(second.into());
         let (first, second) = (&mut head[usize::from(first)], &mut tail[0]);
-        swap_if(less(first, second), first, second);
+        swap_if(less(second, first), first, second);
     }
 }
 
@@ -95,7 +95,7 @@ fn every_network_sorts() {
             let mut indirect = items;
             network_sort_indirectly(&mut indirect[..len], u32::lt);
             network_sort(&mut items[..len], u32::lt);
-            assert!(items[..len].iter().rev().is_sorted());
+            assert!(items[..len].is_sorted());
             assert_eq!(items.iter().sum::<u32>(), bits.count_ones());
             assert_eq!(indirect, items);
         }

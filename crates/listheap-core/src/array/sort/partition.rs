@@ -1,33 +1,35 @@
-//! Partitioning a slice around a pivot, greater items first. Items only ever trade places.
+//! Partitioning a slice around a pivot. Items only ever trade places.
 
-use super::tuning::is_cheap;
 use crate::Order;
-use crate::words::MAX_VECTOR_PARTITION;
+use crate::array::tuning::is_cheap;
 
 /// Which side of a partition gets the items that equal the pivot.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ties {
+pub(in crate::array) enum Ties {
     High,
     Low,
 }
 
-/// Gathers the items above `pivot` at the start, and counts them.
-#[inline(always)]
-pub(super) fn partition<T>(items: &mut [T], pivot: &T, ties: Ties, order: &impl Order<T>) -> usize {
-    match (order.words(), ties) {
-        (Some(words), _) if items.len() <= MAX_VECTOR_PARTITION => {
-            words.partition(items, pivot, ties == Ties::High)
-        }
-        (_, Ties::High) => gather(items, |item| !order.less(item, pivot)),
-        (_, Ties::Low) => gather(items, |item| order.less(pivot, item)),
+/// Gathers the items below `pivot` at the start, and counts them.
+#[inline(never)]
+pub(in crate::array) fn partition<T>(
+    items: &mut [T],
+    pivot: &T,
+    ties: Ties,
+    order: &impl Order<T>,
+) -> usize {
+    match ties {
+        Ties::High => gather(items, |item| order.less(item, pivot)),
+        Ties::Low => gather(items, |item| !order.less(pivot, item)),
     }
 }
 
 #[inline(always)]
 fn gather<T>(items: &mut [T], goes_first: impl Fn(&T) -> bool) -> usize {
-    match is_cheap::<T>() {
-        true => gather_by_sweep(items, goes_first),
-        false => gather_by_trades(items, goes_first),
+    if const { is_cheap::<T>() } {
+        gather_by_sweep(items, goes_first)
+    } else {
+        gather_by_trades(items, goes_first)
     }
 }
 

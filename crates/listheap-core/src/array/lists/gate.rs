@@ -12,7 +12,7 @@ const MIN_REST: u32 = 1 << 9;
 const MAX_REST: u32 = 1 << 15;
 
 #[derive(Clone)]
-pub(super) struct Gate {
+pub(in crate::array) struct Gate {
     /// Hits earn it without limit; it is cut to `MAX_CREDIT` at the next miss, off the fast path.
     credit: u64,
     /// The pushes that have yet to skip the lists.
@@ -21,7 +21,7 @@ pub(super) struct Gate {
 }
 
 impl Gate {
-    pub(super) const fn new() -> Self {
+    pub(in crate::array) const fn new() -> Self {
         Self {
             credit: MAX_CREDIT as u64,
             resting: 0,
@@ -31,7 +31,7 @@ impl Gate {
 
     /// Returns whether this push should try the lists.
     #[inline(always)]
-    pub(super) fn admits(&mut self) -> bool {
+    pub(in crate::array) fn admits(&mut self) -> bool {
         let open = self.resting == 0;
         if !open {
             self.resting -= 1;
@@ -40,20 +40,20 @@ impl Gate {
     }
 
     #[inline(always)]
-    pub(super) fn hit(&mut self, count: usize) {
-        self.credit += count as u64;
+    pub(in crate::array) fn hit(&mut self) {
+        self.credit += 1;
     }
 
     /// Returns whether the gate has just closed.
     #[inline]
-    pub(super) fn miss(&mut self, count: usize) -> bool {
+    pub(in crate::array) fn miss(&mut self) -> bool {
         if self.credit > u64::from(MAX_REST) {
             self.next_rest = MIN_REST;
         }
         self.credit = self
             .credit
             .min(MAX_CREDIT.into())
-            .saturating_sub(u64::from(MISS_COST) * count as u64);
+            .saturating_sub(MISS_COST.into());
         if self.credit > 0 {
             return false;
         }

@@ -1,0 +1,96 @@
+//! Sorting a batch. std's sorts may panic on an order that contradicts itself, which a heap must not.
+
+mod by_rank;
+mod network;
+mod partition;
+
+use core::hint::select_unpredictable;
+
+use super::binary::heapsort;
+use super::tuning::{SMALL_SORT, is_cheap};
+use crate::Order;
+pub(super) use by_rank::MAX_RANK_SORT;
+use by_rank::sort_by_rank;
+use network::{network_sort, network_sort_indirectly};
+pub(super) use partition::{Ties, partition};
+
+/// Sorts `items` with O(n log n) comparisons, whatever the order does. They only ever trade places.
+#[inline]
+pub(super) fn sort<T>(items: &mut [T], order: &impl Order<T>) {
+    quicksort(items, 2 * (items.len() | 1).ilog2(), order);
+}
+
+fn quicksort<T>(mut items: &mut [T], mut splits_left: u32, order: &impl Order<T>) {
+    while !sort_by_rank(items, order) {
+        if items.len() <= SMALL_SORT {
+            return if const { is_cheap::<T>() } {
+                network_sort(items, |a, b| order.less(a, b));
+            } else {
+                network_sort_indirectly(items, |a, b| order.less(a, b));
+            };
+        }
+        if splits_left == 0 {
+            return heapsort(items, |a, b| order.less(a, b));
+        }
+        splits_left -= 1;
+        let pivot = split(items, order);
+        let (low, rest) = items.split_at_mut(pivot);
+        quicksort(low, splits_left, order);
+        items = &mut rest[1..];
+    }
+}
+
+/// Whether `a` must leave before `b`, even by an order that calls each of two equal items less.
+#[inline(always)]
+pub(super) fn strictly_less<T>(a: &T, b: &T, order: &impl Order<T>) -> bool {
+    order.less(a, b) && !order.less(b, a)
+}
+
+#[inline(never)]
+pub(super) fn is_sorted<T>(items: &[T], order: &impl Order<T>) -> bool {
+    items.is_sorted_by(|a, b| !strictly_less(b, a, order))
+}
+
+/// Picks a pivot, puts lesser items before it and greater ones after, and returns its index.
+#[inline(never)]
+pub(super) fn split<T>(items: &mut [T], order: &impl Order<T>) -> usize {
+    let last = items.len() - 1;
+    items.swap(choose_pivot(items, order), last);
+    let (rest, pivot) = items.split_at_mut(last);
+    let mut low = partition(rest, &pivot[0], Ties::High, order);
+    if low <= last / 16 {
+        // Perhaps many items equal the pivot. They may go to either side.
+        let ties = partition(&mut rest[low..], &pivot[0], Ties::Low, order);
+        low = (last / 2).min(low + ties);
+    }
+    items.swap(low, last);
+    low
+}
+
+#[inline]
+fn choose_pivot<T>(items: &[T], order: &impl Order<T>) -> usize {
+    let len = items.len();
+    if len < 64 {
+        return median(items, [len / 6, len / 2, len - 1 - len / 6], order);
+    }
+    let step = len / 9;
+    let third = |first: usize| median(items, [first, first + 3 * step, first + 6 * step], order);
+    median(
+        items,
+        [
+            third(step / 2),
+            third(step + step / 3),
+            third(2 * step + step / 4),
+        ],
+        order,
+    )
+}
+
+fn median<T>(items: &[T], [a, b, c]: [usize; 3], order: &impl Order<T>) -> usize {
+    let (a_b, a_c, b_c) = (
+        order.less(&items[a], &items[b]),
+        order.less(&items[a], &items[c]),
+        order.less(&items[b], &items[c]),
+    );
+    select_unpredictable(a_b == a_c, select_unpredictable(a_b == b_c, b, c), a)
+}

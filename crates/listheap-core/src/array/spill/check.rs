@@ -1,0 +1,109 @@
+//! The spill's invariants, and the states that only a direct test reaches.
+
+use alloc::vec::Vec;
+
+use super::{MAX_PIVOTS, Pool, Spill};
+use crate::array::check::Mode;
+use crate::array::tuning::{MAX_RUNGS, PIVOT_FAN};
+use crate::{FnOrder, MinOrder, Order};
+
+impl<T> Spill<T> {
+    /// Returns the number of blocks.
+    pub(in crate::array) fn assert_invariants(&self, order: &impl Order<T>) -> usize {
+        assert!(self.rungs.len() <= MAX_RUNGS);
+        assert!(
+            self.rungs
+                .iter()
+                .all(|rung| (1..=MAX_PIVOTS).contains(&rung.boundaries))
+        );
+        let boundaries: Vec<_> = (self.rungs.iter())
+            .flat_map(|rung| {
+                (0..rung.boundaries as u64).map(|step| rung.scale.map(|scale| (scale, step)))
+            })
+            .collect();
+        assert_eq!(boundaries.len() + 1, self.bags.len());
+        let mut pivots = self.pivots.iter();
+        let mut above: Option<(_, Option<&T>)> = None;
+        for (index, bag) in self.bags.iter().enumerate() {
+            let below = (boundaries.get(index))
+                .map(|&step| (step, step.is_none().then(|| pivots.next().unwrap())));
+            for item in bag.blocks().flatten() {
+                for (boundary, is_below) in [(above, false), (below, true)] {
+                    match boundary {
+                        Some((_, Some(pivot))) if is_below => assert!(!order.less(item, pivot)),
+                        Some((_, Some(pivot))) => assert!(!order.less(pivot, item)),
+                        Some((Some((scale, step)), _)) => {
+                            assert_eq!(scale.step(order.rank(item).unwrap()) <= step, is_below);
+                        }
+                        _ => {}
+                    }
+                }
+            }
+            above = below;
+        }
+        assert!(pivots.next().is_none());
+        self.undealt.len() + self.bags.iter().map(|bag| bag.block_count()).sum::<usize>()
+    }
+
+    pub(in crate::array) fn modes(&self) -> [(Mode, bool); 4] {
+        let has_scale = self.rungs.iter().any(|rung| rung.scale.is_some());
+        [
+            (
+                Mode::BagOfBlocks,
+                self.bags.iter().any(|bag| bag.block_count() > 2),
+            ),
+            (Mode::Pivots, !self.pivots.is_empty()),
+            (Mode::Scale, has_scale),
+            (
+                Mode::PivotsUnderScale,
+                has_scale && self.has_pivot_above_nearest(),
+            ),
+        ]
+    }
+}
+
+fn sorted_items(spill: &Spill<i32>) -> Vec<i32> {
+    let mut items: Vec<i32> = spill.slices().flatten().copied().collect();
+    items.sort_unstable();
+    items
+}
+
+#[test]
+fn a_trail_of_small_bags_is_thinned_out() {
+    fn check(order: &impl Order<i32>) {
+        let (mut spill, pool) = (Spill::new(), &mut Pool::new());
+        let mut most_pivots = 0;
+        // Each round spills keys below all earlier ones, and splits them a few times.
+        for round in 1..=200 {
+            for key in (0..100).map(|key| key * 37 % 100 - 100 * round) {
+                spill.push(spill.bag_for(&key, order), key, pool);
+            }
+            spill.narrow(16, false, order, pool);
+            most_pivots = most_pivots.max(spill.pivots.len());
+            spill.assert_invariants(order);
+        }
+        assert!(most_pivots > MAX_PIVOTS - PIVOT_FAN);
+        assert!(sorted_items(&spill).into_iter().eq(-20_000..0));
+    }
+    check(&MinOrder);
+    check(&FnOrder::new(i32::cmp));
+}
+
+#[test]
+fn a_stubborn_bag_loses_a_quarter_at_least() {
+    for (len, values) in [(257, 1009), (513, 3), (5000, 1009), (5000, 2)] {
+        let (mut spill, pool) = (Spill::new(), &mut Pool::new());
+        (0..len).for_each(|key| spill.push(0, key * key % 1009 % values, pool));
+        let items = sorted_items(&spill);
+        spill.bags[0].is_stubborn = true;
+        spill.split_blocks(&MinOrder, pool);
+        assert_eq!(spill.assert_invariants(&MinOrder), pool.in_use());
+        assert_eq!((spill.pivots.len(), sorted_items(&spill)), (1, items));
+        assert!(
+            spill
+                .bags
+                .iter()
+                .all(|bag| bag.len() + 128 > len as usize / 4)
+        );
+    }
+}
