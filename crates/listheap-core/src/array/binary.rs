@@ -1,109 +1,80 @@
 //! A binary heap in a strip, least item first: the cheapest home for items that may never be popped.
 //!
-//! A push or a pop makes all its comparisons before it moves anything.
+//! If a comparison panics in a push or a pop, the heap is as it was.
 
-use core::mem;
+use core::hint::select_unpredictable;
 
 use super::incoming::Incoming;
+use super::tuning::is_cheap;
 use crate::Order;
-use crate::raw::{Strip, swap_if};
+use crate::raw::{Strip, replace_top, sift_down, swap_if};
 
 /// Needs room after the items.
 #[inline(always)]
-pub(super) fn push<T>(heap: &mut Strip<T>, item: impl Incoming<T>, order: &impl Order<T>) {
-    // Nodes are numbered from 1, so that a node's ancestors are its number's leading bits.
-    let leaf = heap.len() + 1;
-    let mut climbs = 0;
-    while let Some(parent) = heap.get((leaf >> (climbs + 1)).wrapping_sub(1))
-        && order.less(item.get(), parent)
-    {
-        climbs += 1;
-    }
-    let mut carried = item.take();
-    while climbs > 0 {
-        carried = mem::replace(&mut heap[(leaf >> climbs) - 1], carried);
-        climbs -= 1;
-    }
-    heap.push_back(carried);
+pub(super) fn push<T, I: Incoming<T>>(heap: &mut Strip<T>, item: I, order: &impl Order<T>) {
+    heap.push_climbing::<I, true>(
+        0,
+        item,
+        |item, parent| order.less(item.get(), parent),
+        I::into_item,
+    );
 }
 
 /// Never compares the item that it returns.
 #[inline(always)]
 pub(super) fn pop<T>(heap: &mut Strip<T>, order: &impl Order<T>) -> Option<T> {
-    let (last, rest) = heap.split_last()?;
-    if rest.is_empty() {
-        return heap.pop_back();
+    let mut last = TakenLast {
+        item: heap.pop_back(),
+        strip: heap,
+    };
+    if let Some(item) = last.item.as_mut().filter(|_| !last.strip.is_empty()) {
+        replace_top(last.strip, item, |a, b| order.less(a, b));
     }
-    let place = place_from_top(rest, last, order);
-    let last = heap.pop_back()?;
-    Some(shift_path(heap, place, last))
+    last.item.take()
 }
 
-/// Returns where `item` belongs once the top has left. It nearly always belongs near the leaves.
-#[inline(always)]
-pub(super) fn place_from_top<T>(heap: &[T], item: &T, order: &impl Order<T>) -> usize {
-    let mut at = 0;
-    while let Some([left, right]) = heap.get(2 * at + 1..2 * at + 3) {
-        at = 2 * at + 1 + usize::from(order.less(right, left));
-    }
-    if 2 * at + 2 == heap.len() {
-        at = 2 * at + 1;
-    }
-    while at > 0 && order.less(item, &heap[at]) {
-        at = (at - 1) / 2;
-    }
-    at
+/// An item from the back of a strip, which returns there unless it is taken.
+pub(super) struct TakenLast<'a, T> {
+    pub(super) item: Option<T>,
+    pub(super) strip: &'a mut Strip<T>,
 }
 
-/// Puts `item` at `place`, moves each item on the way to it one level up, and returns the old top.
-#[inline(always)]
-pub(super) fn shift_path<T>(heap: &mut [T], mut place: usize, mut item: T) -> T {
-    loop {
-        item = mem::replace(&mut heap[place], item);
-        if place == 0 {
-            return item;
+impl<T> Drop for TakenLast<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(item) = self.item.take() {
+            self.strip.push_back(item);
         }
-        place = (place - 1) / 2;
-    }
-}
-
-/// Moves the item at `at` down to where it belongs.
-#[inline]
-pub(super) fn sift_down<T>(heap: &mut [T], mut at: usize, less: impl Fn(&T, &T) -> bool) {
-    while let Some(child) = lesser_child(heap, at, &less)
-        && less(&heap[child], &heap[at])
-    {
-        heap.swap(at, child);
-        at = child;
-    }
-}
-
-#[inline(always)]
-fn lesser_child<T>(heap: &[T], at: usize, less: impl Fn(&T, &T) -> bool) -> Option<usize> {
-    let left = 2 * at + 1;
-    match heap.get(left..left + 2) {
-        Some([a, b]) => Some(left + usize::from(less(b, a))),
-        _ => (left < heap.len()).then_some(left),
     }
 }
 
 /// Makes `items` a heap, in O(n) time. Those before `from` are in their places already.
-///
-/// Each item is followed down to a leaf, moved or not. Nearly all get that far anyway, and the branch
-/// that would stop the others is unpredictable.
 #[inline(never)]
 pub(super) fn heapify<T>(items: &mut [T], from: usize, order: &impl Order<T>) {
-    for mut at in (from..items.len() / 2).rev() {
-        if const { size_of::<T>() > 64 } {
-            sift_down(items, at, |a, b| order.less(a, b));
-            continue;
+    let less = |a: &T, b: &T| order.less(a, b);
+    // Half of the parents have only leaves below them, and need no loop and no branch.
+    let lowest = (items.len() / 4).max(from);
+    for parent in lowest..items.len() / 2 {
+        let (left, right) = (2 * parent + 1, (2 * parent + 2).min(items.len() - 1));
+        if const { is_cheap::<T>() } {
+            for child in [left, right] {
+                let (upper, lower) = items.split_at_mut(child);
+                swap_if(
+                    less(&lower[0], &upper[parent]),
+                    &mut upper[parent],
+                    &mut lower[0],
+                );
+            }
+        } else {
+            let child = select_unpredictable(less(&items[right], &items[left]), right, left);
+            items.swap(
+                parent,
+                select_unpredictable(less(&items[child], &items[parent]), child, parent),
+            );
         }
-        while let Some(child) = lesser_child(items, at, |a, b| order.less(a, b)) {
-            let (upper, lower) = items.split_at_mut(child);
-            let (upper, lower) = (&mut upper[at], &mut lower[0]);
-            swap_if(order.less(lower, upper), upper, lower);
-            at = child;
-        }
+    }
+    for parent in (from..lowest).rev() {
+        sift_down(items, parent, less);
     }
 }
 
@@ -112,7 +83,7 @@ pub(super) fn heapify<T>(items: &mut [T], from: usize, order: &impl Order<T>) {
 pub(super) fn heapsort<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
     let len = items.len();
     // The first steps build a heap with the greatest on top, and the others pop it.
-    for step in (0..len + len / 2).rev() {
+    for step in (1..len + len / 2).rev() {
         if step < len {
             items.swap(0, step);
         }

@@ -2,11 +2,20 @@
 
 pub(super) trait Incoming<T> {
     fn get(&self) -> &T;
-    fn take(self) -> T;
+    fn into_item(self) -> T;
+
+    /// Hands the item to a path that is not inlined.
+    ///
+    /// Such paths are then compiled once. And the item is stored for their sake only on the way there,
+    /// so that the fast path keeps it in registers.
+    fn set_aside(self, slow_path: impl FnOnce(Held<'_, T>));
 }
 
 /// A new item, which is dropped if a comparison panics.
 pub(super) struct New<T>(pub(super) T);
+
+/// An item that stays with the caller if a comparison panics.
+pub(super) type Held<'a, T> = &'a mut Option<T>;
 
 impl<T> Incoming<T> for New<T> {
     #[inline(always)]
@@ -15,22 +24,31 @@ impl<T> Incoming<T> for New<T> {
     }
 
     #[inline(always)]
-    fn take(self) -> T {
+    fn into_item(self) -> T {
         self.0
+    }
+
+    #[inline(always)]
+    fn set_aside(self, slow_path: impl FnOnce(Held<'_, T>)) {
+        slow_path(&mut Some(self.0));
     }
 }
 
 const TAKEN_ONCE: &str = "the item is there until it is taken";
 
-/// An item that was in a heap, and stays with the caller if a comparison panics.
-impl<T> Incoming<T> for &mut Option<T> {
+impl<T> Incoming<T> for Held<'_, T> {
     #[inline(always)]
     fn get(&self) -> &T {
         self.as_ref().expect(TAKEN_ONCE)
     }
 
     #[inline(always)]
-    fn take(self) -> T {
+    fn into_item(self) -> T {
         Option::take(self).expect(TAKEN_ONCE)
+    }
+
+    #[inline(always)]
+    fn set_aside(self, slow_path: impl FnOnce(Held<'_, T>)) {
+        slow_path(self);
     }
 }

@@ -17,6 +17,9 @@ pub(super) const fn is_cheap<T>() -> bool {
 /// How far back from the end of a sorted list a late item looks for its place, step by step.
 pub(super) const NEAR: usize = 8;
 
+/// The same for a sorted front that has all the items, where the other way is a search and a shift.
+pub(super) const NEAR_IN_FRONT: usize = 16;
+
 /// The longest slice that is sorted without partitioning it.
 pub(super) const SMALL_SORT: usize = 16;
 
@@ -77,7 +80,7 @@ pub(super) fn list_limit(len: usize, is_ranked: bool) -> usize {
 /// The most bags that ranks deal one into. Their open blocks' ends fit the first-level cache.
 pub(super) const RANK_FAN: usize = 64;
 
-/// The items that a deal by rank aims to put in a bag, at most: well within one sort by rank.
+/// The items that a deal by rank aims to put in a bag. Few then exceed one sort by rank.
 pub(super) const RANK_BAG: usize = 32;
 
 /// The most bags that pivots deal one into: four comparisons for each move.

@@ -60,7 +60,7 @@ impl<T> Backlog<T> {
     /// Finishes an [`append`](Self::append).
     pub(in crate::array) fn tidy(&mut self, order: &impl Order<T>) {
         self.lists.order_by_tails(order);
-        self.spill.deal_strays(order, &mut self.pool);
+        self.deal_waiting(order);
     }
 
     pub(in crate::array) fn capacity(&self) -> usize {

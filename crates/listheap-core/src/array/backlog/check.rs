@@ -32,7 +32,7 @@ impl<T> Backlog<T> {
                 Mode::ListOfBlocks,
                 (0..lists.count()).any(|index| lists.block_count(index) > 1),
             ),
-            (Mode::GateClosed, !self.gate.clone().admits()),
+            (Mode::GateClosed, !self.gate.is_open()),
         ];
         let modes = modes.into_iter().chain(self.spill.modes());
         modes

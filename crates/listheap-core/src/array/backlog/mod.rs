@@ -9,7 +9,7 @@ mod check;
 
 use core::mem;
 
-use super::incoming::Incoming;
+use super::incoming::{Held, Incoming};
 use super::lists::{Gate, OpenLists};
 use super::pool::Pool;
 use super::sort::{Ties, partition, sort};
@@ -53,33 +53,47 @@ impl<T> Backlog<T> {
     /// Adds an item to the `len` that are here.
     #[inline(always)]
     pub(super) fn push(&mut self, item: impl Incoming<T>, len: usize, order: &impl Order<T>) {
-        if !self.gate.admits() {
-            let bag = self.spill.bag_for(item.get(), order);
-            self.spill.push(bag, item.take(), &mut self.pool);
+        if !self.gate.is_open() {
+            self.spill(item, order);
         } else if self.lists.continues_main(item.get(), order) {
             self.gate.hit();
-            self.lists.push(0, item.take(), &mut self.pool);
+            self.lists.push(0, item.into_item(), &mut self.pool);
         } else {
-            self.push_late(item, len, order);
+            item.set_aside(|item| self.push_late(item, len, order));
         }
     }
 
+    #[inline(always)]
+    fn spill(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
+        if !self.spill.has_room() {
+            self.deal_waiting(order);
+        }
+        self.spill.push(item.into_item());
+    }
+
+    #[inline]
+    fn deal_waiting(&mut self, order: &impl Order<T>) {
+        self.gate
+            .rest(self.spill.deal_waiting(order, &mut self.pool));
+    }
+
     #[inline(never)]
-    fn push_late(&mut self, item: impl Incoming<T>, len: usize, order: &impl Order<T>) {
+    fn push_late(&mut self, item: Held<'_, T>, len: usize, order: &impl Order<T>) {
         if let Some(steps) = self.lists.steps_back(item.get(), order) {
             self.gate.hit();
-            return self.lists.insert_late(steps, item.take(), &mut self.pool);
+            return self
+                .lists
+                .insert_late(steps, item.into_item(), &mut self.pool);
         }
         let list = self.lists.best_fit(item.get(), order);
         if list < self.lists.count() || list < list_limit(len, order.rank(item.get()).is_some()) {
             self.gate.hit();
-            return self.lists.push(list, item.take(), &mut self.pool);
+            return self.lists.push(list, item.into_item(), &mut self.pool);
         }
         if self.gate.miss() {
             self.dissolve_short_lists();
         }
-        let bag = self.spill.bag_for(item.get(), order);
-        self.spill.push(bag, item.take(), &mut self.pool);
+        self.spill(item, order);
     }
 
     /// Spills the lists that never caught on, whose high tails would block the next trial.
@@ -115,7 +129,9 @@ impl<T> Backlog<T> {
         if !self.batch.is_empty() {
             self.spill_batch();
         }
-        self.spill.deal_strays(order, &mut self.pool);
+        if self.spill.has_waiting() {
+            self.deal_waiting(order);
+        }
         if self.lists.count() == 1 && self.spill.is_empty() {
             if let Some(batch) = self.next_of_lone_list(len) {
                 return batch;

@@ -29,14 +29,16 @@ impl Gate {
         }
     }
 
-    /// Returns whether this push should try the lists.
+    /// Returns whether pushes should try the lists.
     #[inline(always)]
-    pub(in crate::array) fn admits(&mut self) -> bool {
-        let open = self.resting == 0;
-        if !open {
-            self.resting -= 1;
-        }
-        open
+    pub(in crate::array) fn is_open(&self) -> bool {
+        self.resting == 0
+    }
+
+    /// Notes that `count` pushes have been spilled.
+    #[inline]
+    pub(in crate::array) fn rest(&mut self, count: usize) {
+        self.resting = self.resting.saturating_sub(count as u32);
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@
 mod by_rank;
 mod network;
 mod partition;
+mod places;
 
 use core::hint::select_unpredictable;
 

@@ -7,10 +7,13 @@ use crate::raw::swap_if;
 #[inline]
 pub(super) fn network_sort<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
     let network = &NETWORKS[items.len()];
-    for &[first, second] in &network.pairs[..network.len] {
-        let (head, tail) = items.split_at_mut(second.into());
-        let (first, second) = (&mut head[usize::from(first)], &mut tail[0]);
-        swap_if(less(second, first), first, second);
+    for &group in &network.groups[..network.len.div_ceil(GROUP)] {
+        for pair in 0..GROUP {
+            let [first, second] = ((group >> (16 * pair)) as u16).to_le_bytes();
+            let (head, tail) = items.split_at_mut(second.into());
+            let (first, second) = (&mut head[usize::from(first)], &mut tail[0]);
+            swap_if(less(second, first), first, second);
+        }
     }
 }
 
@@ -32,12 +35,15 @@ pub(super) fn network_sort_indirectly<T>(items: &mut [T], less: impl Fn(&T, &T) 
 }
 
 /// Enough for the longest network; the build fails if it is not.
-const MAX_PAIRS: usize = 63;
+const MAX_PAIRS: usize = 64;
+
+/// The pairs that are loaded at once. A load may have to wait until earlier stores have their addresses.
+const GROUP: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Network {
-    /// The positions to compare, in turn.
-    pairs: [[u8; 2]; MAX_PAIRS],
+    /// The pairs of positions to compare, in turn. The last pair is repeated to fill its group.
+    groups: [u64; MAX_PAIRS / GROUP],
     len: usize,
 }
 
@@ -56,7 +62,7 @@ impl Network {
     /// Each round makes the items `stride` apart sorted, given that those twice as far apart are.
     const fn new(items: usize) -> Self {
         let mut network = Self {
-            pairs: [[0; 2]; MAX_PAIRS],
+            groups: [0; MAX_PAIRS / GROUP],
             len: 0,
         };
         let half = items.next_power_of_two() / 2;
@@ -78,7 +84,9 @@ impl Network {
         let mut first = 0;
         while first + distance < items {
             if first & stride == bit {
-                self.pairs[self.len] = [first as u8, (first + distance) as u8];
+                let pair = (first | (first + distance) << 8) as u64;
+                let (group, shift) = (&mut self.groups[self.len / GROUP], 16 * (self.len % GROUP));
+                *group = *group & !(u64::MAX << shift) | (pair * 0x0001_0001_0001_0001) << shift;
                 self.len += 1;
             }
             first += 1;

@@ -67,19 +67,35 @@ impl<T> Bag<T> {
 
     #[inline(always)]
     pub(in crate::array) fn push(&mut self, item: T, pool: &mut Pool<T>) {
+        self.reserve_one(pool);
+        self.push_reserved(item);
+    }
+
+    #[inline(always)]
+    pub(super) fn reserve_one(&mut self, pool: &mut Pool<T>) {
         if self.open.room_after() == 0 {
             self.make_room(pool);
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn push_reserved(&mut self, item: T) {
         self.open.push_back(item);
     }
 
-    #[inline(never)]
+    #[cold]
     fn make_room(&mut self, pool: &mut Pool<T>) {
         if self.open.room_before() > 0 {
             return self.open.slide_to(0);
         }
-        let full = mem::replace(&mut self.open, pool.take());
-        self.push_closed(full, pool);
+        self.push_block(pool.take(), pool);
+    }
+
+    /// Makes `block` the open one.
+    #[inline]
+    pub(super) fn push_block(&mut self, block: Strip<T>, pool: &mut Pool<T>) {
+        let earlier = mem::replace(&mut self.open, block);
+        self.push_closed(earlier, pool);
     }
 
     /// Moves the last `count` items of `source` here.

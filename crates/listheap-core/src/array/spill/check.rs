@@ -42,7 +42,9 @@ impl<T> Spill<T> {
             above = below;
         }
         assert!(pivots.next().is_none());
-        self.undealt.len() + self.bags.iter().map(|bag| bag.block_count()).sum::<usize>()
+        usize::from(self.inbox.capacity() > 0)
+            + self.undealt.len()
+            + self.bags.iter().map(|bag| bag.block_count()).sum::<usize>()
     }
 
     pub(in crate::array) fn modes(&self) -> [(Mode, bool); 4] {
@@ -76,7 +78,7 @@ fn a_trail_of_small_bags_is_thinned_out() {
         // Each round spills keys below all earlier ones, and splits them a few times.
         for round in 1..=200 {
             for key in (0..100).map(|key| key * 37 % 100 - 100 * round) {
-                spill.push(spill.bag_for(&key, order), key, pool);
+                spill.nearest_bag().push(key, pool);
             }
             spill.narrow(16, false, order, pool);
             most_pivots = most_pivots.max(spill.pivots.len());
@@ -93,7 +95,7 @@ fn a_trail_of_small_bags_is_thinned_out() {
 fn a_stubborn_bag_loses_a_quarter_at_least() {
     for (len, values) in [(257, 1009), (513, 3), (5000, 1009), (5000, 2)] {
         let (mut spill, pool) = (Spill::new(), &mut Pool::new());
-        (0..len).for_each(|key| spill.push(0, key * key % 1009 % values, pool));
+        (0..len).for_each(|key| spill.bags[0].push(key * key % 1009 % values, pool));
         let items = sorted_items(&spill);
         spill.bags[0].is_stubborn = true;
         spill.split_blocks(&MinOrder, pool);

@@ -7,6 +7,7 @@
 mod bag;
 #[cfg(test)]
 mod check;
+mod deal;
 mod scale;
 mod split;
 
@@ -15,7 +16,7 @@ use core::mem;
 
 use super::pool::Pool;
 use super::tuning::MAX_PIVOTS;
-use crate::Order;
+
 use crate::raw::Strip;
 pub(super) use bag::Bag;
 use scale::Scale;
@@ -28,7 +29,9 @@ pub(super) struct Spill<T> {
     rungs: Vec<Rung>,
     /// The boundaries of all rungs without a scale, greatest first.
     pivots: Vec<T>,
-    /// Items that have yet to find their bags, the first block last. The next refill deals them.
+    /// The latest pushes. It has no capacity until the first.
+    inbox: Strip<T>,
+    /// Other items that have yet to find their bags, the first block last.
     undealt: Vec<Strip<T>>,
 }
 
@@ -52,11 +55,12 @@ impl<T> Spill<T> {
             bags: alloc::vec![Bag::default()],
             rungs: Vec::new(),
             pivots: Vec::new(),
+            inbox: Strip::new(),
             undealt: Vec::new(),
         }
     }
 
-    /// Leaves out what is undealt.
+    /// Leaves out the items that wait for a bag.
     pub(super) fn len(&self) -> usize {
         self.pivots.len() + self.bags.iter().map(Bag::len).sum::<usize>()
     }
@@ -68,7 +72,12 @@ impl<T> Spill<T> {
     /// May miss that all of many bags are empty.
     #[inline]
     pub(super) fn is_empty(&self) -> bool {
-        self.rungs.is_empty() && self.bags[0].len() == 0 && self.undealt.is_empty()
+        self.rungs.is_empty() && self.bags[0].len() == 0 && !self.has_waiting()
+    }
+
+    #[inline]
+    pub(super) fn has_waiting(&self) -> bool {
+        !self.inbox.is_empty() || !self.undealt.is_empty()
     }
 
     /// Yields every item, in the order of [`empty_into`](Self::empty_into).
@@ -77,37 +86,8 @@ impl<T> Spill<T> {
             .undealt
             .iter()
             .map(|block| &**block)
-            .chain([&self.pivots[..]]);
+            .chain([&*self.inbox, &self.pivots]);
         loose.chain(self.bags.iter().rev().flat_map(Bag::blocks))
-    }
-
-    /// Returns the bag where `item` belongs.
-    #[inline(always)]
-    pub(super) fn bag_for(&self, item: &T, order: &impl Order<T>) -> usize {
-        let among = |pivots: &[T]| pivots.partition_point(|pivot| order.less(item, pivot));
-        let Some(rank) = order.rank(item) else {
-            return among(&self.pivots);
-        };
-        let (mut first_bag, mut first_pivot) = (0, 0);
-        for &Rung { boundaries, scale } in &self.rungs {
-            let passed = match scale {
-                Some(scale) => scale.step(rank),
-                None => {
-                    first_pivot += boundaries;
-                    among(&self.pivots[first_pivot - boundaries..first_pivot]) as u64
-                }
-            };
-            if passed < boundaries as u64 {
-                return first_bag + passed as usize;
-            }
-            first_bag += boundaries;
-        }
-        first_bag
-    }
-
-    #[inline(always)]
-    pub(super) fn push(&mut self, bag: usize, item: T, pool: &mut Pool<T>) {
-        self.bags[bag].push(item, pool);
     }
 
     /// The bag for items that exceed no other here.
@@ -119,25 +99,6 @@ impl<T> Spill<T> {
     /// Takes in items of any size, without comparing.
     pub(super) fn add_undealt(&mut self, items: Bag<T>, pool: &mut Pool<T>) {
         self.undealt.append(&mut items.into_blocks(pool));
-    }
-
-    /// Finds a bag for each undealt item.
-    #[inline]
-    pub(super) fn deal_strays(&mut self, order: &impl Order<T>, pool: &mut Pool<T>) {
-        if !self.undealt.is_empty() {
-            self.deal_slowly(order, pool);
-        }
-    }
-
-    #[cold]
-    fn deal_slowly(&mut self, order: &impl Order<T>, pool: &mut Pool<T>) {
-        while let Some(block) = self.undealt.last() {
-            let bag = block.first().map(|item| self.bag_for(item, order));
-            match bag.zip(self.undealt.last_mut().and_then(Strip::pop_front)) {
-                Some((bag, item)) => self.push(bag, item, pool),
-                None => pool.give(self.undealt.pop().unwrap_or_default()),
-            }
-        }
     }
 
     #[inline]
@@ -238,7 +199,7 @@ impl<T> Spill<T> {
             all.absorb(bag, pool);
             pivot.into_iter().for_each(|pivot| all.push(pivot, pool));
         }
-        for block in self.undealt.drain(..) {
+        for block in self.undealt.drain(..).chain([mem::take(&mut self.inbox)]) {
             pool.drain(block, &mut |item, pool| all.push(item, pool));
         }
         // An empty last bag may still have a block.
@@ -254,6 +215,7 @@ impl<T> Spill<T> {
     ) {
         self.undealt
             .drain(..)
+            .chain([mem::take(&mut self.inbox)])
             .for_each(|block| pool.drain(block, sink));
         self.pivots.drain(..).for_each(|pivot| sink(pivot, pool));
         self.bags

@@ -6,42 +6,54 @@ use crate::array::tuning::{RANK_BAG, RANK_FAN};
 #[derive(Clone, Copy)]
 pub(super) struct Scale {
     top: u64,
-    shift: u32,
+    /// Steps for each rank, in units of 2⁻⁶⁴.
+    slope: u64,
 }
 
 impl Scale {
-    /// Makes a scale for `len` items, and returns it with the step of the rank `least`, which is at least
-    /// 1. Returns `None` if the two ranks are equal.
-    pub(super) fn spanning(least: u64, greatest: u64, len: usize) -> Option<(Self, usize)> {
-        let steps = len
-            .div_ceil(RANK_BAG / 2)
-            .next_power_of_two()
-            .clamp(2, RANK_FAN);
-        let span_bits = greatest.saturating_sub(least).checked_ilog2()? + 1;
+    /// Makes a scale of steps that are at least `width` wide. Returns it with the step of the rank `least`,
+    /// or `None` if that is the step of `greatest` too.
+    fn new(least: u64, greatest: u64, width: u64) -> Option<(Self, usize)> {
+        // The slope is just under 1 at most, which would put the top two ranks in one step.
         let scale = Self {
-            top: greatest,
-            shift: span_bits.saturating_sub(steps.ilog2()),
+            top: greatest.saturating_add(1),
+            slope: u64::MAX / width.max(1),
         };
-        Some((scale, scale.step(least) as usize))
+        let last = (scale.step(least) as usize).min(RANK_FAN - 1);
+        (last > 0).then_some((scale, last))
     }
 
-    /// [`spanning`](Self::spanning) a sample of the ranks, unless most of it would land in one step.
+    /// Makes a scale for `len` items that are spread evenly between two ranks.
+    pub(super) fn spanning(least: u64, greatest: u64, len: usize) -> Option<(Self, usize)> {
+        let steps = len.div_ceil(RANK_BAG).clamp(2, RANK_FAN) as u64;
+        Self::new(least, greatest, greatest.saturating_sub(least) / steps + 1)
+    }
+
+    /// Makes a scale for `len` items from a sample of their ranks, unless most would land in one step.
     ///
-    /// A sample spares a pass over the items, and mostly misses the few that lie far out.
-    pub(super) fn fitting(sample: &[u64], len: usize) -> Option<(Self, usize)> {
-        let (scale, last) = Self::spanning(*sample.iter().min()?, *sample.iter().max()?, len)?;
-        let mut counts = [0; RANK_FAN];
-        for &rank in sample {
-            counts[scale.step(rank) as usize] += 1;
-        }
-        let is_even = counts
+    /// The steps suit the lower half of the items, where pops will be and pushes gather. A sparse tail is
+    /// left to the first step, and the few that lie far below to the last.
+    pub(super) fn fitting(sample: &mut [u64], len: usize) -> Option<(Self, usize)> {
+        sample.sort_unstable();
+        let sixteenths = |count: usize| sample[(sample.len() - 1) * count / 16];
+        let (least, fan) = (sample[sample.len() / 64], RANK_FAN as u64);
+        let lower_steps = (len / 2).div_ceil(RANK_BAG) as u64;
+        let width = ((sixteenths(8) - least) / lower_steps).max((sixteenths(14) - least) / fan) + 1;
+        // No more steps than twice what the items fill, since each takes a block.
+        let span = width.saturating_mul(fan.min(4 * lower_steps)) - 1;
+        let (scale, last) =
+            Self::new(least, sixteenths(16).min(least.saturating_add(span)), width)?;
+        let crowd = sample.len() * 3 / 4;
+        let step = |rank: &u64| scale.step(*rank).min(last as u64);
+        let is_even = sample
             .iter()
-            .all(|&count: &usize| count <= sample.len() * 3 / 4);
+            .zip(&sample[crowd..])
+            .all(|(low, high)| step(low) != step(high));
         is_even.then_some((scale, last))
     }
 
     #[inline(always)]
     pub(super) fn step(self, rank: u64) -> u64 {
-        self.top.saturating_sub(rank) >> self.shift
+        ((u128::from(self.top.saturating_sub(rank)) * u128::from(self.slope)) >> u64::BITS) as u64
     }
 }

@@ -7,6 +7,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
+use super::deal::{Choices, choose_by_pivots, search_pivots};
 use super::{Bag, Scale, Spill};
 use crate::Order;
 use crate::array::binary::heapsort;
@@ -18,6 +19,9 @@ use crate::raw::Strip;
 
 /// The ranks that a scale is fitted to. About one item in this many lies beyond each of its ends.
 const RANK_SAMPLES: usize = 64;
+
+/// Up to this many items, finding the least and the greatest rank costs less than sorting a sample.
+const MAX_UNSAMPLED: usize = 512;
 
 /// The items that are sampled for each pivot, so that few bags come out twice their share.
 const SAMPLES_PER_PIVOT: usize = 4;
@@ -67,17 +71,10 @@ impl<T> Spill<T> {
 
     #[inline(never)]
     fn split_block(&mut self, order: &impl Order<T>, pool: &mut Pool<T>) {
-        let may_scale = self.has_rung_for_scale() && !self.nearest_bag().is_stubborn;
-        let block = self.nearest().items;
-        if may_scale && order.rank(&block[0]).is_some() {
-            let (least, greatest) = (block.iter().map(|item| order.rank(item).unwrap_or(0)))
-                .fold((u64::MAX, 0), |(least, greatest), rank| {
-                    (rank.min(least), rank.max(greatest))
-                });
-            if let Some(scale) = Scale::spanning(least, greatest, block.len()) {
-                return self.deal_by_rank(scale, order, pool);
-            }
+        if let Some(scale) = self.fit_scale(order) {
+            return self.deal_by_rank(scale, order, pool);
         }
+        let block = self.nearest().items;
         let mut low = split(block, order);
         if block.len() > 4 * SMALL_SORT && low.min(block.len() - low) < block.len() / 16 {
             sort(block, order);
@@ -140,20 +137,39 @@ impl<T> Spill<T> {
 
     #[inline(always)]
     fn fit_scale(&mut self, order: &impl Order<T>) -> Option<(Scale, usize)> {
-        let (may_scale, len) = (self.has_rung_for_scale(), self.nearest_bag().len());
-        let blocks = self.nearest_bag().closed_blocks();
-        order.rank(&blocks[0][0]).filter(|_| may_scale)?;
-        let mut sample = [0; RANK_SAMPLES];
-        let sample = &mut sample[..(len / 8).clamp(2, RANK_SAMPLES)];
-        for index in 0..sample.len() {
-            let (block, at) = sample_place(blocks, index, sample.len());
-            sample[index] = order.rank(&blocks[block][at])?;
+        let has_rung = self.has_rung_for_scale();
+        let bag = self.nearest_bag();
+        order
+            .rank(bag.last()?)
+            .filter(|_| has_rung && !bag.is_stubborn)?;
+        Self::scale_for(bag, order)
+    }
+
+    #[inline(never)]
+    fn scale_for(bag: &mut Bag<T>, order: &impl Order<T>) -> Option<(Scale, usize)> {
+        let (len, rank) = (bag.len(), |item: &T| order.rank(item).unwrap_or(0));
+        if len <= MAX_UNSAMPLED {
+            let (mut least, mut greatest) = (u64::MAX, 0);
+            bag.blocks()
+                .flatten()
+                .map(rank)
+                .for_each(|rank| (least, greatest) = (least.min(rank), greatest.max(rank)));
+            return Scale::spanning(least, greatest, len);
         }
         // In a stream, the first and the last item are near the ends of the range.
-        sample[sample.len() - 1] = order.rank(self.nearest_bag().last()?)?;
+        let mut sample = [rank(bag.last()?); RANK_SAMPLES];
+        let (sample, blocks) = (
+            &mut sample[..(len / 32).min(RANK_SAMPLES)],
+            bag.closed_blocks(),
+        );
+        for index in 0..sample.len() - 1 {
+            let (block, at) = sample_place(blocks, index, sample.len() - 1);
+            sample[index] = rank(&blocks[block][at]);
+        }
         Scale::fitting(sample, len)
     }
 
+    #[inline(never)]
     fn deal_by_rank(
         &mut self,
         (scale, last): (Scale, usize),
@@ -162,8 +178,10 @@ impl<T> Spill<T> {
     ) {
         self.add_boundaries(last, Some(scale));
         let blocks = mem::take(self.nearest_bag()).into_blocks(pool);
-        self.deal(blocks, last, pool, |item, _| {
-            scale.step(order.rank(item).unwrap_or(0)).min(last as u64) as usize
+        self.deal(blocks, last, pool, |items, _, choices| {
+            for (item, choice) in items.iter().zip(choices) {
+                *choice = scale.step(order.rank(item).unwrap_or(0)).min(last as u64) as u16;
+            }
         });
     }
 
@@ -199,14 +217,18 @@ impl<T> Spill<T> {
         }
         self.pivots[first..].reverse();
         self.add_boundaries(count, None);
-        self.deal(blocks, count, pool, |item, pivots| {
-            let pivots = &pivots[first..];
-            let above = boundary(pivots.len(), |at| order.less(item, &pivots[at]));
-            if !has_ties {
-                return above;
+        self.deal(blocks, count, pool, |items, pivots, choices| {
+            choose_by_pivots(items, &pivots[first..], choices, order);
+            if has_ties {
+                // An item that equals several pivots goes between them, into a bag that is then sorted.
+                let mut past_ties = [0; MAX_BLOCK];
+                search_pivots(items, &pivots[first..], &mut past_ties, |pivot, item| {
+                    !order.less(pivot, item)
+                });
+                for (choice, past_ties) in choices.iter_mut().zip(past_ties) {
+                    *choice = choice.midpoint(past_ties);
+                }
             }
-            // An item that equals several pivots goes between them, into a bag that is then sorted.
-            above.midpoint(boundary(pivots.len(), |at| !order.less(&pivots[at], item)))
         });
     }
 
@@ -217,19 +239,18 @@ impl<T> Spill<T> {
         mut blocks: Vec<Strip<T>>,
         added: usize,
         pool: &mut Pool<T>,
-        choose: impl Fn(&T, &[T]) -> usize,
+        choose: impl Fn(&[T], &[T], &mut Choices),
     ) {
         let first = self.add_bags(added);
         blocks.reverse();
         self.undealt = blocks;
         let (mut choices, mut len) = ([0; MAX_BLOCK], 0);
         while let Some(block) = self.undealt.last() {
-            for (choice, item) in choices.iter_mut().zip(block.iter()) {
-                *choice = choose(item, &self.pivots) as u8;
-            }
+            choose(block, &self.pivots, &mut choices);
             len += block.len();
-            self.deal_block(first, &choices, pool);
+            self.deal_undealt(first, &choices, pool);
         }
+        self.undealt = Vec::new();
         for bag in &mut self.bags[first..] {
             bag.is_stubborn = bag.len() > len - len / 8;
         }
@@ -241,19 +262,6 @@ impl<T> Spill<T> {
         let first = self.bags.len() - 1;
         self.bags.resize_with(first + 1 + added, Bag::default);
         first
-    }
-
-    #[inline(never)]
-    fn deal_block(&mut self, first: usize, choices: &[u8; MAX_BLOCK], pool: &mut Pool<T>) {
-        let (mut block, bags) = (
-            self.undealt.pop().unwrap_or_default(),
-            &mut self.bags[first..],
-        );
-        for &choice in &choices[..block.len()] {
-            let Some(item) = block.pop_front() else { break };
-            bags[usize::from(choice)].push(item, pool);
-        }
-        pool.give(block);
     }
 
     /// Sorts each block, and the blocks by their medians. Below the middle block's median are then the
@@ -280,7 +288,7 @@ impl<T> Spill<T> {
             let low = sure + boundary(unsure.len(), |at| order.less(&unsure[at], pivot));
             let mut choices = [0; MAX_BLOCK];
             choices[..low].fill(1);
-            self.deal_block(first, &choices, pool);
+            self.deal_undealt(first, &choices, pool);
         }
     }
 }

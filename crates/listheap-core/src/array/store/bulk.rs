@@ -4,9 +4,10 @@ use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 use core::{iter, mem};
 
-use super::{Layout, Store, TakenTop};
+use super::{FIRST_CREDIT, Layout, Store, TakenTop};
 use crate::Order;
 use crate::array::backlog::Backlog;
+use crate::array::binary::TakenLast;
 use crate::array::incoming::New;
 use crate::array::tuning::{MAX_SMALL_HEAP, SMALL_SORT, block_len, max_collected};
 
@@ -69,7 +70,7 @@ impl<T> Store<T> {
         items.for_each(
             |item| match self.layout == Layout::Loose && self.front.room_after() > 0 {
                 true => self.push_loose(New(item), order),
-                false => self.push_anew(New(item), order),
+                false => self.push_anew(&mut Some(item), order),
             },
         );
     }
@@ -105,7 +106,7 @@ impl<T> Store<T> {
         mem::forget(unfinished);
         self.front.slide_to(0);
         (self.behind, self.is_seasoned, self.tight_slides) = (0, false, 0);
-        self.set_layout(Layout::Sorted, 0);
+        self.set_layout(Layout::Sorted, FIRST_CREDIT as usize);
     }
 
     pub(in crate::array) fn take_items(&mut self) -> Vec<T> {
@@ -207,11 +208,11 @@ impl<T> Store<T> {
             // Any leaf of a binary heap leaves for nothing, and its order is no help here.
             if !other.is_front_sorted() && other.len() > 1 {
                 other.layout = Layout::Loose;
-                let mut leaf = TakenLeaf {
+                let mut leaf = TakenLast {
                     item: other.front.pop_back(),
-                    store: other,
+                    strip: &mut other.front,
                 };
-                self.push(&mut leaf.item, order);
+                self.push_anew(&mut leaf.item, order);
                 continue;
             }
             let mut taken = TakenTop {
@@ -221,7 +222,7 @@ impl<T> Store<T> {
             if taken.item.is_none() {
                 return;
             }
-            self.push(&mut taken.item, order);
+            self.push_anew(&mut taken.item, order);
         }
     }
 
@@ -279,21 +280,6 @@ impl<T> Store<T> {
         }
         if len < self.capacity() {
             (self.front).resize(self.front.capacity().saturating_sub(excess(self)));
-        }
-    }
-}
-
-/// An item that was taken from the end of a loose front. It returns there if a comparison panics.
-struct TakenLeaf<'a, T> {
-    item: Option<T>,
-    store: &'a mut Store<T>,
-}
-
-impl<T> Drop for TakenLeaf<'_, T> {
-    #[inline]
-    fn drop(&mut self) {
-        if let Some(item) = self.item.take() {
-            self.store.front.push_back(item);
         }
     }
 }

@@ -15,12 +15,14 @@ use core::mem;
 
 use super::backlog::Backlog;
 use super::binary;
-use super::incoming::{Incoming, New};
+use super::incoming::{Held, Incoming, New};
 use super::sort::{is_sorted, sort};
-use super::tuning::{MAX_SMALL_HEAP, NEAR, block_len, first_capacity, front_slack, max_line};
+use super::tuning::{
+    MAX_SMALL_HEAP, NEAR_IN_FRONT, block_len, first_capacity, front_slack, max_line,
+};
 use crate::Order;
-use crate::order::boundary;
-use crate::raw::Strip;
+
+use crate::raw::{EVEN_BYTES, Strip, replace_top, sift_down};
 
 #[derive(Clone)]
 pub(super) struct Store<T> {
@@ -39,7 +41,8 @@ pub(super) struct Store<T> {
     tight_slides: u8,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// The first two are numbered by the items that the front must keep, so that a pop needs one test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Layout {
     /// All items are in the front, sorted. The tally is the credit for shifting them.
     Sorted,
@@ -55,8 +58,8 @@ enum Layout {
 /// A push into a sorted front earns this much credit, and shifting `SHIFTED_BYTES` costs one.
 const PUSH_CREDIT: u32 = 2;
 const SHIFTED_BYTES: usize = 128;
-/// What a push that is far out of place costs on top, in a heap that may soon be dropped.
-const FAR_PUSH_COST: usize = 12;
+/// What a new heap starts with. Random pushes use it up at about 16 items.
+const FIRST_CREDIT: u32 = 32;
 /// Enough for a few shifts of the longest front, and soon spent once the input changes.
 const MAX_CREDIT: u32 = 2048;
 
@@ -68,7 +71,7 @@ const PUSH_DOUBT: u32 = 7;
 /// The evidence at which sorting `len` items has been paid for. Pops of a large heap miss the cache.
 #[inline(always)]
 fn evidence_needed(len: usize) -> usize {
-    128 + (2 * len).min(4096 + len / 4).min(1 << 30)
+    128 + (2 * len).min(4096 + len / 4)
 }
 
 /// A heap that is filled and drained slides no more often than this, and so never outgrows std's buffer.
@@ -81,7 +84,7 @@ impl<T> Store<T> {
             backlog: None,
             behind: 0,
             layout: Layout::Sorted,
-            tally: 0,
+            tally: FIRST_CREDIT,
             is_seasoned: false,
             tight_slides: 0,
         }
@@ -129,11 +132,11 @@ impl<T> Store<T> {
     #[inline(always)]
     pub(super) fn push(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
         if const { size_of::<T>() == 0 } {
-            self.put_on_top(item.take());
+            self.put_on_top(item.into_item());
+        } else if self.behind > 0 {
+            self.push_batched(item, order);
         } else if self.layout == Layout::Sorted {
             self.push_sorted(item, order);
-        } else if self.layout == Layout::Batched {
-            self.push_batched(item, order);
         } else {
             self.push_unsorted(item, order);
         }
@@ -142,139 +145,142 @@ impl<T> Store<T> {
     #[inline(always)]
     fn push_sorted(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
         self.tally = self.tally.wrapping_add(PUSH_CREDIT);
-        if self.front.room_after() > 0
-            && self
-                .front
-                .last()
-                .is_none_or(|last| !order.less(item.get(), last))
+        let is_late = self
+            .front
+            .last()
+            .is_some_and(|last| order.less(item.get(), last));
+        if !is_late && self.front.room_after() > 0 {
+            self.front.push_back(item.into_item());
+        } else if is_late && self.front.room_before() > 0 && !order.less(&self.front[0], item.get())
         {
-            self.front.push_back(item.take());
+            self.front.push_front(item.into_item());
         } else {
-            self.insert_sorted(item, order);
+            item.set_aside(|item| self.insert_sorted(item, order));
         }
     }
 
-    /// For an item that is less than the last, unless there is no room after that.
     #[inline(never)]
-    fn insert_sorted(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
-        let is_less = |other: &T| order.less(item.get(), other);
+    fn insert_sorted(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
         let len = self.front.len();
-        if self.front.room_after() == 0 && !self.front.last().is_some_and(is_less) {
-            return self.insert_far(len, item, order);
+        let floor = len.saturating_sub(NEAR_IN_FRONT);
+        if floor > 0 && order.less(item.get(), &self.front[floor - 1]) {
+            return self.insert_far(floor - 1, item, order);
         }
-        if len > NEAR && !order.less(&self.front[0], item.get()) {
-            return self.insert_far(0, item, order);
-        }
-        let (far, near) = self.front[..len - 1].split_at(len.saturating_sub(NEAR + 1));
-        let at = match near.iter().rposition(|other| !is_less(other)) {
-            Some(before) => far.len() + before + 1,
-            None if far.is_empty() => 0,
-            None => {
-                return self.insert_far(boundary(far.len(), |at| !is_less(&far[at])), item, order);
-            }
-        };
         if self.front.room_after() == 0 {
-            return self.insert_far(at, item, order);
+            if len >= max_line::<T>() {
+                self.shed(NEAR_IN_FRONT + 1, true);
+                return self.push_anew(item, order);
+            }
+            self.make_room(false);
         }
-        self.front.insert_shifting_back(at, item.take());
+        let precedes = |item: &Held<'_, T>, other: &T| order.less(item.get(), other);
+        let at = (self.front).push_climbing::<_, false>(floor, item, precedes, Incoming::into_item);
+        if !self.is_seasoned {
+            self.tally = self.tally.min(MAX_CREDIT).saturating_sub((len - at) as u32);
+            if self.tally == 0 {
+                self.layout = Layout::Binary;
+            }
+        }
     }
 
-    /// Inserts at `at` if the credit and the room allow, and otherwise changes the layout.
+    /// Inserts an item that is less than the one at `end` if there is the credit, and otherwise changes the layout.
     #[inline(never)]
-    fn insert_far(&mut self, at: usize, item: impl Incoming<T>, order: &impl Order<T>) {
+    fn insert_far(&mut self, end: usize, item: Held<'_, T>, order: &impl Order<T>) {
         let len = self.front.len();
+        let at = self.front[..end].partition_point(|other| !order.less(item.get(), other));
         let shifted = at.min(len - at);
-        let is_random = !self.is_seasoned && shifted > len / 8;
-        let cost =
-            shifted * size_of::<T>() / SHIFTED_BYTES + usize::from(is_random) * FAR_PUSH_COST;
-        let credit = (self.tally.min(MAX_CREDIT) as usize).checked_sub(cost);
-        if len >= max_line::<T>() && !self.has_room_at(at) {
-            self.shed(
-                if at == len {
-                    1
-                } else {
-                    len - front_slack::<T>()
-                },
-                true,
-            );
-        } else if let Some(credit) = credit {
-            self.tally = credit as u32;
-            return self.insert_at(at, item.take());
-        } else if !self.is_seasoned && len < MAX_SMALL_HEAP {
-            self.set_layout(Layout::Binary, 0);
+        let steps = if self.is_seasoned {
+            shifted / 16
         } else {
-            self.shed(
+            shifted.min(NEAR_IN_FRONT)
+        };
+        let cost = steps + shifted * size_of::<T>() / SHIFTED_BYTES;
+        match (self.tally.min(MAX_CREDIT) as usize).checked_sub(cost) {
+            Some(credit) if len < max_line::<T>() || self.has_room_at(at) => {
+                self.tally = credit as u32;
+                return self.insert_at(at, item.into_item());
+            }
+            _ if !self.is_seasoned && len < MAX_SMALL_HEAP => self.set_layout(Layout::Binary, 0),
+            _ => self.shed(
                 len - (len / 2).min(front_slack::<T>()),
                 len > block_len::<T>(),
-            );
+            ),
         }
         self.push_anew(item, order);
     }
 
-    /// After a change of layout.
+    /// A push that is not inlined: after a change of layout, or of an item that was in a heap.
     #[inline(never)]
-    fn push_anew(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
-        match self.layout {
-            Layout::Batched => self.push_batched(item, order),
-            _ => self.push_unsorted(item, order),
-        }
+    fn push_anew(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
+        self.push(item, order);
     }
 
     #[inline(always)]
     fn push_batched(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
-        match (self.front.last(), &mut self.backlog) {
-            (Some(last), Some(backlog)) if !order.less(item.get(), last) => {
-                backlog.push(item, self.behind, order);
-                self.behind += 1;
-            }
-            _ => self.insert_batched(item, order),
+        let ([first, ..], [.., last], Some(backlog)) =
+            (&*self.front, &*self.front, &mut self.backlog)
+        else {
+            unreachable!("the front and the backlog have items");
+        };
+        if !order.less(item.get(), last) {
+            backlog.push(item, self.behind, order);
+            self.behind += 1;
+        } else if self.front.room_before() > 0 && !order.less(first, item.get()) {
+            self.front.push_front(item.into_item());
+        } else {
+            item.set_aside(|item| self.insert_batched(item, order));
         }
     }
 
     /// For an item that is less than the last of the front.
     #[inline(never)]
-    fn insert_batched(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
+    fn insert_batched(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
         let len = self.front.len();
-        let is_least = !order.less(&self.front[0], item.get());
+        let at = self
+            .front
+            .partition_point(|other| order.less(other, item.get()));
         if len >= self.tally as usize || len == self.front.capacity() {
-            let count = len - (len / 2).clamp(1, front_slack::<T>() / 2);
+            let kept = (len / 2).clamp(1, front_slack::<T>() / 2);
             // That is how decreasing input becomes a list.
-            self.shed(count, is_least || count > block_len::<T>());
-            if is_least {
-                self.tally = block_len::<T>() as u32;
-            } else if self
-                .front
-                .last()
-                .is_some_and(|last| !order.less(item.get(), last))
-            {
-                return self.push_anew(item, order);
+            self.shed(len - kept, at == 0 || len > block_len::<T>());
+            if at > kept {
+                return self.push_behind(item, order);
             }
         }
-        let at = match is_least {
-            true => 0,
-            false => self
-                .front
-                .partition_point(|other| !order.less(item.get(), other)),
-        };
-        self.insert_at(at, item.take());
+        self.insert_at(at, item.into_item());
+    }
+
+    #[inline(never)]
+    fn push_behind(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
+        if let Some(backlog) = &mut self.backlog {
+            backlog.push(item, self.behind, order);
+            self.behind += 1;
+        }
+    }
+
+    /// Whether an insertion at `at` moves the items before it. A short front does so wherever it can,
+    /// which spares a branch that depends on the item.
+    #[inline(always)]
+    fn shifts_front(&self, at: usize) -> bool {
+        let is_short = self.front.len() * size_of::<T>() <= EVEN_BYTES;
+        is_short && self.front.room_before() > 0 || 2 * at < self.front.len()
     }
 
     #[inline(always)]
     fn has_room_at(&self, at: usize) -> bool {
-        match 2 * at < self.front.len() {
+        match self.shifts_front(at) {
             true => self.front.room_before() > 0,
             false => self.front.room_after() > 0,
         }
     }
 
-    /// Shifts the shorter side of the front.
     #[inline(always)]
     fn insert_at(&mut self, at: usize, item: T) {
-        let is_early = 2 * at < self.front.len();
+        let shifts_front = self.shifts_front(at);
         if !self.has_room_at(at) {
-            self.make_room(is_early);
+            self.make_room(shifts_front);
         }
-        match is_early {
+        match shifts_front {
             true => self.front.insert_shifting_front(at, item),
             false => self.front.insert_shifting_back(at, item),
         }
@@ -341,12 +347,12 @@ impl<T> Store<T> {
             self.tally = self.tally.saturating_sub(PUSH_DOUBT);
             binary::push(&mut self.front, item, order);
         } else {
-            self.push_unsorted_slowly(item, order);
+            item.set_aside(|item| self.push_unsorted_slowly(item, order));
         }
     }
 
     #[inline(never)]
-    fn push_unsorted_slowly(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
+    fn push_unsorted_slowly(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
         let len = self.front.len();
         if len >= MAX_SMALL_HEAP {
             self.tally += POP_EVIDENCE;
@@ -368,8 +374,8 @@ impl<T> Store<T> {
     #[inline(always)]
     fn push_loose(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
         let item = match self.front.first_mut() {
-            Some(least) if order.less(item.get(), least) => mem::replace(least, item.take()),
-            _ => item.take(),
+            Some(least) if order.less(item.get(), least) => mem::replace(least, item.into_item()),
+            _ => item.into_item(),
         };
         self.front.push_back(item);
     }
@@ -393,13 +399,13 @@ impl<T> Store<T> {
     /// Never compares the item that it returns.
     #[inline(always)]
     pub(super) fn pop(&mut self, order: &impl Order<T>) -> Option<T> {
-        if self.layout == Layout::Sorted || self.layout == Layout::Batched && self.front.len() > 1 {
+        if self.front.len().min(2) > self.layout as usize {
             return self.front.pop_front();
         }
         if self.layout == Layout::Binary
             && (self.tally as usize) < evidence_needed(self.front.len())
         {
-            self.tally += POP_EVIDENCE;
+            self.tally = self.tally.wrapping_add(POP_EVIDENCE);
             return binary::pop(&mut self.front, order);
         }
         (!self.front.is_empty()).then(|| self.pop_slowly(order))
@@ -461,10 +467,10 @@ impl<T> Store<T> {
 
     /// Pushes `item`, which is not less than the top, and pops the top.
     #[inline]
-    pub(super) fn push_then_pop(&mut self, item: T, order: &impl Order<T>) -> Option<T> {
+    pub(super) fn push_then_pop(&mut self, mut item: T, order: &impl Order<T>) -> Option<T> {
         if self.layout == Layout::Binary && self.counts_replacement() {
-            let place = binary::place_from_top(&self.front, &item, order);
-            return Some(binary::shift_path(&mut self.front, place, item));
+            replace_top(&mut self.front, &mut item, |a, b| order.less(a, b));
+            return Some(item);
         }
         self.push(New(item), order);
         self.pop(order)
@@ -482,14 +488,14 @@ impl<T> Store<T> {
     #[inline]
     pub(super) fn repair_top(&mut self, order: &impl Order<T>) {
         if self.layout == Layout::Binary && self.counts_replacement() {
-            return binary::sift_down(&mut self.front, 0, |a, b| order.less(a, b));
+            return sift_down(&mut self.front, 0, |a, b| order.less(a, b));
         }
         let mut taken = TakenTop {
             item: self.pop(order),
             store: self,
         };
         if taken.item.is_some() {
-            taken.store.push(&mut taken.item, order);
+            taken.store.push_anew(&mut taken.item, order);
         }
     }
 }

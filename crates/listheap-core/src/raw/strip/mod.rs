@@ -6,6 +6,8 @@
 //! places `head..tail` hold items. No caller's code runs while a method has them out of step.
 #![expect(unsafe_code, reason = "see the invariants above")]
 
+mod sift;
+
 use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -13,6 +15,11 @@ use core::mem::{self, ManuallyDrop};
 use core::ops::{Deref, DerefMut};
 use core::ptr::{self, NonNull};
 use core::slice;
+
+pub(crate) use sift::{replace_top, sift_down};
+
+/// Moving this much costs no more than a mispredicted branch.
+pub(crate) const EVEN_BYTES: usize = 2048;
 
 pub(crate) struct Strip<T> {
     raw: Raw,
@@ -143,16 +150,35 @@ impl<T> Strip<T> {
     }
 
     /// Inserts by moving the items before `index`. Panics without room before them.
+    ///
+    /// With room to spare, a short strip moves as many bytes wherever `index` is, so that the branches by
+    /// which `memmove` picks its method are predictable.
     #[inline(always)]
     pub(crate) fn insert_shifting_front(&mut self, index: usize, item: T) {
-        assert!(index <= self.len() && self.room_before() > 0);
-        self.raw.head -= 1;
-        let first = self.at(self.raw.head);
-        // SAFETY: the first item moves to a vacant place, and `item` fills the gap.
+        let (len, head) = (self.len(), self.raw.head);
+        assert!(index <= len && head > 0);
+        let count = if len < head && len * size_of::<T>() <= EVEN_BYTES {
+            len
+        } else {
+            index
+        };
+        self.raw.head = head - 1;
+        let place = self.at(head + index - 1);
+        // SAFETY: `index <= count < head + index`, so the items and perhaps some vacant places before
+        // them move into vacant places, and `item` fills the gap. A copy may be of uninitialised bytes.
         unsafe {
-            ptr::copy(first.add(1), first, index);
-            first.add(index).write(item);
+            ptr::copy(place.add(1).sub(count), place.sub(count), count);
+            place.write(item);
         }
+    }
+
+    /// Panics without room before the items.
+    #[inline(always)]
+    pub(crate) fn push_front(&mut self, item: T) {
+        assert!(self.room_before() > 0);
+        self.raw.head -= 1;
+        // SAFETY: the place was vacant.
+        unsafe { self.at(self.raw.head).write(item) }
     }
 
     /// Moves the first `count` items to the back of `other`. Panics without the items or the room.
