@@ -17,8 +17,8 @@ pub(super) const fn is_cheap<T>() -> bool {
 /// How far back from the end of a sorted list a late item looks for its place, step by step.
 pub(super) const NEAR: usize = 8;
 
-/// The same for a sorted front that has all the items, where the other way is a search and a shift.
-pub(super) const NEAR_IN_FRONT: usize = 16;
+/// Up to this length, a sorted front is searched step by step all the way.
+pub(super) const SHORT_FRONT: usize = 16;
 
 /// The longest slice that is sorted without partitioning it.
 pub(super) const SMALL_SORT: usize = 16;

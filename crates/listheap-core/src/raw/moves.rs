@@ -30,15 +30,17 @@ pub(crate) const MAX_SCATTER: usize = u64::BITS as usize;
 
 /// Moves the item at each index to the place that `places` has at that index.
 ///
-/// Panics, before anything moves, unless each place is named once.
+/// Returns false, and moves nothing, unless each place is named once.
 #[inline(always)]
-pub(crate) fn scatter<T>(items: &mut [T], places: &[i16; MAX_SCATTER]) {
+pub(crate) fn scatter<T>(items: &mut [T], places: &[i16; MAX_SCATTER]) -> bool {
     let places = &places[..items.len()];
     let place = |place: i16| place as usize % MAX_SCATTER;
     let named = places
         .iter()
         .fold(0u64, |named, &to| named | 1 << place(to));
-    assert!(named.trailing_ones() as usize == items.len());
+    if named.trailing_ones() as usize != items.len() {
+        return false;
+    }
     let mut copies = [const { MaybeUninit::<T>::uninit() }; MAX_SCATTER];
     let (copies, start) = (copies.as_mut_ptr().cast::<T>(), items.as_mut_ptr());
     // SAFETY: there are at most `MAX_SCATTER` items, and their places are `0..len` in some order.
@@ -48,4 +50,5 @@ pub(crate) fn scatter<T>(items: &mut [T], places: &[i16; MAX_SCATTER]) {
             ptr::copy_nonoverlapping(copies.add(from), start.add(place(to)), 1);
         }
     }
+    true
 }

@@ -1,19 +1,17 @@
 //! Sorting a batch. std's sorts may panic on an order that contradicts itself, which a heap must not.
 
-mod by_rank;
-mod network;
 mod partition;
 mod places;
+mod small;
 
 use core::hint::select_unpredictable;
 
 use super::binary::heapsort;
-use super::tuning::{SMALL_SORT, is_cheap};
+
 use crate::Order;
-pub(super) use by_rank::MAX_RANK_SORT;
-use by_rank::sort_by_rank;
-use network::{network_sort, network_sort_indirectly};
 pub(super) use partition::{Ties, partition};
+pub(super) use small::MAX_RANK_SORT;
+use small::sort_if_few;
 
 /// Sorts `items` with O(n log n) comparisons, whatever the order does. They only ever trade places.
 #[inline]
@@ -22,14 +20,7 @@ pub(super) fn sort<T>(items: &mut [T], order: &impl Order<T>) {
 }
 
 fn quicksort<T>(mut items: &mut [T], mut splits_left: u32, order: &impl Order<T>) {
-    while !sort_by_rank(items, order) {
-        if items.len() <= SMALL_SORT {
-            return if const { is_cheap::<T>() } {
-                network_sort(items, |a, b| order.less(a, b));
-            } else {
-                network_sort_indirectly(items, |a, b| order.less(a, b));
-            };
-        }
+    while !sort_if_few(items, order) {
         if splits_left == 0 {
             return heapsort(items, |a, b| order.less(a, b));
         }

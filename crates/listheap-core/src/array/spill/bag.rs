@@ -67,28 +67,20 @@ impl<T> Bag<T> {
 
     #[inline(always)]
     pub(in crate::array) fn push(&mut self, item: T, pool: &mut Pool<T>) {
-        self.reserve_one(pool);
-        self.push_reserved(item);
-    }
-
-    #[inline(always)]
-    pub(super) fn reserve_one(&mut self, pool: &mut Pool<T>) {
-        if self.open.room_after() == 0 {
-            self.make_room(pool);
+        match self.open.room_after() {
+            0 => self.push_without_room(Some(item), pool),
+            _ => self.open.push_back(item),
         }
     }
 
-    #[inline(always)]
-    pub(super) fn push_reserved(&mut self, item: T) {
-        self.open.push_back(item);
-    }
-
+    /// Wrapped, the item is stored for this call only on the way here.
     #[cold]
-    fn make_room(&mut self, pool: &mut Pool<T>) {
-        if self.open.room_before() > 0 {
-            return self.open.slide_to(0);
+    fn push_without_room(&mut self, item: Option<T>, pool: &mut Pool<T>) {
+        match self.open.room_before() {
+            0 => self.push_block(pool.take(), pool),
+            _ => self.open.slide_to(0),
         }
-        self.push_block(pool.take(), pool);
+        item.into_iter().for_each(|item| self.open.push_back(item));
     }
 
     /// Makes `block` the open one.

@@ -3,9 +3,10 @@
 //! A block's bags are all chosen before any item moves. So the choices overlap in the processor, where
 //! those of single pushes would wait for one another, and a comparison may panic.
 
-use core::mem;
+use core::hint::select_unpredictable;
+use core::{array, mem};
 
-use super::{Rung, Spill};
+use super::{Bag, Rung, Scale, Spill};
 use crate::Order;
 use crate::array::pool::Pool;
 use crate::array::tuning::MAX_BLOCK;
@@ -16,7 +17,7 @@ pub(super) type Choices = [u16; MAX_BLOCK];
 
 /// Chooses for each item the number of `pivots`, which come greatest first, that are `above` it.
 ///
-/// It is a binary search for all items at once, one level at a time.
+/// It is a binary search for four items at once.
 #[inline(always)]
 pub(super) fn search_pivots<T>(
     items: &[T],
@@ -24,20 +25,22 @@ pub(super) fn search_pivots<T>(
     choices: &mut Choices,
     above: impl Fn(&T, &T) -> bool,
 ) {
-    choices[..items.len()].fill(0);
-    let Some(last) = pivots.len().checked_sub(1) else {
-        return;
-    };
-    // The last pivot stands in for those that would make them one short of a power of two.
-    for level in (0..=pivots.len().ilog2()).rev() {
-        for (item, choice) in items.iter().zip(&mut *choices) {
-            let probe = ((2 * usize::from(*choice) + 1) << level) - 1;
-            *choice = 2 * *choice + u16::from(above(&pivots[probe.min(last)], item));
-        }
+    if pivots.is_empty() {
+        return choices[..items.len()].fill(0);
     }
-    choices[..items.len()]
-        .iter_mut()
-        .for_each(|choice| *choice = (*choice).min(pivots.len() as u16));
+    for (items, choices) in items.chunks(4).zip(choices.as_chunks_mut::<4>().0) {
+        let items: [&T; 4] = array::from_fn(|lane| &items[lane.min(items.len() - 1)]);
+        let (mut bases, mut unknown) = ([0; 4], pivots.len());
+        while unknown > 0 {
+            let step = unknown.div_ceil(2);
+            let probes = &pivots[step - 1..];
+            for (base, item) in bases.iter_mut().zip(items) {
+                *base = select_unpredictable(above(&probes[*base], item), *base + step, *base);
+            }
+            unknown -= step;
+        }
+        *choices = bases.map(|base| base as u16);
+    }
 }
 
 #[inline(never)]
@@ -50,6 +53,19 @@ pub(super) fn choose_by_pivots<T>(
     search_pivots(items, pivots, choices, |pivot, item| {
         order.less(item, pivot)
     });
+}
+
+#[inline(always)]
+pub(super) fn choose_by_scale<T>(
+    items: &[T],
+    scale: Scale,
+    last: usize,
+    choices: &mut Choices,
+    order: &impl Order<T>,
+) {
+    for (item, choice) in items.iter().zip(choices) {
+        *choice = scale.step(order.rank(item).unwrap_or(0)).min(last as u64) as u16;
+    }
 }
 
 impl<T> Spill<T> {
@@ -95,8 +111,21 @@ impl<T> Spill<T> {
         if items.first().is_none_or(|item| order.rank(item).is_none()) {
             return choose_by_pivots(items, &self.pivots, choices, order);
         }
+        // Most items stop at the first rung.
+        let first = self
+            .rungs
+            .first()
+            .and_then(|rung| Some((rung.scale?, rung.boundaries)));
+        if let Some((scale, boundaries)) = first {
+            choose_by_scale(items, scale, boundaries, choices, order);
+            if self.rungs.len() == 1 {
+                return;
+            }
+        }
         for (item, choice) in items.iter().zip(choices) {
-            *choice = self.ranked_bag_for(item, order) as u16;
+            if first.is_none_or(|(_, boundaries)| usize::from(*choice) == boundaries) {
+                *choice = self.ranked_bag_for(item, order) as u16;
+            }
         }
     }
 
@@ -131,18 +160,9 @@ impl<T> Spill<T> {
 }
 
 #[inline(never)]
-fn deal_block<T>(
-    block: &mut Strip<T>,
-    bags: &mut [super::Bag<T>],
-    choices: &Choices,
-    pool: &mut Pool<T>,
-) {
-    for &choice in &choices[..block.len()] {
-        let bag = &mut bags[usize::from(choice)];
-        bag.reserve_one(pool);
-        if let Some(item) = block.pop_front() {
-            bag.push_reserved(item);
-        }
-    }
-    block.slide_to(0);
+fn deal_block<T>(block: &mut Strip<T>, bags: &mut [Bag<T>], choices: &Choices, pool: &mut Pool<T>) {
+    let choices = &choices[..block.len()];
+    block.take_each(choices, |item, &choice| {
+        bags[usize::from(choice)].push(item, pool)
+    });
 }

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use super::deal::{Choices, choose_by_pivots, search_pivots};
+use super::deal::{Choices, choose_by_pivots, choose_by_scale, search_pivots};
 use super::{Bag, Scale, Spill};
 use crate::Order;
 use crate::array::binary::heapsort;
@@ -150,10 +150,11 @@ impl<T> Spill<T> {
         let (len, rank) = (bag.len(), |item: &T| order.rank(item).unwrap_or(0));
         if len <= MAX_UNSAMPLED {
             let (mut least, mut greatest) = (u64::MAX, 0);
-            bag.blocks()
-                .flatten()
-                .map(rank)
-                .for_each(|rank| (least, greatest) = (least.min(rank), greatest.max(rank)));
+            for block in bag.blocks() {
+                for rank in block.iter().map(rank) {
+                    (least, greatest) = (least.min(rank), greatest.max(rank));
+                }
+            }
             return Scale::spanning(least, greatest, len);
         }
         // In a stream, the first and the last item are near the ends of the range.
@@ -179,9 +180,7 @@ impl<T> Spill<T> {
         self.add_boundaries(last, Some(scale));
         let blocks = mem::take(self.nearest_bag()).into_blocks(pool);
         self.deal(blocks, last, pool, |items, _, choices| {
-            for (item, choice) in items.iter().zip(choices) {
-                *choice = scale.step(order.rank(item).unwrap_or(0)).min(last as u64) as u16;
-            }
+            choose_by_scale(items, scale, last, choices, order);
         });
     }
 

@@ -18,7 +18,7 @@ use super::binary;
 use super::incoming::{Held, Incoming, New};
 use super::sort::{is_sorted, sort};
 use super::tuning::{
-    MAX_SMALL_HEAP, NEAR_IN_FRONT, block_len, first_capacity, front_slack, max_line,
+    MAX_SMALL_HEAP, NEAR, SHORT_FRONT, block_len, first_capacity, front_slack, max_line,
 };
 use crate::Order;
 
@@ -41,7 +41,7 @@ pub(super) struct Store<T> {
     tight_slides: u8,
 }
 
-/// The first two are numbered by the items that the front must keep, so that a pop needs one test.
+/// Pushes and pops tell `Batched` by the backlog's length, since a match on all four becomes a slower jump.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Layout {
     /// All items are in the front, sorted. The tally is the credit for shifting them.
@@ -59,7 +59,7 @@ enum Layout {
 const PUSH_CREDIT: u32 = 2;
 const SHIFTED_BYTES: usize = 128;
 /// What a new heap starts with. Random pushes use it up at about 16 items.
-const FIRST_CREDIT: u32 = 32;
+const FIRST_CREDIT: u32 = 16;
 /// Enough for a few shifts of the longest front, and soon spent once the input changes.
 const MAX_CREDIT: u32 = 2048;
 
@@ -71,7 +71,7 @@ const PUSH_DOUBT: u32 = 7;
 /// The evidence at which sorting `len` items has been paid for. Pops of a large heap miss the cache.
 #[inline(always)]
 fn evidence_needed(len: usize) -> usize {
-    128 + (2 * len).min(4096 + len / 4)
+    48 + (2 * len).min(4096 + len / 4)
 }
 
 /// A heap that is filled and drained slides no more often than this, and so never outgrows std's buffer.
@@ -133,10 +133,10 @@ impl<T> Store<T> {
     pub(super) fn push(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
         if const { size_of::<T>() == 0 } {
             self.put_on_top(item.into_item());
-        } else if self.behind > 0 {
-            self.push_batched(item, order);
         } else if self.layout == Layout::Sorted {
             self.push_sorted(item, order);
+        } else if self.behind > 0 {
+            self.push_batched(item, order);
         } else {
             self.push_unsorted(item, order);
         }
@@ -162,13 +162,13 @@ impl<T> Store<T> {
     #[inline(never)]
     fn insert_sorted(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
         let len = self.front.len();
-        let floor = len.saturating_sub(NEAR_IN_FRONT);
+        let floor = if len > SHORT_FRONT { len - NEAR } else { 0 };
         if floor > 0 && order.less(item.get(), &self.front[floor - 1]) {
             return self.insert_far(floor - 1, item, order);
         }
         if self.front.room_after() == 0 {
             if len >= max_line::<T>() {
-                self.shed(NEAR_IN_FRONT + 1, true);
+                self.shed(NEAR + 1, true);
                 return self.push_anew(item, order);
             }
             self.make_room(false);
@@ -192,7 +192,7 @@ impl<T> Store<T> {
         let steps = if self.is_seasoned {
             shifted / 16
         } else {
-            shifted.min(NEAR_IN_FRONT)
+            shifted.min(SHORT_FRONT)
         };
         let cost = steps + shifted * size_of::<T>() / SHIFTED_BYTES;
         match (self.tally.min(MAX_CREDIT) as usize).checked_sub(cost) {
@@ -399,7 +399,7 @@ impl<T> Store<T> {
     /// Never compares the item that it returns.
     #[inline(always)]
     pub(super) fn pop(&mut self, order: &impl Order<T>) -> Option<T> {
-        if self.front.len().min(2) > self.layout as usize {
+        if self.layout == Layout::Sorted || self.behind > 0 && self.front.len() > 1 {
             return self.front.pop_front();
         }
         if self.layout == Layout::Binary

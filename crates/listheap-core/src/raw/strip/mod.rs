@@ -135,6 +135,20 @@ impl<T> Strip<T> {
         })
     }
 
+    /// Empties the strip, and hands each item to `sink` with its label. Panics unless those are as many.
+    ///
+    /// If `sink` panics, the other items leak.
+    #[inline(always)]
+    pub(crate) fn take_each<L>(&mut self, labels: &[L], mut sink: impl FnMut(T, &L)) {
+        assert!(labels.len() == self.len());
+        let first = self.at(self.raw.head);
+        (self.raw.head, self.raw.tail) = (0, 0);
+        for (index, label) in labels.iter().enumerate() {
+            // SAFETY: the place held an item, and now counts as vacant.
+            sink(unsafe { first.add(index).read() }, label);
+        }
+    }
+
     /// Inserts by moving the items from `index` on. Panics without room after them.
     #[inline(always)]
     pub(crate) fn insert_shifting_back(&mut self, index: usize, item: T) {
