@@ -12,6 +12,20 @@ use crate::raw::{Strip, replace_top, sift_down, swap_if};
 /// Needs room after the items.
 #[inline(always)]
 pub(super) fn push<T, I: Incoming<T>>(heap: &mut Strip<T>, item: I, order: &impl Order<T>) {
+    // Five items in six climb at most two levels, which cheap ones can do without a branch.
+    let leaf = heap.len();
+    if const { is_cheap::<T>() } && leaf >= 7 {
+        let [parent, second, third] = [1, 2, 3].map(|levels| ((leaf + 1) >> levels) - 1);
+        let passes = |above: usize| order.less(item.get(), &heap[above]);
+        if !passes(third) {
+            let (passes_parent, passes_second) = (passes(parent), passes(second));
+            let (upper, lower) = heap.split_at_mut(parent);
+            let mut item = item.into_item();
+            swap_if(passes_parent, &mut item, &mut lower[0]);
+            swap_if(passes_second, &mut lower[0], &mut upper[second]);
+            return heap.push_back(item);
+        }
+    }
     heap.push_climbing::<I, true>(
         0,
         item,

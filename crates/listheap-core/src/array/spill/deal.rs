@@ -3,8 +3,7 @@
 //! A block's bags are all chosen before any item moves. So the choices overlap in the processor, where
 //! those of single pushes would wait for one another, and a comparison may panic.
 
-use core::hint::select_unpredictable;
-use core::{array, mem};
+use core::mem;
 
 use super::{Bag, Rung, Scale, Spill};
 use crate::Order;
@@ -16,8 +15,6 @@ use crate::raw::Strip;
 pub(super) type Choices = [u16; MAX_BLOCK];
 
 /// Chooses for each item the number of `pivots`, which come greatest first, that are `above` it.
-///
-/// It is a binary search for four items at once.
 #[inline(always)]
 pub(super) fn search_pivots<T>(
     items: &[T],
@@ -25,21 +22,8 @@ pub(super) fn search_pivots<T>(
     choices: &mut Choices,
     above: impl Fn(&T, &T) -> bool,
 ) {
-    if pivots.is_empty() {
-        return choices[..items.len()].fill(0);
-    }
-    for (items, choices) in items.chunks(4).zip(choices.as_chunks_mut::<4>().0) {
-        let items: [&T; 4] = array::from_fn(|lane| &items[lane.min(items.len() - 1)]);
-        let (mut bases, mut unknown) = ([0; 4], pivots.len());
-        while unknown > 0 {
-            let step = unknown.div_ceil(2);
-            let probes = &pivots[step - 1..];
-            for (base, item) in bases.iter_mut().zip(items) {
-                *base = select_unpredictable(above(&probes[*base], item), *base + step, *base);
-            }
-            unknown -= step;
-        }
-        *choices = bases.map(|base| base as u16);
+    for (item, choice) in items.iter().zip(choices) {
+        *choice = pivots.partition_point(|pivot| above(pivot, item)) as u16;
     }
 }
 

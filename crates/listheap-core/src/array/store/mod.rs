@@ -289,6 +289,10 @@ impl<T> Store<T> {
     /// Makes room `before` the front's items, or after them.
     #[inline(never)]
     fn make_room(&mut self, before: bool) {
+        if self.front.capacity() == 0 && !before {
+            self.front = alloc::vec::Vec::with_capacity(first_capacity::<T>()).into();
+            return;
+        }
         let (len, capacity) = (self.front.len(), self.front.capacity());
         // A batch is short, and its buffer is wanted back as a block.
         let is_tight = capacity - len < len && self.layout != Layout::Batched;
