@@ -21,7 +21,7 @@ pub(super) const NEAR: usize = 8;
 pub(super) const SHORT_FRONT: usize = 16;
 
 /// The longest slice that is sorted without partitioning it.
-pub(super) const SMALL_SORT: usize = 16;
+pub(super) const SMALL_SORT: usize = 22;
 
 /// The first capacity, which spares a tiny heap any reallocation.
 pub(super) const fn first_capacity<T>() -> usize {
@@ -78,10 +78,10 @@ pub(super) fn list_limit(len: usize, is_ranked: bool) -> usize {
 }
 
 /// The most bags that ranks deal one into. Their open blocks' ends fit the first-level cache.
-pub(super) const RANK_FAN: usize = 64;
+pub(super) const RANK_FAN: usize = 128;
 
 /// The items that a deal by rank aims to put in a bag. Few then exceed one sort by rank.
-pub(super) const RANK_BAG: usize = 32;
+pub(super) const RANK_BAG: usize = 40;
 
 /// The most bags that pivots deal one into: four comparisons for each move.
 pub(super) const PIVOT_FAN: usize = 16;

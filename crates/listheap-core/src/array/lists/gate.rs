@@ -2,7 +2,7 @@
 //! visit that every refill pays to each list.
 
 /// A miss costs this much credit and a hit earns one, so lists stay open while over 80% of pushes hit.
-const MISS_COST: u32 = 4;
+const MISS_COST: u32 = 2;
 
 /// Enough to sit out a burst of 64 misses.
 const MAX_CREDIT: u32 = 64 * MISS_COST;
