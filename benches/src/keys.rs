@@ -31,6 +31,14 @@ pub enum Shape {
     Converging,
     /// Alternately low and high, moving apart.
     Diverging,
+    /// Increasing, but every second key falls anywhere among the last so many.
+    HalfLate(u64),
+    /// Uniform over 40 bits, but for one key in a thousand at `u64::MAX`.
+    Outliers,
+    /// As many keys of each length in bits.
+    Magnitudes,
+    /// Two clusters of 20 bits, far apart.
+    Clusters,
     /// Delays: one of eight timeout lengths.
     Timeouts,
     /// Delays: exponential.
@@ -38,7 +46,7 @@ pub enum Shape {
 }
 
 impl Shape {
-    /// Makes `count` keys, all under 2⁶⁰.
+    /// Makes `count` keys: under 2⁶⁰, but for `Outliers` and `Magnitudes`.
     pub fn keys(self, count: usize, seed: u64) -> Vec<u64> {
         let (mut rng, n) = (Pcg64Mcg::seed_from_u64(seed), count as u64);
         let mut clocks: Vec<u64> = match self {
@@ -62,6 +70,12 @@ impl Shape {
             Self::Sawtooth(run) => i % run,
             Self::Converging => [i, 2 * n - i][i as usize % 2],
             Self::Diverging => [n - i, n + i][i as usize % 2],
+            Self::HalfLate(places) if i % 2 == 1 => i + rng.random_range(0..places),
+            Self::HalfLate(places) => i + places,
+            Self::Outliers if rng.random_ratio(1, 1000) => u64::MAX,
+            Self::Outliers => rng.random::<u64>() >> 24,
+            Self::Magnitudes => (rng.random::<u64>() | 1 << 63) >> rng.random_range(0..64),
+            Self::Clusters => rng.random::<u64>() & (1 << 59 | 0xf_ffff),
             Self::Timeouts => TIMEOUTS[rng.random_range(0..8)] * 1_000_003,
             Self::Exponential => (-(1.0 - rng.random::<f64>()).ln() * 1e9) as u64,
         };

@@ -4,6 +4,7 @@
 mod items;
 mod keyed;
 pub mod keys;
+mod peers;
 pub mod queues;
 pub mod race;
 pub mod races;

@@ -4,10 +4,12 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use dary_heap::QuaternaryHeap;
-use listheap_core::{ArrayListHeap, EncListHeap, RunsListHeap};
+use listheap_core::{
+    ArrayListHeap, EncListHeap, FifoArrayListHeap, Order, RankOrder, RunsListHeap,
+};
 use radix_heap::RadixHeapMap;
 
-use crate::items::Item;
+use crate::items::{Event40, Split, Unnumbered};
 
 /// A min-heap of `T`.
 pub trait Queue<T>: Default {
@@ -37,7 +39,7 @@ pub trait Queue<T>: Default {
 
 macro_rules! list_heaps {
     ($($heap:ident),*) => {$(
-        impl<T: Ord> Queue<T> for $heap<T> {
+        impl<T, O: Order<T> + Default> Queue<T> for $heap<T, O> {
             const NAME: &str = stringify!($heap);
 
             #[inline(always)]
@@ -101,36 +103,76 @@ macro_rules! max_heaps {
 
 max_heaps!(Std: "std", Dary: "dary_heap");
 
-/// `radix-heap`, with `V` beside each key. No key may be below the last one popped.
-pub type Radix<V> = RadixHeapMap<Reverse<u64>, V>;
+/// `radix-heap`. No key may be below the last one popped.
+pub(crate) type Radix<T> = RadixHeapMap<Reverse<<T as Split>::Key>, <T as Split>::Rest>;
 
-/// Only the key is stored, since every item here can be made again from it; `V` is the ballast.
-impl<T: Item, V: Default> Queue<T> for Radix<V> {
+impl<T: Split> Queue<T> for Radix<T> {
     const NAME: &str = "radix-heap";
 
     #[inline(always)]
     fn put(&mut self, item: T) {
-        self.push(Reverse(item.key()), V::default());
+        let (key, rest) = item.split();
+        self.push(Reverse(key), rest);
     }
 
     #[inline(always)]
     fn take(&mut self) -> Option<T> {
-        self.pop().map(|(key, _)| T::new(key.0))
+        self.pop().map(|(key, rest)| T::join(key.0, rest))
     }
 }
 
-/// The floor: right only for sorted input.
-impl<T> Queue<T> for VecDeque<T> {
-    const NAME: &str = "VecDeque";
+pub(crate) type Fifo = FifoArrayListHeap<Unnumbered, RankOrder>;
+
+impl Queue<Event40> for Fifo {
+    const NAME: &str = "FifoArrayListHeap";
+
+    #[inline(always)]
+    fn put(&mut self, event: Event40) {
+        self.push(event.into());
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> Option<Event40> {
+        self.pop().map(Event40::from)
+    }
+}
+
+/// What programs write by hand for late events: a few steps back from the end, then a search.
+pub(crate) struct SortedDeque<T>(VecDeque<T>);
+
+impl<T> Default for SortedDeque<T> {
+    fn default() -> Self {
+        Self(VecDeque::new())
+    }
+}
+
+impl<T: Ord> Queue<T> for SortedDeque<T> {
+    const NAME: &str = "sorted deque";
 
     #[inline(always)]
     fn put(&mut self, item: T) {
-        self.push_back(item);
+        const STEPS: usize = 8;
+        let (is_late, end) = (self.0.back().is_some_and(|last| item < *last), self.0.len());
+        self.0.push_back(item);
+        if !is_late {
+            return;
+        }
+        let stop = end.saturating_sub(STEPS);
+        for at in (stop..end).rev() {
+            if self.0[at] <= self.0[at + 1] {
+                return;
+            }
+            self.0.swap(at, at + 1);
+        }
+        if let Some(item) = self.0.remove(stop) {
+            let place = self.0.partition_point(|other| *other <= item);
+            self.0.insert(place, item);
+        }
     }
 
     #[inline(always)]
     fn take(&mut self) -> Option<T> {
-        self.pop_front()
+        self.0.pop_front()
     }
 }
 
@@ -138,7 +180,9 @@ impl<T> Queue<T> for VecDeque<T> {
 mod quick {
     use quickheap::{KvSimdQuickHeap, SimdQuickHeap};
 
-    impl super::Queue<u64> for SimdQuickHeap<u64> {
+    use super::{Queue, Split};
+
+    impl Queue<u64> for SimdQuickHeap<u64> {
         const NAME: &str = "quickheap";
 
         #[inline(always)]
@@ -152,17 +196,24 @@ mod quick {
         }
     }
 
-    impl super::Queue<(u64, u32)> for KvSimdQuickHeap<u64> {
-        const NAME: &str = "quickheap";
+    macro_rules! with_values {
+        ($($word:ty),*) => {$(
+            impl<T: Split<Key = $word, Rest = $word>> Queue<T> for KvSimdQuickHeap<$word> {
+                const NAME: &str = "quickheap";
 
-        #[inline(always)]
-        fn put(&mut self, (key, value): (u64, u32)) {
-            self.push(key, value.into());
-        }
+                #[inline(always)]
+                fn put(&mut self, item: T) {
+                    let (key, value) = item.split();
+                    self.push(key, value);
+                }
 
-        #[inline(always)]
-        fn take(&mut self) -> Option<(u64, u32)> {
-            self.pop().map(|(key, value)| (key, value as u32))
-        }
+                #[inline(always)]
+                fn take(&mut self) -> Option<T> {
+                    self.pop().map(|(key, value)| T::join(key, value))
+                }
+            }
+        )*};
     }
+
+    with_values!(u32, u64);
 }

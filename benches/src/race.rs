@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-/// A row that has taken this long stops at the next odd number of rounds.
-const ROW_BUDGET: Duration = Duration::from_secs(45);
+/// A row that has taken this long stops at the next odd number of rounds, from three up.
+const ROW_BUDGET: Duration = Duration::from_secs(4);
 
 /// What the races are run with.
 #[derive(Clone, Debug)]
@@ -161,7 +161,7 @@ impl Outcome {
         let mut costs = vec![Vec::new(); contenders.len()];
         let (start, mut expected) = (Instant::now(), None);
         for round in 0..rounds {
-            if round % 2 == 1 && start.elapsed() > ROW_BUDGET {
+            if round >= 3 && round % 2 == 1 && start.elapsed() > ROW_BUDGET {
                 break;
             }
             for turn in 0..contenders.len() {
@@ -190,7 +190,7 @@ impl Outcome {
         Self { row, figures }
     }
 
-    /// Prints a readable line on stderr, and a line of JSON on stdout.
+    /// Prints a readable line on stderr, with the lead against its target, and a line of JSON on stdout.
     pub fn print(&self) {
         let figures = self
             .figures
@@ -199,8 +199,13 @@ impl Outcome {
         let lead = self
             .lead()
             .map_or_else(String::new, |lead| format!("{lead:.2}x"));
+        let target = match self.row.target.zip(self.lead()) {
+            Some((target, lead)) if lead < target => format!("< {target:.2}"),
+            Some((target, _)) => format!("≥ {target:.2}"),
+            None => String::new(),
+        };
         eprintln!(
-            "{:50} {lead:>6}  {}",
+            "{:56} {lead:>6} {target:6}  {}",
             self.row.id(),
             figures.collect::<Vec<_>>().join(", ")
         );

@@ -1,168 +1,224 @@
-//! What is done to a heap without handles, and which heaps can do it.
+//! What is done to a heap without handles.
+//!
+//! Each workload is a type, so that only the pairs of workload and heap that race are compiled.
 
 use std::hint::black_box;
 
-use listheap_core::ArrayListHeap;
-
-use crate::items::{Float, Item, Wide};
+use crate::items::Item;
 use crate::keys::Shape;
-use crate::queues::{Dary, Queue, Radix, Std};
+use crate::queues::Queue;
 use crate::race::{Contender, Lap, Role, fold};
 
-pub(crate) enum Workload {
-    /// Push a group of this many keys into a new heap, pop them all, and go on to the next group.
-    Sort(Vec<u64>, usize),
-    /// Push each key, and pop once the heap holds more than this many.
-    Window(Vec<u64>, usize),
-    /// Start this many timers, one a tick; then pop, and push the popped key plus the next delay.
-    /// The filling and three rounds of the heap are a warm-up, off the clock.
-    Hold(Vec<u64>, usize),
-    /// Keep the greatest so many keys, with `push_pop` or its like.
-    TopK(Vec<u64>, usize),
-    /// Build a heap of the keys at once, and pop only this many.
-    Heapify(Vec<u64>, usize),
-}
-
-impl Workload {
-    pub(crate) fn sort(keys: Vec<u64>) -> Self {
-        let len = keys.len();
-        Self::Sort(keys, len)
-    }
-
-    pub(crate) fn hold(delays: Shape, size: usize, steps: usize, seed: u64) -> Self {
-        Self::Hold(delays.keys(4 * size + steps, seed), size)
-    }
+pub(crate) trait Workload {
+    /// Whether no key is ever below the last one popped, which a radix heap needs.
+    const IS_MONOTONE: bool = false;
 
     /// The items that pass through on the clock.
-    pub(crate) fn items(&self) -> f64 {
-        match self {
-            Self::Hold(delays, size) => (delays.len() - 4 * size) as f64,
-            Self::Sort(keys, _) | Self::Window(keys, _) => keys.len() as f64,
-            Self::TopK(keys, _) | Self::Heapify(keys, _) => keys.len() as f64,
-        }
-    }
+    fn items(&self) -> usize;
 
-    pub(crate) fn contender<T: Item, Q: Queue<T>>(&self, role: Role) -> Contender<'_> {
-        let timed = |work: &mut dyn FnMut() -> u64| Lap::timed(work, |digest| digest);
-        Contender::new(Q::NAME, role, move || match self {
-            Self::Sort(keys, group) => timed(&mut || keys.chunks(*group).fold(0, sort::<T, Q>)),
-            Self::Window(keys, size) => timed(&mut || window::<T, Q>(keys, *size)),
-            Self::TopK(keys, size) => timed(&mut || top_k::<T, Q>(keys, *size)),
-            Self::Heapify(keys, pops) => timed(&mut || drain(&mut Q::build(items(keys)), *pops, 0)),
-            Self::Hold(delays, size) => {
-                let mut queue = Q::default();
-                (0..)
-                    .zip(&delays[..*size])
-                    .for_each(|(start, delay)| queue.put(T::new(start + delay)));
-                hold(&mut queue, &delays[*size..4 * size]);
-                timed(&mut || hold(&mut queue, &delays[4 * size..]))
-            }
-        })
-    }
+    fn lap<T: Item, Q: Queue<T>>(&self) -> Lap;
 
-    /// `ArrayListHeap` and each peer that takes both the items and the workload.
-    pub(crate) fn against_peers<T: Peers>(&self) -> Vec<Contender<'_>> {
-        let mut contenders = vec![
-            self.contender::<T, ArrayListHeap<T>>(Role::Subject),
-            self.contender::<T, Std<T>>(Role::Peer),
-            self.contender::<T, Dary<T>>(Role::Peer),
-        ];
-        if matches!(self, Self::Sort(..) | Self::Hold(..)) {
-            contenders.extend(T::radix(self));
-        }
-        #[cfg(all(feature = "quickheap", target_feature = "avx2"))]
-        contenders.extend(T::quickheap(self));
-        contenders
+    fn contender<T: Item, Q: Queue<T>>(&self, role: Role) -> Contender<'_> {
+        Contender::new(Q::NAME, role, || self.lap::<T, Q>())
     }
 }
 
+/// Pushes a group of this many keys into a new heap, pops them all, and goes on to the next group.
+pub(crate) struct Sort(pub(crate) Vec<u64>, pub(crate) usize);
+
+impl Sort {
+    pub(crate) fn all(keys: Vec<u64>) -> Self {
+        Self(keys, usize::MAX)
+    }
+}
+
+impl Workload for Sort {
+    const IS_MONOTONE: bool = true;
+
+    fn items(&self) -> usize {
+        self.0.len()
+    }
+
+    fn lap<T: Item, Q: Queue<T>>(&self) -> Lap {
+        in_groups(&self.0, self.1, |digest, keys| {
+            let mut queue = Q::default();
+            for item in items(keys) {
+                queue.put(item);
+            }
+            drain(black_box(&mut queue), usize::MAX, digest)
+        })
+    }
+}
+
+/// Pushes each key, and pops once the heap holds more than this many.
+pub(crate) struct Window(pub(crate) Vec<u64>, pub(crate) usize);
+
+impl Workload for Window {
+    fn items(&self) -> usize {
+        self.0.len()
+    }
+
+    fn lap<T: Item, Q: Queue<T>>(&self) -> Lap {
+        let size = self.1;
+        in_groups(&self.0, usize::MAX, |mut digest, keys| {
+            let mut queue = Q::default();
+            for (count, item) in items(keys).enumerate() {
+                queue.put(item);
+                if count >= size {
+                    digest = noted(digest, queue.take());
+                }
+            }
+            drain(&mut queue, usize::MAX, digest)
+        })
+    }
+}
+
+/// Starts `size` timers, one a tick; then pops, and pushes the popped key plus the next delay.
+pub(crate) struct Hold {
+    delays: Vec<u64>,
+    size: usize,
+    starts_together: bool,
+}
+
+impl Hold {
+    /// The filling and two rounds of the heap are a warm-up, off the clock.
+    const WARM_UP: usize = 3;
+
+    pub(crate) fn new(delays: Shape, size: usize, steps: usize, seed: u64) -> Self {
+        Self {
+            delays: delays.keys(Self::WARM_UP * size + steps, seed),
+            size,
+            starts_together: false,
+        }
+    }
+
+    /// Starts all timers on one tick, so that deadlines tie.
+    pub(crate) fn on_coarse_clock(self) -> Self {
+        Self {
+            starts_together: true,
+            ..self
+        }
+    }
+
+    #[inline(never)]
+    fn steps<T: Item>(queue: &mut impl Queue<T>, delays: &[u64], first_serial: usize) -> u64 {
+        let mut digest = 0;
+        for (delay, serial) in delays.iter().zip(first_serial as u64..) {
+            let now = queue.take().map_or(0, |item| item.key());
+            queue.put(T::new(now + delay, serial));
+            digest = fold(digest, now);
+        }
+        digest
+    }
+}
+
+impl Workload for Hold {
+    const IS_MONOTONE: bool = true;
+
+    fn items(&self) -> usize {
+        self.delays.len() - Self::WARM_UP * self.size
+    }
+
+    fn lap<T: Item, Q: Queue<T>>(&self) -> Lap {
+        let (warm_up, timed) = self.delays.split_at(Self::WARM_UP * self.size);
+        let mut queue = Q::default();
+        for (serial, delay) in (0..).zip(&warm_up[..self.size]) {
+            let start = if self.starts_together { 0 } else { serial };
+            queue.put(T::new(start + delay, serial));
+        }
+        Self::steps(&mut queue, &warm_up[self.size..], self.size);
+        let steps = || Self::steps(&mut queue, timed, warm_up.len());
+        Lap::timed(steps, |digest| digest)
+    }
+}
+
+/// Keeps the greatest so many keys, with `push_pop` or its like.
+pub(crate) struct TopK(pub(crate) Vec<u64>, pub(crate) usize);
+
+impl Workload for TopK {
+    fn items(&self) -> usize {
+        self.0.len()
+    }
+
+    fn lap<T: Item, Q: Queue<T>>(&self) -> Lap {
+        in_groups(&self.0, usize::MAX, |mut digest, keys| {
+            let (first, rest) = keys.split_at(self.1.min(keys.len()));
+            let mut queue = Q::build(items(first));
+            for item in items(rest) {
+                digest = noted(digest, queue.put_take(item));
+            }
+            drain(&mut queue, usize::MAX, digest)
+        })
+    }
+}
+
+/// Builds a heap of each `group` of keys at once, and drops it after a few `pops`.
+pub(crate) struct Collect {
+    pub(crate) keys: Vec<u64>,
+    pub(crate) group: usize,
+    pub(crate) pops: usize,
+}
+
+impl Workload for Collect {
+    fn items(&self) -> usize {
+        self.keys.len()
+    }
+
+    fn lap<T: Item, Q: Queue<T>>(&self) -> Lap {
+        in_groups(&self.keys, self.group, |digest, keys| {
+            drain(&mut Q::build(items(keys)), self.pops, digest)
+        })
+    }
+}
+
+/// As a best-first search does: pops once for every few `pushes`, and drops the heap after a `group`.
+pub(crate) struct Branch {
+    pub(crate) keys: Vec<u64>,
+    pub(crate) group: usize,
+    pub(crate) pushes: usize,
+}
+
+impl Workload for Branch {
+    fn items(&self) -> usize {
+        self.keys.len()
+    }
+
+    fn lap<T: Item, Q: Queue<T>>(&self) -> Lap {
+        in_groups(&self.keys, self.group, |mut digest, keys| {
+            let mut queue = Q::default();
+            for children in keys.chunks(self.pushes) {
+                for item in items(children) {
+                    queue.put(item);
+                }
+                digest = noted(digest, queue.take());
+            }
+            digest
+        })
+    }
+}
+
+/// Times `work`, which carries a digest from each group of keys to the next.
+#[inline(never)]
+fn in_groups(keys: &[u64], group: usize, work: impl Fn(u64, &[u64]) -> u64) -> Lap {
+    Lap::timed(|| keys.chunks(group).fold(0, work), |digest| digest)
+}
+
+#[inline(always)]
 fn items<T: Item>(keys: &[u64]) -> impl Iterator<Item = T> {
-    keys.iter().map(|&key| T::new(key))
+    let numbered = keys.iter().enumerate();
+    numbered.map(|(serial, &key)| T::new(key, serial as u64))
+}
+
+#[inline(always)]
+fn noted<T: Item>(digest: u64, popped: Option<T>) -> u64 {
+    fold(digest, popped.map_or(0, |item| item.answer()))
 }
 
 #[inline(never)]
 fn drain<T: Item>(queue: &mut impl Queue<T>, pops: usize, mut digest: u64) -> u64 {
     for _ in 0..pops {
         let Some(item) = queue.take() else { break };
-        digest = fold(digest, item.key());
+        digest = fold(digest, item.answer());
     }
     digest
-}
-
-#[inline(never)]
-fn sort<T: Item, Q: Queue<T>>(digest: u64, keys: &[u64]) -> u64 {
-    let mut queue = Q::default();
-    for item in items(keys) {
-        queue.put(item);
-    }
-    drain(black_box(&mut queue), usize::MAX, digest)
-}
-
-#[inline(never)]
-fn window<T: Item, Q: Queue<T>>(keys: &[u64], size: usize) -> u64 {
-    let (mut queue, mut digest) = (Q::default(), 0);
-    for (count, item) in items(keys).enumerate() {
-        queue.put(item);
-        if count >= size {
-            digest = fold(digest, queue.take().map_or(0, |item| item.key()));
-        }
-    }
-    drain(&mut queue, usize::MAX, digest)
-}
-
-#[inline(never)]
-fn hold<T: Item>(queue: &mut impl Queue<T>, delays: &[u64]) -> u64 {
-    let mut digest = 0;
-    for delay in delays {
-        let now = queue.take().map_or(0, |item| item.key());
-        queue.put(T::new(now + delay));
-        digest = fold(digest, now);
-    }
-    digest
-}
-
-#[inline(never)]
-fn top_k<T: Item, Q: Queue<T>>(keys: &[u64], size: usize) -> u64 {
-    let (first, rest) = keys.split_at(size.min(keys.len()));
-    let (mut queue, mut digest) = (Q::build(items(first)), 0);
-    for item in items(rest) {
-        digest = fold(digest, queue.put_take(item).map_or(0, |item| item.key()));
-    }
-    drain(&mut queue, usize::MAX, digest)
-}
-
-/// The peers that take only some types of item.
-pub(crate) trait Peers: Item {
-    fn radix(workload: &Workload) -> Option<Contender<'_>>;
-
-    #[cfg(all(feature = "quickheap", target_feature = "avx2"))]
-    fn quickheap(_: &Workload) -> Option<Contender<'_>> {
-        None
-    }
-}
-
-macro_rules! peers {
-    ($item:ty, ballast $ballast:ty $(, $quickheap:ident)?) => {
-        impl Peers for $item {
-            fn radix(workload: &Workload) -> Option<Contender<'_>> {
-                Some(workload.contender::<Self, Radix<$ballast>>(Role::Peer))
-            }
-
-            $(#[cfg(all(feature = "quickheap", target_feature = "avx2"))]
-            fn quickheap(workload: &Workload) -> Option<Contender<'_>> {
-                Some(workload.contender::<Self, quickheap::$quickheap<u64>>(Role::Peer))
-            })?
-        }
-    };
-}
-
-peers!(u64, ballast(), SimdQuickHeap);
-peers!((u64, u32), ballast u32, KvSimdQuickHeap);
-peers!(Wide, ballast [u64; 7]);
-peers!(Float, ballast());
-
-impl Peers for String {
-    fn radix(_: &Workload) -> Option<Contender<'_>> {
-        None
-    }
 }

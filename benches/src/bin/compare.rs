@@ -14,6 +14,9 @@ const SPARE_TIME: Duration = Duration::from_millis(500);
 struct Args {
     /// Run only the rows whose `table/name` contains one of these
     filters: Vec<String>,
+    /// Run only the rows that have this contender
+    #[arg(long)]
+    with: Option<String>,
     /// Divide the sizes by this
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     shrink: u32,
@@ -31,6 +34,10 @@ impl Track for Args {
     }
 
     fn race(&mut self, row: Row, per: f64, mut contenders: Vec<Contender<'_>>) {
+        let lacks = |name: &String| contenders.iter().all(|contender| contender.name != name);
+        if self.with.as_ref().is_some_and(lacks) {
+            return;
+        }
         let mut rounds = usize::from(self.rounds);
         if rounds > 1 {
             let start = Instant::now();

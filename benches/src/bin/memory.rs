@@ -11,16 +11,16 @@ use listheap_core::{ArrayListHeap, EncListHeap};
 #[global_allocator]
 static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
 
-/// The most bytes held between any two operations of a sort.
-fn peak<Q: Queue<u64>>(keys: &[u64]) -> Contender<'_> {
+/// The most bytes held between any two operations of a sort of 16-byte items.
+fn peak<Q: Queue<(u64, u64)>>(keys: &[u64]) -> Contender<'_> {
     Contender::new(Q::NAME, Role::Aside, move || {
         let before = ALLOCATOR.allocated();
         let (mut queue, mut most, mut answer) = (Q::default(), before, 0);
         for &key in keys {
-            queue.put(key);
+            queue.put((key, 0));
             most = most.max(ALLOCATOR.allocated());
         }
-        while let Some(key) = queue.take() {
+        while let Some((key, _)) = queue.take() {
             answer = fold(answer, key);
             most = most.max(ALLOCATOR.allocated());
         }
@@ -33,10 +33,11 @@ fn peak<Q: Queue<u64>>(keys: &[u64]) -> Contender<'_> {
 
 fn main() {
     for (name, shape, count) in [
+        ("100 random", Shape::Random, 100),
         ("1,000 random", Shape::Random, 1000),
-        ("3M random", Shape::Random, 3_000_000),
-        ("3M increasing", Shape::Increasing, 3_000_000),
-        ("3M, 16 streams", Shape::Streams(16), 3_000_000),
+        ("1M random", Shape::Random, 1_000_000),
+        ("1M increasing", Shape::Increasing, 1_000_000),
+        ("1M, 16 streams", Shape::Streams(16), 1_000_000),
     ] {
         let keys = shape.keys(count, 1);
         let heaps = vec![

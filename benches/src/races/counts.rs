@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use listheap_core::{ArrayListHeap, EncListHeap, RunsListHeap};
 
-use crate::items::{COMPARISONS, Counted};
+use crate::items::{COMPARISONS, Counted, Pair};
 use crate::keys::Shape;
 use crate::queues::{Queue, Std};
 use crate::race::{Contender, Lap, Role, Row, Setup, Track, fold};
@@ -61,9 +61,9 @@ pub(super) fn comparisons(setup: &Setup, track: &mut dyn Track) {
         ("decreasing", Shape::Decreasing),
     ] {
         for (operation, of_pops) in [("push", false), ("pop", true)] {
-            let row = Row::new("comparisons", format!("{name}: {operation}"));
+            let row = Row::new("comparisons", format!("{name}, a {operation}"));
             if track.wants(&row) {
-                let keys = shape.keys(setup.size(1_000_000), setup.seed);
+                let keys = shape.keys(setup.size(100_000), setup.seed);
                 let contenders = vec![
                     counted::<ArrayListHeap<_>>(&keys, of_pops),
                     counted::<EncListHeap<_>>(&keys, of_pops),
@@ -78,14 +78,14 @@ pub(super) fn comparisons(setup: &Setup, track: &mut dyn Track) {
 }
 
 /// Each pop's least time over the rounds so far counts, which leaves out interruptions.
-fn slowest_pop<Q: Queue<u64>>(keys: &[u64]) -> Contender<'_> {
+fn slowest_pop<Q: Queue<Pair>>(keys: &[u64]) -> Contender<'_> {
     let mut times = vec![u32::MAX; keys.len()];
     Contender::new(Q::NAME, Role::Aside, move || {
         let (mut queue, mut answer) = (Q::default(), 0);
-        keys.iter().for_each(|&key| queue.put(key));
+        keys.iter().for_each(|&key| queue.put((key, 0)));
         for time in &mut times {
             let start = Instant::now();
-            answer = fold(answer, queue.take().unwrap_or(0));
+            answer = fold(answer, queue.take().map_or(0, |item| item.0));
             *time = (*time).min(start.elapsed().as_nanos() as u32);
         }
         Lap {

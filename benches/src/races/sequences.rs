@@ -3,6 +3,7 @@
 use std::io::BufRead;
 
 use itertools::Itertools;
+use listheap_algos::merge_by;
 use listheap_dimacs::GraphFile;
 
 use super::graphs::random_graph;
@@ -18,10 +19,10 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
 }
 
 fn merges(setup: &Setup, track: &mut dyn Track) {
-    let count = setup.size(4_000_000);
+    let count = setup.size(2_000_000);
     for (layout, cluster) in [("interleaved", 1), ("clusters of 100", 100)] {
         for k in [4, 64, 1024] {
-            let row = Row::new("merge", format!("{k} sources, {layout}")).target(1.0);
+            let row = Row::new("merge", format!("{layout}: {k} sources")).target(1.0);
             if !track.wants(&row) {
                 continue;
             }
@@ -30,9 +31,11 @@ fn merges(setup: &Setup, track: &mut dyn Track) {
             (0..count).for_each(|key| sources[owners[key / cluster] as usize].push(key as u64));
             let sources = || sources.iter().map(|source| source.iter().copied());
             let ours = || Lap::timed(|| listheap_algos::merge(sources()).fold(0, fold), |d| d);
+            let by_closure = || Lap::timed(|| merge_by(sources(), u64::cmp).fold(0, fold), |d| d);
             let theirs = || Lap::timed(|| sources().kmerge().fold(0, fold), |d| d);
             let contenders = vec![
                 Contender::new("listheap", Subject, ours),
+                Contender::new("`merge_by`", Aside, by_closure),
                 Contender::new("itertools", Peer, theirs),
             ];
             track.race(row, count as f64, contenders);
@@ -72,7 +75,7 @@ fn sorts(setup: &Setup, track: &mut dyn Track) {
     ] {
         let row = Row::new("sort", name);
         if track.wants(&row) {
-            let keys = shape.keys(setup.size(3_000_000), setup.seed);
+            let keys = shape.keys(setup.size(1_000_000), setup.seed);
             let contenders = vec![
                 on_copy("heap_sort", Subject, &keys, listheap_algos::heap_sort),
                 on_copy("melsort", Aside, &keys, listheap_disorder::melsort),
@@ -114,7 +117,7 @@ fn measures(setup: &Setup, track: &mut dyn Track) {
     for (name, measure, sort, target) in cases {
         let row = Row::new("measures", name).target(target);
         if track.wants(&row) {
-            let keys = Shape::Random.keys(setup.size(10_000_000), setup.seed);
+            let keys = Shape::Random.keys(setup.size(2_000_000), setup.seed);
             // A measure and a sort have no answer in common.
             let mut sort = on_copy("", Peer, &keys, sort).run;
             let contenders = vec![
