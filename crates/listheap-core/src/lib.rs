@@ -7,6 +7,7 @@ extern crate std;
 
 mod api;
 mod array;
+pub mod compat;
 mod fifo;
 mod linked;
 #[cfg(test)]
