@@ -1,14 +1,14 @@
 //! Sorting by pushing everything into a heap and popping it again.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::iter;
 
-use listheap_core::{ArrayListHeap, FnOrder, Heap, KeyOrder};
+use listheap_core::{ArrayListHeap, FnOrder, Heap, KeyOrder, MinOrder, Order};
 
 /// Sorts `items` through an [`ArrayListHeap`]. Not stable: equal items may change places.
 ///
-/// Takes O(n log n) time, O(n) for up to 32 interleaved increasing sequences or one decreasing
-/// one, and O(n) extra memory.
+/// Takes O(n log n) time, O(n) for sorted, reversed or nearly sorted input, and O(n) extra memory.
 ///
 /// **To sort a slice that you already hold, std's `sort` and `sort_unstable` are faster**, on
 /// sorted, reversed and random input alike, and `sort_unstable` needs no extra memory. A heap pays
@@ -19,23 +19,30 @@ use listheap_core::{ArrayListHeap, FnOrder, Heap, KeyOrder};
 /// assert_eq!(listheap_algos::heap_sort([10, 1, 11, 2]), [1, 2, 10, 11]);
 /// ```
 pub fn heap_sort<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    heap_sort_with(ArrayListHeap::new(), items)
+    sort_in_order(items, MinOrder)
 }
 
 /// [`heap_sort`] in the order of `compare`, at the same cost.
 pub fn heap_sort_by<T>(
     items: impl IntoIterator<Item = T>,
-    compare: impl Fn(&T, &T) -> Ordering,
+    compare: impl FnMut(&T, &T) -> Ordering,
 ) -> Vec<T> {
-    heap_sort_with(ArrayListHeap::with_order(FnOrder::new(compare)), items)
+    let compare = RefCell::new(compare);
+    sort_in_order(items, FnOrder::new(|a, b| compare.borrow_mut()(a, b)))
 }
 
 /// [`heap_sort`] by `key`, which is computed anew for each comparison.
+///
+/// A key that is a number or a `Duration` gives [ranks](listheap_core::Ranked), and so fewer comparisons.
 pub fn heap_sort_by_key<T, K: Ord>(
     items: impl IntoIterator<Item = T>,
     key: impl Fn(&T) -> K,
 ) -> Vec<T> {
-    heap_sort_with(ArrayListHeap::with_order(KeyOrder::new(key)), items)
+    sort_in_order(items, KeyOrder::new(key))
+}
+
+fn sort_in_order<T>(items: impl IntoIterator<Item = T>, order: impl Order<T>) -> Vec<T> {
+    ArrayListHeap::from_vec_with_order(Vec::from_iter(items), order).into_sorted_vec()
 }
 
 /// Sorts `items`, and whatever `heap` holds already, in that heap's order.

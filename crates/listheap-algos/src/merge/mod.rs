@@ -43,6 +43,8 @@ where
 }
 
 /// [`merge`] in the order of `compare`, at the same cost.
+///
+/// `compare` is an `Fn`, so that the result's order is an [`Order`]: keep any state in a `Cell`.
 pub fn merge_by<S, F>(
     sources: impl IntoIterator<Item = S>,
     compare: F,
@@ -68,6 +70,7 @@ where
 }
 
 /// The iterator that [`merge`] returns.
+#[derive(Clone)]
 #[must_use = "iterators are lazy"]
 pub struct Merge<I: Iterator, O = MinOrder> {
     sources: Vec<Source<I>>,
@@ -87,6 +90,7 @@ pub struct Merge<I: Iterator, O = MinOrder> {
 }
 
 /// A source's next item, unless it has run out.
+#[derive(Clone)]
 struct Entrant<T> {
     item: Option<T>,
     source: usize,
@@ -94,6 +98,7 @@ struct Entrant<T> {
 
 /// A source that keeps winning, and the runner-up that it has to stay ahead of. Both are moved here,
 /// where an item finds them without indexing.
+#[derive(Clone)]
 struct Lead<I: Iterator> {
     source: Source<I>,
     runner_up: Option<I::Item>,

@@ -2,6 +2,7 @@
 
 use std::mem;
 
+#[derive(Clone)]
 pub(super) struct Source<I: Iterator> {
     /// `None` once it has run out.
     items: Option<I>,
