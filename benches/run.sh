@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the comparison, and rewrites the tables and charts of docs/benchmarks.md and the README.
-# With --quick, sizes are a tenth and there is no portable build.
+# With --quick, sizes are a tenth and there is no portable build and no real program.
 # LISTHEAP_DATA names the folder of real files; without it their rows are left out.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -15,18 +15,34 @@ out=target/comparison
 rm -f "$out"/*.jsonl
 mkdir -p "$out"
 
-# measure BUILD RUSTFLAGS FEATURES [FILTER...]
-measure() {
-    RUSTFLAGS=$2 cargo build --release --locked -p listheap-bench --features "$3" --target-dir "$out/$1"
-    "$out/$1/release/compare" --shrink $shrink --rounds $rounds "${@:4}" >"$out/$1.jsonl"
+# build NAME RUSTFLAGS [ARGUMENT...]
+build() {
+    RUSTFLAGS=$2 cargo build --release --locked -p listheap-bench --target-dir "$out/$1" "${@:3}"
 }
 
-measure default "" ""
-"$out/default/release/memory" >>"$out/default.jsonl"
-measure native "-C target-cpu=native" quickheap array/ 'u32)'
+# measure BUILD [ARGUMENT...]
+measure() {
+    "$out/$1/release/compare" --shrink $shrink --rounds $rounds "${@:2}" >"$out/$1.jsonl"
+    echo "== ${SECONDS}s: the $1 build" >&2
+}
+
+build default ""
+build native "-C target-cpu=native" --features quickheap --bin compare
 if [ $shrink = 1 ]; then
-    measure portable "--cfg listheap_portable" "" array/ dijkstra/
+    build portable "--cfg listheap_portable" --bin compare
+    benches/programs/run.sh --build
 fi
+
+SECONDS=0
+measure default
+"$out/default/release/memory" >>"$out/default.jsonl"
+measure native --with quickheap ranked/ ord/ items/ window/ u64/
+if [ $shrink = 1 ]; then
+    # Prefetching, which only searches and the heaps with handles do, is all that this build lacks.
+    measure portable 'dijkstra/New York' 'dijkstra/random, `Graph`'
+    benches/programs/run.sh >>"$out/default.jsonl"
+fi
+CARGO_TARGET_DIR=$out/default benches/weight.sh >>"$out/default.jsonl"
 
 processor=$(sed -n 's/^model name.*: //p' /proc/cpuinfo 2>/dev/null | sed -n 1p || true)
 has() { grep -qsw "$1" /proc/cpuinfo; }
@@ -34,15 +50,10 @@ vectors="no vectors detected"
 if has avx2; then vectors="AVX2 but no AVX-512"; fi
 if has avx512_vbmi2; then vectors="AVX-512"; fi
 peers=$(cargo tree --locked -p listheap-bench --depth 1 --prefix none |
-    grep -E 'heap |queue |pathfinding|itertools' | paste -sd, - | sed 's/ v/ /g; s/,/, /g')
+    grep -E 'heap |queue |timer |pathfinding|itertools' | paste -sd, - | sed 's/ v/ /g; s/,/, /g')
 locked() { grep -A1 "^name = \"$1\"" Cargo.lock | sed -n "s/version = \"\(.*\)\"/$1 \1/p"; }
 cat >"$out/setup.md" <<END
-| | |
-|---|---|
-| machine | ${processor:-$(uname -m)}, $vectors, $(getconf _NPROCESSORS_ONLN) cores, $(uname -s) |
-| compiler | $(rustc --version), the default release profile |
-| peers | $peers, $(locked quickheap), $(locked petgraph) |
-| sizes | $([ $shrink = 1 ] && echo "as each row says" || echo "**a tenth** of what each row says") |
-| rounds | at least $rounds; fewer once a row has taken 45 s |
+Measured on ${processor:-$(uname -m)} ($vectors, $(getconf _NPROCESSORS_ONLN) cores, $(uname -s)) with $(rustc --version) and the default release profile, $([ $shrink = 1 ] && echo "at the sizes that the rows state" || echo "at **a tenth** of the sizes that the rows state").
+The peers are $peers, $(locked quickheap) and $(locked petgraph).
 END
 "$out/default/release/report" "$out" .

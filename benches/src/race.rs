@@ -38,7 +38,7 @@ impl Setup {
 pub enum Role {
     /// The one whose lead the row reports.
     Subject,
-    /// The best of these is what the subject has to beat.
+    /// The best of these is what the subject has to beat. The first is what most programs use.
     Peer,
     /// Only shown.
     Aside,

@@ -22,7 +22,7 @@ fn merges(setup: &Setup, track: &mut dyn Track) {
     let count = setup.size(2_000_000);
     for (layout, cluster) in [("interleaved", 1), ("clusters of 100", 100)] {
         for k in [4, 64, 1024] {
-            let row = Row::new("merge", format!("{layout}: {k} sources")).target(1.0);
+            let row = Row::new("merge", format!("merging {k} sources, {layout}")).target(1.0);
             if !track.wants(&row) {
                 continue;
             }
@@ -73,14 +73,14 @@ fn sorts(setup: &Setup, track: &mut dyn Track) {
         ("1% late", Shape::Late),
         ("random", Shape::Random),
     ] {
-        let row = Row::new("sort", name);
+        let row = Row::new("sort", format!("`heap_sort`, {name}"));
         if track.wants(&row) {
             let keys = shape.keys(setup.size(1_000_000), setup.seed);
             let contenders = vec![
                 on_copy("heap_sort", Subject, &keys, listheap_algos::heap_sort),
                 on_copy("melsort", Aside, &keys, listheap_disorder::melsort),
-                on_copy("sort", Peer, &keys, stable_sort),
                 on_copy("sort_unstable", Peer, &keys, unstable_sort),
+                on_copy("sort", Peer, &keys, stable_sort),
             ];
             track.race(row, keys.len() as f64, contenders);
         }
@@ -91,31 +91,31 @@ fn measures(setup: &Setup, track: &mut dyn Track) {
     type Case = (
         &'static str,
         fn(&[u64]) -> u64,
-        fn(Vec<u64>) -> Vec<u64>,
+        (&'static str, fn(Vec<u64>) -> Vec<u64>),
         f64,
     );
     let cases: [Case; 3] = [
         (
-            "SUS, against `sort_unstable`",
+            "SUS",
             |keys| listheap_disorder::sus(keys) as u64,
-            unstable_sort,
+            ("sort_unstable", unstable_sort),
             1.0,
         ),
         (
-            "Enc, against `sort_unstable`",
+            "Enc",
             |keys| listheap_disorder::enc(keys) as u64,
-            unstable_sort,
+            ("sort_unstable", unstable_sort),
             1.0,
         ),
         (
-            "inversions, against `sort`",
+            "inversions",
             listheap_disorder::inversions,
-            stable_sort,
+            ("sort", stable_sort),
             1.0 / 3.0,
         ),
     ];
-    for (name, measure, sort, target) in cases {
-        let row = Row::new("measures", name).target(target);
+    for (name, measure, (peer, sort), target) in cases {
+        let row = Row::new("measures", format!("measuring {name}")).target(target);
         if track.wants(&row) {
             let keys = Shape::Random.keys(setup.size(2_000_000), setup.seed);
             // A measure and a sort have no answer in common.
@@ -124,7 +124,7 @@ fn measures(setup: &Setup, track: &mut dyn Track) {
                 Contender::new("the measure", Subject, || {
                     Lap::timed(|| measure(&keys), |_| 0)
                 }),
-                Contender::new("the sort", Peer, move || Lap {
+                Contender::new(peer, Peer, move || Lap {
                     answer: 0,
                     ..sort()
                 }),
@@ -135,7 +135,7 @@ fn measures(setup: &Setup, track: &mut dyn Track) {
 }
 
 fn reading(setup: &Setup, track: &mut dyn Track) {
-    let row = Row::new("reading", "a `.gr` file of 4M arcs, in memory").target(3.0);
+    let row = Row::new("reading", "reading a `.gr` file, a byte").target(3.0);
     if !track.wants(&row) {
         return;
     }

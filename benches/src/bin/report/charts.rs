@@ -3,9 +3,11 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use listheap_bench::race::{Figure, Outcome, Role};
+use listheap_bench::race::{Figure, Outcome};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use crate::results::Entry;
 
 /// Okabe and Ito's colours, which the colour-blind can tell apart. The first is listheap's.
 const COLOURS: [RGBColor; 4] = [
@@ -16,40 +18,31 @@ const COLOURS: [RGBColor; 4] = [
 ];
 const FONT: (&str, u32) = ("sans-serif", 17);
 
-/// For each workload, how many times faster `ArrayListHeap` is than std and than the fastest peer.
-pub(crate) fn bars(path: &Path, outcomes: &[&Outcome]) -> Result<()> {
-    let leads = |outcome: &&Outcome| {
-        let std = outcome.figures.iter().find(|figure| figure.name == "std")?;
-        Some([
-            std.value / outcome.best(Role::Subject)?.value,
-            outcome.lead()?,
-        ])
-    };
-    let leads: Vec<_> = outcomes
-        .iter()
-        .map(leads)
-        .collect::<Option<_>>()
-        .context("a row lacks a peer")?;
+/// For each row, the lead over the usual choice and over the fastest peer.
+pub(crate) fn bars(path: &Path, entries: &[Entry<'_>]) -> Result<()> {
+    let leads = |entry: &Entry<'_>| Some([entry.usual()?.ratio, entry.fastest()?.ratio]);
+    let leads: Option<Vec<_>> = entries.iter().map(leads).collect();
+    let leads = leads.context("a row lacks a peer")?;
     let (rows, widest) = (
         leads.len() as f64,
         leads.iter().flatten().copied().fold(1.0, f64::max),
     );
-    let area = SVGBackend::new(path, (820, 70 + 34 * leads.len() as u32)).into_drawing_area();
+    let area = SVGBackend::new(path, (820, 70 + 44 * leads.len() as u32)).into_drawing_area();
     area.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&area)
         .margin(10)
-        .margin_left(250)
+        .margin_left(300)
         .x_label_area_size(45)
         .build_cartesian_2d(0.0..widest * 1.1, -rows..0.0)?;
     let mut mesh = chart.configure_mesh();
     mesh.disable_mesh()
-        .x_label_formatter(&|lead| format!("{lead:.0}x"))
+        .x_labels(8)
+        .x_label_formatter(&|lead| format!("{lead}x"))
         .label_style(FONT);
-    mesh.x_desc("ArrayListHeap's speed, with u64 items; the line is a tie")
-        .draw()?;
+    mesh.x_desc("listheap's speed; the line is a tie").draw()?;
 
     let anchored = |side| TextStyle::from(FONT.into_font()).pos(Pos::new(side, VPos::Center));
-    for (index, name) in ["against BinaryHeap", "against the fastest peer"]
+    for (index, name) in ["over the usual choice", "over the fastest peer"]
         .into_iter()
         .enumerate()
     {
@@ -74,9 +67,9 @@ pub(crate) fn bars(path: &Path, outcomes: &[&Outcome]) -> Result<()> {
         chart.draw_series(bars.map(label))?;
     }
     chart.draw_series(LineSeries::new([(1.0, -rows), (1.0, 0.0)], BLACK))?;
-    for (row, outcome) in outcomes.iter().enumerate() {
+    for (row, entry) in entries.iter().enumerate() {
         let (x, y) = chart.backend_coord(&(0.0, -(row as f64) - 0.5));
-        area.draw_text(&outcome.row.name, &anchored(HPos::Right), (x - 8, y))?;
+        area.draw_text(entry.name, &anchored(HPos::Right), (x - 8, y))?;
     }
     chart
         .configure_series_labels()

@@ -1,10 +1,21 @@
-//! Outcomes as Markdown tables.
+//! Rows as Markdown tables.
+
+use std::fmt::Display;
 
 use itertools::Itertools;
 use listheap_bench::race::{Outcome, Role};
 
-fn table(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String {
+use crate::results::{Entry, Lead};
+
+/// How many rows `worst` shows.
+const WORST: usize = 4;
+
+pub(crate) fn table(
+    header: impl IntoIterator<Item: Display>,
+    rows: impl Iterator<Item = Vec<String>>,
+) -> String {
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+    let header: Vec<_> = header.into_iter().map(|cell| cell.to_string()).collect();
     let (rule, body) = ("--:|".repeat(header.len() - 1), rows.map(line).join(""));
     match body.is_empty() {
         true => "Not measured in this run.\n".to_owned(),
@@ -12,143 +23,154 @@ fn table(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String
     }
 }
 
-fn cells<const N: usize>(texts: [&str; N]) -> Vec<String> {
-    texts.map(str::to_owned).into()
-}
-
 fn number(value: f64) -> String {
     format!("{value:.*}", usize::from(value < 100.0))
 }
 
-/// The lead and the target. A loss or a miss is bold.
-fn verdict(outcome: &Outcome) -> [String; 2] {
-    let (Some(lead), target) = (outcome.lead(), outcome.row.target) else {
-        return Default::default();
-    };
-    let target = target.map(|target| {
-        let missed = if lead < target { " **missed**" } else { "" };
-        format!("{}x{missed}", (target * 100.0).round() / 100.0)
-    });
-    let bold = if lead < 1.0 { "**" } else { "" };
-    [
-        format!("{bold}{lead:.2}x{bold}"),
-        target.unwrap_or_default(),
-    ]
+/// A lead. A loss is bold, and a near tie has a digit more.
+pub(crate) fn ratio(ratio: f64) -> String {
+    match ratio {
+        ..0.995 => format!("**{ratio:.2}x**"),
+        ..1.2 => format!("{ratio:.2}x"),
+        _ => format!("{ratio:.1}x"),
+    }
 }
 
-/// A column for every contender, with each figure passed through `unit`.
-pub(crate) fn full(outcomes: &[&Outcome], unit: fn(f64) -> f64) -> String {
-    let figures = outcomes.iter().flat_map(|outcome| &outcome.figures);
-    let names: Vec<_> = figures.map(|figure| figure.name.clone()).unique().collect();
-    let verdicts = usize::from(outcomes.iter().any(|outcome| outcome.lead().is_some()))
-        + usize::from(outcomes.iter().any(|outcome| outcome.row.target.is_some()));
-    let row = |outcome: &&Outcome| {
-        let figure = |name: &String| outcome.figures.iter().find(|figure| figure.name == *name);
-        let values = names
+fn named(lead: Lead<'_>) -> String {
+    format!("{} {}", ratio(lead.ratio), lead.peer)
+}
+
+/// The lead over the usual choice, and over the fastest peer.
+pub(crate) fn leads(entries: &[Entry<'_>]) -> String {
+    let row = |entry: &Entry<'_>| {
+        Some(vec![
+            entry.name.to_owned(),
+            named(entry.usual()?),
+            named(entry.fastest()?),
+        ])
+    };
+    let header = ["lead", "over the usual choice", "over the fastest peer"];
+    table(header, entries.iter().filter_map(row))
+}
+
+/// Rows named `column: row`. A cell has listheap's figure, and its leads as `usual / fastest`.
+pub(crate) fn grid(entries: &[Entry<'_>]) -> String {
+    fn place<'a>(entry: &Entry<'a>) -> (String, &'a str) {
+        let (column, row) = entry.name.split_once(": ").unwrap_or(("", entry.name));
+        let parts = [column].into_iter().chain(entry.label);
+        (parts.filter(|part| !part.is_empty()).join(", "), row)
+    }
+    let fastest = entries
+        .iter()
+        .filter_map(|entry| Some(entry.fastest()?.peer));
+    let fastest: Vec<_> = fastest.unique().collect();
+    let usual = entries.iter().filter_map(|entry| Some(entry.usual()?.peer));
+    let usual: Vec<_> = usual.unique().collect();
+    let has_others = entries.iter().any(|entry| {
+        let peers = entry
+            .outcome
+            .figures
             .iter()
-            .map(|name| figure(name).map_or_else(String::new, |f| number(unit(f.value))));
-        [
-            vec![outcome.row.name.clone()],
-            values.collect(),
-            verdict(outcome)[..verdicts].into(),
-        ]
-        .concat()
+            .filter(|figure| figure.role == Role::Peer);
+        peers.count() > 1
+    });
+    let cell = |entry: &Entry<'_>| {
+        let leads = [entry.usual()?, entry.fastest()?].map(|lead| ratio(lead.ratio));
+        let leads = leads[..=usize::from(has_others)].join(" / ");
+        Some(format!("{}: {leads}", number(entry.ours()?)))
     };
-    let header = [
-        cells([""]),
-        names.clone(),
-        cells(["lead", "target"])[..verdicts].into(),
-    ];
-    table(header.concat(), outcomes.iter().map(row))
+    let columns: Vec<_> = entries
+        .iter()
+        .map(|entry| place(entry).0)
+        .unique()
+        .collect();
+    let row = |row: &str| {
+        let cells = columns.iter().map(|column| {
+            let entry = entries
+                .iter()
+                .find(|entry| place(entry) == (column.clone(), row));
+            entry.and_then(cell).unwrap_or_default()
+        });
+        [row.to_owned()].into_iter().chain(cells).collect()
+    };
+    let mut corner = format!("over {}", usual.join(" or "));
+    if has_others {
+        corner += &format!(" / the fastest ({})", fastest.join(", "));
+    }
+    let rows = entries.iter().map(|entry| place(entry).1).unique();
+    table([&corner].into_iter().chain(&columns), rows.map(row))
 }
 
-/// The subject and the fastest peer only.
-pub(crate) fn brief(outcomes: &[&Outcome]) -> String {
-    let row = |outcome: &&Outcome| {
-        let (ours, peer) = (outcome.best(Role::Subject)?, outcome.best(Role::Peer)?);
-        let ([lead, target], peer) = (
-            verdict(outcome),
-            format!("{} {}", peer.name, number(peer.value)),
-        );
-        Some(cells([
-            &outcome.row.name,
-            &number(ours.value),
-            &peer,
-            &lead,
-            &target,
-        ]))
-    };
-    table(
-        cells(["", "listheap", "fastest peer", "lead", "target"]),
-        outcomes.iter().filter_map(row),
+fn figure(outcome: &Outcome, name: &str) -> Option<f64> {
+    Some(
+        outcome
+            .figures
+            .iter()
+            .find(|figure| figure.name == name)?
+            .value,
     )
 }
 
-pub(crate) fn headline(outcomes: &[Outcome]) -> String {
-    let rows = [
-        ("array/sort 10M, 1% late", "10M keys, 1% of them late"),
-        ("array/sort 10M random", "10M random keys"),
-        ("array/hold 1M, 8 timeouts", "1M timers, none cancelled"),
-        ("array/hold 32, exponential", "a simulation with 32 events"),
-        (
-            "dijkstra/random, `Graph`",
-            "Dijkstra, 2M nodes, on a `Graph`",
-        ),
-        ("dijkstra/random, `FlatGraph`", "the same on a `FlatGraph`"),
-        (
-            "dijkstra/New York, `FlatGraph`",
-            "Dijkstra, New York's roads, on a `FlatGraph`",
-        ),
-    ];
-    let row = |(id, label): (&str, &str)| {
-        let outcome = outcomes.iter().find(|outcome| outcome.row.id() == id)?;
-        let ours = outcome.best(Role::Subject)?.value;
-        let usual = outcome
-            .figures
+/// A column for every contender, and the lead over the fastest peer if there is one.
+pub(crate) fn figures(entries: &[Entry<'_>]) -> String {
+    let figures = entries.iter().flat_map(|entry| &entry.outcome.figures);
+    let names: Vec<_> = figures
+        .map(|figure| figure.name.as_str())
+        .unique()
+        .collect();
+    let lead = entries.iter().find_map(Entry::fastest).map(|_| "lead");
+    let row = |entry: &Entry<'_>| {
+        let values = names
             .iter()
-            .find(|f| f.name == "std" || f.name == "petgraph")?;
-        Some(cells([
-            label,
-            &format!("{:.1}x", usual.value / ours),
-            &format!("{:.1}x", outcome.lead()?),
-        ]))
+            .map(|name| figure(entry.outcome, name).map(number));
+        let lead = lead.map(|_| entry.fastest().map(|lead| ratio(lead.ratio)));
+        let cells = [Some(entry.name.to_owned())]
+            .into_iter()
+            .chain(values)
+            .chain(lead);
+        cells.map(Option::unwrap_or_default).collect()
     };
-    let header = cells([
-        "speed",
-        "against std or petgraph",
-        "against the fastest peer",
-    ]);
-    table(header, rows.into_iter().filter_map(row))
+    let header = [""].into_iter().chain(names.iter().copied()).chain(lead);
+    table(header, entries.iter().map(row))
 }
 
-/// Each time over the best in its column, beside the paper's figure.
-pub(crate) fn paper(outcomes: &[&Outcome]) -> String {
+/// [`figures`] for the rows with the least leads.
+pub(crate) fn worst(mut entries: Vec<Entry<'_>>) -> String {
+    let lead = |entry: &Entry<'_>| entry.fastest().map_or(f64::MAX, |lead| lead.ratio);
+    entries.sort_by(|a, b| lead(a).total_cmp(&lead(b)));
+    entries.truncate(WORST);
+    figures(&entries)
+}
+
+/// The lead in the default build and in the portable one, for the rows that ran in both.
+pub(crate) fn portable(entries: &[Entry<'_>]) -> String {
+    let row = |entry: &Entry<'_>| {
+        let [default, portable] = [entry.outcome.lead()?, entry.portable?.lead()?].map(ratio);
+        Some(vec![entry.name.to_owned(), default, portable])
+    };
+    table(
+        ["lead", "default", "portable"],
+        entries.iter().filter_map(row),
+    )
+}
+
+/// Each time over the best in its column, beside the figure of the paper's Table 1.
+pub(crate) fn paper(entries: &[Entry<'_>]) -> String {
     const COLUMNS: [&str; 3] = ["decreasing sort", "random sort", "random Dijkstra"];
-    let published = [
+    const PUBLISHED: [(&str, &str, [f64; 3]); 3] = [
         ("RunsListHeap", "RA List Heap", [1.00, 2.29, 1.00]),
         ("EncListHeap", "EA List Heap", [1.15, 1.00, 1.10]),
         ("orx binary", "binary heap", [12.62, 2.52, 1.22]),
     ];
-    let row = |(name, label, figures): (&str, &str, [f64; 3])| {
-        let cell = |(column, figure): (&str, f64)| {
-            let outcome = outcomes.iter().find(|outcome| outcome.row.name == column)?;
-            let value = outcome
-                .figures
-                .iter()
-                .find(|figure| figure.name == name)?
-                .value;
-            Some(format!(
-                "{:.2} ({figure:.2})",
-                value / outcome.best(Role::Aside)?.value
-            ))
+    let row = |(name, label, published): (&str, &str, [f64; 3])| {
+        let cell = |(column, published): (&str, f64)| {
+            let outcome = entries.iter().find(|entry| entry.name == column)?.outcome;
+            let here = figure(outcome, name)? / outcome.best(Role::Aside)?.value;
+            Some(format!("{here:.2} ({published:.2})"))
         };
-        [Some(label.to_owned())]
-            .into_iter()
-            .chain(COLUMNS.into_iter().zip(figures).map(cell))
-            .collect()
+        let cells = COLUMNS.into_iter().zip(published).map(cell);
+        [Some(label.to_owned())].into_iter().chain(cells).collect()
     };
-    table(
-        [cells(["here (the paper)"]), cells(COLUMNS)].concat(),
-        published.into_iter().filter_map(row),
-    )
+    let header = ["here (the paper)"].into_iter().chain(COLUMNS);
+    table(header, PUBLISHED.into_iter().filter_map(row))
 }

@@ -1,0 +1,117 @@
+//! The outcomes of all builds, joined by row.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use listheap_bench::race::{Figure, Outcome, Role};
+
+pub(crate) struct Results {
+    pub(crate) setup: String,
+    default: Vec<Outcome>,
+    native: Vec<Outcome>,
+    portable: Vec<Outcome>,
+}
+
+/// One row, in each build that ran it.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry<'a> {
+    pub(crate) name: &'a str,
+    /// What the page calls the rows that it selected with this one, if anything.
+    pub(crate) label: Option<&'a str>,
+    pub(crate) outcome: &'a Outcome,
+    native: Option<&'a Outcome>,
+    pub(crate) portable: Option<&'a Outcome>,
+}
+
+/// A peer's cost over listheap's, both from one run.
+#[derive(Clone, Copy)]
+pub(crate) struct Lead<'a> {
+    pub(crate) peer: &'a str,
+    pub(crate) ratio: f64,
+}
+
+impl Results {
+    pub(crate) fn read(folder: &Path) -> Result<Self> {
+        let build = |name: &str| -> Result<Vec<Outcome>> {
+            let path = folder.join(format!("{name}.jsonl"));
+            if !path.exists() {
+                return Ok(Vec::new());
+            }
+            let text = fs::read_to_string(&path)?;
+            let outcomes: Result<_, _> = text.lines().map(serde_json::from_str).collect();
+            outcomes.with_context(|| path.display().to_string())
+        };
+        Ok(Self {
+            setup: fs::read_to_string(folder.join("setup.md")).context("setup.md")?,
+            default: build("default")?,
+            native: build("native")?,
+            portable: build("portable")?,
+        })
+    }
+
+    /// Finds the rows of `selectors`, which ` | ` separates, and warns of any that has none.
+    ///
+    /// A selector is a row's `table/name` or else the start of several, with ` = label` or without.
+    pub(crate) fn select<'a>(&'a self, selectors: &'a str) -> Vec<Entry<'a>> {
+        let find = |build: &'a [Outcome], id: &str| build.iter().find(|o| o.row.id() == id);
+        let mut entries = Vec::new();
+        for selector in selectors.split(" | ") {
+            let (start, label) = match selector.split_once(" = ") {
+                Some((start, label)) => (start, Some(label)),
+                None => (selector, None),
+            };
+            let outcomes: Vec<_> = match find(&self.default, start) {
+                Some(outcome) => vec![outcome],
+                None => self
+                    .default
+                    .iter()
+                    .filter(|o| o.row.id().starts_with(start))
+                    .collect(),
+            };
+            if outcomes.is_empty() {
+                eprintln!("no row was measured for `{start}`");
+            }
+            entries.extend(outcomes.into_iter().map(|outcome| Entry {
+                name: &outcome.row.name,
+                label,
+                outcome,
+                native: find(&self.native, &outcome.row.id()),
+                portable: find(&self.portable, &outcome.row.id()),
+            }));
+        }
+        entries
+    }
+}
+
+/// The lead over each peer of `outcome`, in the order in which they were entered.
+fn leads(outcome: &Outcome) -> impl Iterator<Item = Lead<'_>> {
+    let peers = outcome
+        .figures
+        .iter()
+        .filter(|figure| figure.role == Role::Peer);
+    peers.filter_map(|Figure { name, value, .. }| {
+        let ratio = value / outcome.best(Role::Subject)?.value;
+        Some(Lead { peer: name, ratio })
+    })
+}
+
+impl<'a> Entry<'a> {
+    pub(crate) fn ours(&self) -> Option<f64> {
+        Some(self.outcome.best(Role::Subject)?.value)
+    }
+
+    /// The lead over what most programs use, which is the first peer of a race.
+    pub(crate) fn usual(&self) -> Option<Lead<'a>> {
+        leads(self.outcome).next()
+    }
+
+    /// The least lead over any peer, those that only the native build has included.
+    pub(crate) fn fastest(&self) -> Option<Lead<'a>> {
+        let is_new = |lead: &Lead<'_>| leads(self.outcome).all(|known| known.peer != lead.peer);
+        let native = self.native.into_iter().flat_map(leads).filter(is_new);
+        leads(self.outcome)
+            .chain(native)
+            .min_by(|a, b| a.ratio.total_cmp(&b.ratio))
+    }
+}

@@ -1,0 +1,89 @@
+//! The rows of the README's headline, and the summary that opens the benchmark page.
+
+use crate::results::{Entry, Results};
+use crate::tables::{ratio, table};
+
+/// A row's id, and what the headline calls it.
+const HEADLINE: [(&str, &str); 7] = [
+    (
+        "ranked/40 bytes: hold 10k",
+        "a simulation, 10,000 events of 40 bytes",
+    ),
+    (
+        "ranked/16 bytes: sort 1M random",
+        "1M random keys with a payload",
+    ),
+    (
+        "handles/1M timers, 90% cancelled or re-armed",
+        "1M timers, most cancelled",
+    ),
+    (
+        "window/ranked: UMTS events, 2,000",
+        "reordering a real late stream",
+    ),
+    (
+        "programs/petgraph, spanning tree of New York",
+        "petgraph's spanning tree, heap swapped",
+    ),
+    (
+        "dijkstra/New York, `Graph`, `f64`",
+        "Dijkstra on New York's roads, f64 costs",
+    ),
+    (
+        "small/16 bytes: a new heap of 60, drained",
+        "a short-lived heap of 60",
+    ),
+];
+
+/// A kind of use, and the selectors of all its rows.
+const USES: [(&str, &str); 8] = [
+    ("a key and a payload, with ranks", "ranked/ | items/"),
+    ("the same with only `Ord`", "ord/"),
+    ("late events through a window", "window/"),
+    ("small and short-lived heaps", "small/"),
+    ("other people's programs, heap swapped", "programs/"),
+    ("timers with handles", "handles/"),
+    ("shortest paths", "dijkstra/ | near/ | astar/ | implicit/"),
+    ("bare `u64`", "u64/"),
+];
+
+pub(crate) fn headline(results: &Results) -> Vec<Entry<'_>> {
+    let entry = |(id, name)| {
+        Some(Entry {
+            name,
+            ..*results.select(id).first()?
+        })
+    };
+    HEADLINE.into_iter().filter_map(entry).collect()
+}
+
+/// For each kind of use, the geometric mean of its leads, and their range.
+pub(crate) fn ranges(results: &Results) -> String {
+    let row = |(kind, selectors): (&str, &str)| {
+        let entries = results.select(selectors);
+        let usual = entries
+            .iter()
+            .filter_map(|entry| Some(entry.usual()?.ratio));
+        let fastest = entries
+            .iter()
+            .filter_map(|entry| Some(entry.fastest()?.ratio));
+        Some(vec![
+            kind.to_owned(),
+            range(usual.collect())?,
+            range(fastest.collect())?,
+        ])
+    };
+    let header = [
+        "mean lead (range)",
+        "over the usual choice",
+        "over the fastest peer",
+    ];
+    table(header, USES.into_iter().filter_map(row))
+}
+
+fn range(mut ratios: Vec<f64>) -> Option<String> {
+    ratios.sort_by(f64::total_cmp);
+    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    let [mean, least, most] = [mean, *ratios.first()?, *ratios.last()?].map(ratio);
+    Some(format!("{mean} ({least} to {most})"))
+}
