@@ -211,7 +211,7 @@ macro_rules! program {
         }
 
         #[test]
-        fn a_leaked_drain_leaves_it_empty() {
+        fn a_forgotten_drain_leaves_it_empty() {
             let mut heap = BinaryHeap::<u8>::with_capacity(1);
             heap.push(1);
             let mut drain = std::mem::ManuallyDrop::new(heap.drain());
