@@ -20,7 +20,7 @@ pub(crate) struct Entry<'a> {
     /// What the page calls the rows that it selected with this one, if anything.
     pub(crate) label: Option<&'a str>,
     pub(crate) outcome: &'a Outcome,
-    native: Option<&'a Outcome>,
+    pub(crate) native: Option<&'a Outcome>,
     pub(crate) portable: Option<&'a Outcome>,
 }
 
