@@ -2,6 +2,8 @@
 # Prints what one instantiation of a heap weighs, as `compare` prints its rows: the struct's size,
 # and the code and release compile time that push, pop and drop add to a crate. Needs binutils.
 set -euo pipefail
+shopt -s inherit_errexit
+export LC_ALL=C
 cd "$(dirname "$0")/.."
 target=${CARGO_TARGET_DIR:-target}
 cargo build -q --release --locked -p listheap-core
@@ -13,7 +15,8 @@ compile() {
         --extern "listheap_core=$target/release/liblistheap_core.rlib" "$work/user.rs" "$@"
 }
 
-# weigh HEAP: prints its bytes, its kilobytes of code, and the least of three compile times in milliseconds.
+# weigh HEAP: prints its bytes, its kilobytes of code, and the least of three compile times, in
+# milliseconds of the processor.
 weigh() {
     cat >"$work/user.rs" <<END
 use listheap_core::*;
@@ -26,13 +29,11 @@ type Subject = $1;
 #[inline(never)] pub fn free(_: Subject) {}
 fn main() { print!("{}", size_of::<Subject>()) }
 END
-    local start times=()
-    for _ in 1 2 3; do
-        start=$(date +%s%N)
-        compile --crate-type lib --emit obj -o "$work/user.o"
-        times+=($((($(date +%s%N) - start) / 1000000)))
-    done
+    local TIMEFORMAT='%3U %3S' times=()
     compile -o "$work/user"
+    for _ in 1 2 3; do
+        times+=("$({ time compile --crate-type lib --emit obj -o "$work/user.o"; } 2>&1 | awk '{ print 1000 * ($1 + $2) }')")
+    done
     echo "$("$work/user") $(size -A "$work/user.o" | awk '/^\.text/ { sum += $2 } END { print sum / 1000 }')" \
         "$(printf '%s\n' "${times[@]}" | sort -n | sed -n 1p)"
 }
