@@ -33,14 +33,14 @@ impl<T> Pool<T> {
     }
 
     /// Returns an empty block, with its room at the back.
-    #[inline]
+    #[inline(never)]
     pub(super) fn take(&mut self) -> Strip<T> {
         self.in_use += 1;
         (self.spare.pop()).unwrap_or_else(|| Vec::with_capacity(block_len::<T>()).into())
     }
 
     /// Takes back an empty block. A bag that never had an item has a strip of no capacity instead.
-    #[inline]
+    #[inline(never)]
     pub(super) fn give(&mut self, block: Strip<T>) {
         if block.capacity() > 0 {
             self.in_use -= 1;
@@ -64,7 +64,7 @@ impl<T> Pool<T> {
     }
 
     /// Keeps an empty buffer from elsewhere, if it has the size of a block.
-    #[inline]
+    #[inline(never)]
     pub(super) fn adopt(&mut self, mut buffer: Strip<T>) {
         debug_assert!(buffer.is_empty());
         if buffer.capacity() == block_len::<T>() {

@@ -20,8 +20,11 @@ pub(super) const NEAR: usize = 8;
 /// Up to this length, a sorted front is searched step by step all the way.
 pub(super) const SHORT_FRONT: usize = 16;
 
-/// The longest slice that is sorted without partitioning it.
-pub(super) const SMALL_SORT: usize = 22;
+/// The longest slice that is sorted by comparing every pair, rather than partitioned.
+pub(super) const SMALL_SORT: usize = 14;
+
+/// The least batch that a refill aims for. Splitting off smaller ones costs more than sorting them.
+pub(super) const MIN_BATCH: usize = 24;
 
 /// The first capacity, which spares a tiny heap any reallocation.
 pub(super) const fn first_capacity<T>() -> usize {
@@ -60,7 +63,7 @@ pub(super) const fn front_slack<T>() -> usize {
 /// pushes land inside it, where they have to shift items.
 #[inline]
 pub(super) fn batch_len<T>(len: usize) -> usize {
-    (len / 32).clamp(SMALL_SORT, block_len::<T>())
+    (len / 32).max(MIN_BATCH).min(block_len::<T>())
 }
 
 /// The most open lists. A search of their tails takes five steps.

@@ -14,7 +14,7 @@ use super::lists::{Gate, OpenLists};
 use super::pool::Pool;
 use super::sort::{Ties, partition, sort};
 use super::spill::{Bag, Spill};
-use super::tuning::{SMALL_SORT, batch_len, block_len, list_limit, max_line};
+use super::tuning::{MIN_BATCH, batch_len, block_len, list_limit, max_line};
 use crate::Order;
 use crate::order::boundary;
 use crate::raw::Strip;
@@ -41,7 +41,7 @@ impl<T> Backlog<T> {
             spill: Spill::new(),
             pool: Pool::new(),
             batch: Strip::new(),
-            step: SMALL_SORT,
+            step: MIN_BATCH,
             calm: 0,
         }
     }
@@ -172,7 +172,7 @@ impl<T> Backlog<T> {
         }
         let block = self.lists.take_main_block();
         self.calm =
-            (self.calm).saturating_add(block.as_ref().map_or(SMALL_SORT, |block| block.len()));
+            (self.calm).saturating_add(block.as_ref().map_or(MIN_BATCH, |block| block.len()));
         block.inspect(|_| self.pool.disown())
     }
 

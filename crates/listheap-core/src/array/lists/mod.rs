@@ -146,7 +146,7 @@ impl<T> OpenLists<T> {
     }
 
     /// Counts the leader's whole window, and what the other lists hold below `limit`.
-    #[inline]
+    #[inline(never)]
     pub(super) fn shares(
         &self,
         step: usize,

@@ -107,7 +107,7 @@ impl<T> Bag<T> {
     }
 
     /// Adds a block before the open one.
-    #[inline]
+    #[inline(never)]
     pub(super) fn push_closed(&mut self, block: Strip<T>, pool: &mut Pool<T>) {
         if block.is_empty() {
             return pool.give(block);

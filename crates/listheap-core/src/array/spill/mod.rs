@@ -97,6 +97,7 @@ impl<T> Spill<T> {
     }
 
     /// Takes in items of any size, without comparing.
+    #[inline(never)]
     pub(super) fn add_undealt(&mut self, items: Bag<T>, pool: &mut Pool<T>) {
         self.undealt.append(&mut items.into_blocks(pool));
     }
@@ -136,7 +137,7 @@ impl<T> Spill<T> {
     }
 
     /// Takes out what [`nearest`](Self::nearest) shows. The block may have no capacity.
-    #[inline]
+    #[inline(never)]
     pub(super) fn take_nearest(&mut self) -> (Strip<T>, Option<T>) {
         let (mut bag, pivot) = self.pop_nearest();
         (
@@ -148,6 +149,7 @@ impl<T> Spill<T> {
     }
 
     /// Notes that the nearest bag has become `boundaries + 1` bags.
+    #[inline(never)]
     fn add_boundaries(&mut self, boundaries: usize, scale: Option<Scale>) {
         match self.rungs.last_mut() {
             Some(rung) if rung.scale.is_none() && scale.is_none() => rung.boundaries += boundaries,

@@ -16,7 +16,7 @@ use core::mem;
 use super::backlog::Backlog;
 use super::binary;
 use super::incoming::{Held, Incoming, New};
-use super::sort::{is_sorted, sort};
+use super::sort::{MAX_RANK_SORT, is_sorted, sort};
 use super::tuning::{
     MAX_SMALL_HEAP, NEAR, SHORT_FRONT, block_len, first_capacity, front_slack, max_line,
 };
@@ -37,6 +37,8 @@ pub(super) struct Store<T> {
     tally: u32,
     /// Whether the heap has lasted long enough that a binary heap is no longer its best bet.
     is_seasoned: bool,
+    /// The pops since the last push, in a binary heap.
+    streak: u8,
     /// How often the front has slid within a tight buffer, since that last grew.
     tight_slides: u8,
 }
@@ -49,7 +51,7 @@ enum Layout {
     /// The front is sorted, and exceeds nothing in the backlog, which has items. The tally is the length
     /// at which the front sheds some.
     Batched,
-    /// All items are in the front, as a binary heap. The tally is the evidence that sorting would pay.
+    /// All items are in the front, as a binary heap. The tally counts its pops, and once it is large its pushes.
     Binary,
     /// All items are in the front, in no order after the first, until the next pop. The tally is as above.
     Loose,
@@ -63,15 +65,17 @@ const FIRST_CREDIT: u32 = 16;
 /// Enough for a few shifts of the longest front, and soon spent once the input changes.
 const MAX_CREDIT: u32 = 2048;
 
-/// A pop is evidence for sorting, and a push nearly as much against. So a binary heap that is drained
-/// is sorted early, one that holds steady later, and one that mostly fills up only when it is large.
-const POP_EVIDENCE: u32 = 8;
-const PUSH_DOUBT: u32 = 7;
-
-/// The evidence at which sorting `len` items has been paid for. Pops of a large heap miss the cache.
+/// The operations after which a binary heap of `len` items is likely to last long enough for batches to
+/// pay. Pops of a large heap miss the cache, so they pay sooner.
 #[inline(always)]
-fn evidence_needed(len: usize) -> usize {
-    48 + (2 * len).min(4096 + len / 4)
+fn seasoning(len: usize) -> usize {
+    192 + (len / 2).min(1024 + len / 32)
+}
+
+/// The pops in a row that show a binary heap of `len` items to be draining, so that one sort pays.
+#[inline(always)]
+fn draining(len: usize) -> usize {
+    8 + len / 4
 }
 
 /// A heap that is filled and drained slides no more often than this, and so never outgrows std's buffer.
@@ -86,6 +90,7 @@ impl<T> Store<T> {
             layout: Layout::Sorted,
             tally: FIRST_CREDIT,
             is_seasoned: false,
+            streak: 0,
             tight_slides: 0,
         }
     }
@@ -126,7 +131,7 @@ impl<T> Store<T> {
 
     #[inline]
     fn set_layout(&mut self, layout: Layout, tally: usize) {
-        (self.layout, self.tally) = (layout, tally as u32);
+        (self.layout, self.tally, self.streak) = (layout, tally as u32, 0);
     }
 
     #[inline(always)]
@@ -178,7 +183,7 @@ impl<T> Store<T> {
         if !self.is_seasoned {
             self.tally = self.tally.min(MAX_CREDIT).saturating_sub((len - at) as u32);
             if self.tally == 0 {
-                self.layout = Layout::Binary;
+                self.set_layout(Layout::Binary, 0);
             }
         }
     }
@@ -348,7 +353,7 @@ impl<T> Store<T> {
             && self.front.room_after() > 0
             && self.front.len() < MAX_SMALL_HEAP
         {
-            self.tally = self.tally.saturating_sub(PUSH_DOUBT);
+            self.streak = 0;
             binary::push(&mut self.front, item, order);
         } else {
             item.set_aside(|item| self.push_unsorted_slowly(item, order));
@@ -359,8 +364,8 @@ impl<T> Store<T> {
     fn push_unsorted_slowly(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
         let len = self.front.len();
         if len >= MAX_SMALL_HEAP {
-            self.tally += POP_EVIDENCE;
-            if self.tally as usize > evidence_needed(len) {
+            self.tally += 1;
+            if self.tally as usize > seasoning(len) {
                 self.shed(len - 1, false);
                 return self.push_anew(item, order);
             }
@@ -407,9 +412,10 @@ impl<T> Store<T> {
             return self.front.pop_front();
         }
         if self.layout == Layout::Binary
-            && (self.tally as usize) < evidence_needed(self.front.len())
+            && usize::from(self.streak) < draining(self.front.len())
+            && self.counts_pop()
         {
-            self.tally = self.tally.wrapping_add(POP_EVIDENCE);
+            self.streak = self.streak.saturating_add(1);
             return binary::pop(&mut self.front, order);
         }
         (!self.front.is_empty()).then(|| self.pop_slowly(order))
@@ -446,7 +452,7 @@ impl<T> Store<T> {
         );
         if was == Layout::Loose {
             self.arrange(1, order);
-        } else if len <= MAX_SMALL_HEAP {
+        } else if len <= 2 * MAX_RANK_SORT || usize::from(self.streak) >= draining(len) {
             sort(&mut self.front[1..], order);
             self.is_seasoned = true;
             self.set_layout(Layout::Sorted, 0);
@@ -472,7 +478,7 @@ impl<T> Store<T> {
     /// Pushes `item`, which is not less than the top, and pops the top.
     #[inline]
     pub(super) fn push_then_pop(&mut self, mut item: T, order: &impl Order<T>) -> Option<T> {
-        if self.layout == Layout::Binary && self.counts_replacement() {
+        if self.layout == Layout::Binary && self.counts_pop() {
             replace_top(&mut self.front, &mut item, |a, b| order.less(a, b));
             return Some(item);
         }
@@ -480,18 +486,18 @@ impl<T> Store<T> {
         self.pop(order)
     }
 
-    /// Counts a pop and a push on a binary heap, unless it is time to sort.
+    /// Counts a pop of a binary heap, unless that is seasoned.
     #[inline(always)]
-    fn counts_replacement(&mut self) -> bool {
-        let stays = (self.tally as usize) < evidence_needed(self.front.len());
-        self.tally += u32::from(stays) * (POP_EVIDENCE - PUSH_DOUBT);
+    fn counts_pop(&mut self) -> bool {
+        let stays = (self.tally as usize) < seasoning(self.front.len());
+        self.tally += u32::from(stays);
         stays
     }
 
     /// Moves the top item, which may have changed, to where it belongs.
     #[inline]
     pub(super) fn repair_top(&mut self, order: &impl Order<T>) {
-        if self.layout == Layout::Binary && self.counts_replacement() {
+        if self.layout == Layout::Binary && self.counts_pop() {
             return sift_down(&mut self.front, 0, |a, b| order.less(a, b));
         }
         let mut taken = TakenTop {
