@@ -245,8 +245,7 @@ macro_rules! program {
         /// The compiler checks these: variance, auto traits, and a generic method's parameters.
         const _: () = {
             type All<'a, T> = (BinaryHeap<T>, Iter<'a, T>, IntoIter<T>, Drain<'a, T>);
-            type Owning<'a, T> = (BinaryHeap<T>, IntoIter<T>, Drain<'a, T>);
-            let _: for<'a> fn(Owning<'static, &'static str>, &'a ()) -> Owning<'a, &'a str> =
+            let _: for<'a> fn(All<'static, &'static str>, &'a ()) -> All<'a, &'a str> =
                 |all, _| all;
 
             const fn has_all<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}

@@ -1,14 +1,17 @@
 //! The iterator that borrows an `ArrayListHeap`.
 
 use alloc::vec::{self, Vec};
-use core::iter::{Chain, Flatten, FusedIterator};
+use core::iter::FusedIterator;
 use core::slice;
 
 use super::store::Store;
 
 /// The items of an [`ArrayListHeap`](crate::ArrayListHeap), in no particular order.
 pub struct ArrayIter<'a, T> {
-    items: Chain<slice::Iter<'a, T>, Flatten<vec::IntoIter<&'a [T]>>>,
+    // Not a `Flatten`, which would make the type invariant, as std's heap's iterator is not.
+    first: slice::Iter<'a, T>,
+    between: vec::IntoIter<&'a [T]>,
+    last: slice::Iter<'a, T>,
     remaining: usize,
 }
 
@@ -19,7 +22,9 @@ impl<'a, T> ArrayIter<'a, T> {
             .filter(|slice| !slice.is_empty())
             .collect();
         Self {
-            items: store.front().iter().chain(slices.into_iter().flatten()),
+            first: store.front().iter(),
+            between: slices.into_iter(),
+            last: [].iter(),
             remaining: store.len(),
         }
     }
@@ -30,7 +35,13 @@ impl<'a, T> Iterator for ArrayIter<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a T> {
-        self.items.next().inspect(|_| self.remaining -= 1)
+        if self.first.len() == 0
+            && let Some(slice) = self.between.next()
+        {
+            self.first = slice.iter();
+        }
+        let item = self.first.next().or_else(|| self.last.next());
+        item.inspect(|_| self.remaining -= 1)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -41,7 +52,13 @@ impl<'a, T> Iterator for ArrayIter<'a, T> {
 impl<T> DoubleEndedIterator for ArrayIter<'_, T> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        self.items.next_back().inspect(|_| self.remaining -= 1)
+        if self.last.len() == 0
+            && let Some(slice) = self.between.next_back()
+        {
+            self.last = slice.iter();
+        }
+        let item = self.last.next_back().or_else(|| self.first.next_back());
+        item.inspect(|_| self.remaining -= 1)
     }
 }
 
@@ -51,7 +68,9 @@ impl<T> FusedIterator for ArrayIter<'_, T> {}
 impl<T> Clone for ArrayIter<'_, T> {
     fn clone(&self) -> Self {
         Self {
-            items: self.items.clone(),
+            first: self.first.clone(),
+            between: self.between.clone(),
+            last: self.last.clone(),
             remaining: self.remaining,
         }
     }
