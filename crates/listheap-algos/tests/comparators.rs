@@ -24,6 +24,17 @@ fn a_clone_of_a_merge_goes_on_from_the_same_item() {
 }
 
 #[test]
+fn merge_by_takes_a_comparator_that_changes() {
+    let mut calls = 0;
+    let merged = merge_by(sources(4, 1), |a, b| {
+        calls += 1;
+        a.cmp(b)
+    });
+    assert!(merged.eq(0..300));
+    assert!((300..=2 * 300).contains(&calls), "{calls}");
+}
+
+#[test]
 fn heap_sort_by_takes_a_comparator_that_changes() {
     let mut calls = 0;
     let sorted = heap_sort_by((0..5000).map(|i| i * 7919 % 5000), |a, b| {
@@ -54,6 +65,5 @@ fn code_that_is_generic_in_the_order_takes_any_merge() {
     let by_closure = |a: &usize, b: &usize| a.cmp(b);
     assert_eq!(count(shared(by_function)), 300);
     assert_eq!(count(merge_by(sources(3, 1), by_closure)), 300);
-    assert_eq!(count(merge_by(sources(3, 1), |a, b| a.cmp(b))), 300);
     assert_eq!(count(shared(merge(sources(3, 1)))), 300);
 }

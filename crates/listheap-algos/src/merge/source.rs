@@ -3,14 +3,14 @@
 use std::mem;
 
 #[derive(Clone)]
-pub(super) struct Source<I: Iterator> {
+pub(super) struct Source<I, T> {
     /// `None` once it has run out.
     items: Option<I>,
     /// The item after the one in the tournament, if the source is read ahead.
-    ahead: Option<I::Item>,
+    ahead: Option<T>,
 }
 
-impl<I: Iterator> Source<I> {
+impl<T, I: Iterator<Item = T>> Source<I, T> {
     pub(super) fn new(items: I) -> Self {
         Self {
             items: Some(items),
@@ -37,7 +37,7 @@ impl<I: Iterator> Source<I> {
     }
 
     #[inline(always)]
-    pub(super) fn next(&mut self) -> Option<I::Item> {
+    pub(super) fn next(&mut self) -> Option<T> {
         let item = self.items.as_mut().and_then(I::next);
         if item.is_none() {
             self.items = None;

@@ -124,6 +124,18 @@ impl<F> FnOrder<F> {
     {
         Self(compare)
     }
+
+    /// For `listheap-algos`, which also takes an `FnMut`. Not public API.
+    #[doc(hidden)]
+    pub const fn __unchecked(compare: F) -> Self {
+        Self(compare)
+    }
+
+    /// For `listheap-algos`. Not public API.
+    #[doc(hidden)]
+    pub const fn __compare(&mut self) -> &mut F {
+        &mut self.0
+    }
 }
 
 impl<T, F: Fn(&T, &T) -> Ordering> Order<T> for FnOrder<F> {
