@@ -7,7 +7,8 @@ use super::{MinOrder, Order, checked};
 
 /// Orders items by a key, which is computed anew for each comparison.
 ///
-/// It has ranks where the key's order does: for a number or a `Duration`, say.
+/// It has ranks where the key's order does: for a number or a `Duration`, say. For a key that is borrowed
+/// from the item, see [`by_ref`](Self::by_ref).
 #[derive(Clone, Copy)]
 pub struct KeyOrder<F, O = MinOrder> {
     key: F,
@@ -25,7 +26,8 @@ impl<F> KeyOrder<F> {
 }
 
 impl<F, O> KeyOrder<F, O> {
-    /// Keys in `order`: [`FloatOrder`] for a float key, [`MaxOrder`] for the largest first.
+    /// Keys in `order`: [`FloatOrder`](crate::FloatOrder) for a float key,
+    /// [`MaxOrder`](crate::MaxOrder) for the largest first.
     pub const fn with_order<T, K>(key: F, order: O) -> Self
     where
         F: Fn(&T) -> K,

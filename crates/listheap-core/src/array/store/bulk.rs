@@ -4,7 +4,8 @@ use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 use core::{iter, mem};
 
-use super::{FIRST_CREDIT, Layout, Store, TakenTop};
+use super::pop::TakenTop;
+use super::{FIRST_CREDIT, Layout, Store};
 use crate::Order;
 use crate::array::backlog::Backlog;
 use crate::array::binary::TakenLast;

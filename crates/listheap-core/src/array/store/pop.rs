@@ -1,0 +1,156 @@
+//! A pop, in each layout, and the changes of layout that pops bring about.
+
+use core::mem;
+
+use super::{Layout, Store, seasoning};
+use crate::Order;
+use crate::array::binary;
+use crate::array::incoming::New;
+use crate::array::sort::{MAX_RANK_SORT, is_sorted, sort};
+use crate::raw::{replace_top, sift_down};
+
+/// Without ranks, batches gain little on a heap this short, and lose if comparisons are slow. So it needs
+/// this many more pops.
+const SHORT_HEAP: usize = 256;
+const SHORT_HEAP_SEASONING: usize = 4096;
+
+/// The pops in a row that show a binary heap of `len` items to be draining, so that one sort pays.
+#[inline(always)]
+fn draining(len: usize) -> usize {
+    8 + len / 4
+}
+
+impl<T> Store<T> {
+    /// Never compares the item that it returns.
+    #[inline(always)]
+    pub(in crate::array) fn pop(&mut self, order: &impl Order<T>) -> Option<T> {
+        if self.layout == Layout::Sorted || self.behind > 0 && self.front.len() > 1 {
+            return self.front.pop_front();
+        }
+        if self.layout == Layout::Binary
+            && usize::from(self.streak) < draining(self.front.len())
+            && self.counts_pop(order)
+        {
+            self.streak = self.streak.saturating_add(1);
+            return binary::pop(&mut self.front, order);
+        }
+        (!self.front.is_empty()).then(|| self.pop_slowly(order))
+    }
+
+    /// For a heap with an item.
+    #[inline(never)]
+    fn pop_slowly(&mut self, order: &impl Order<T>) -> T {
+        if self.layout != Layout::Batched {
+            self.rearrange(order);
+        }
+        let popped = match (self.layout, &mut self.backlog) {
+            (Layout::Batched, Some(backlog)) => {
+                let batch = backlog.next_batch(self.behind, order);
+                let mut spent = mem::replace(&mut self.front, batch);
+                let popped = spent.pop_front();
+                backlog.recycle(spent);
+                self.behind -= self.front.len();
+                self.set_batched();
+                popped
+            }
+            (Layout::Binary, _) => binary::pop(&mut self.front, order),
+            _ => self.front.pop_front(),
+        };
+        popped.expect("the heap has an item")
+    }
+
+    /// Ends a loose layout, or a binary one that has earned its sort. The least item stays first.
+    #[inline(never)]
+    fn rearrange(&mut self, order: &impl Order<T>) {
+        let (len, was) = (
+            self.front.len(),
+            mem::replace(&mut self.layout, Layout::Loose),
+        );
+        if was == Layout::Loose {
+            self.arrange(1, order);
+        } else if len <= 2 * MAX_RANK_SORT || usize::from(self.streak) >= draining(len) {
+            sort(&mut self.front[1..], order);
+            self.is_seasoned = true;
+            self.set_layout(Layout::Sorted, 0);
+        } else {
+            self.shed(len - 1, false);
+        }
+    }
+
+    /// Arranges the front in O(n) time: sorted if it is that either way round, else as a binary heap.
+    /// The items before `from` are in their places.
+    pub(super) fn arrange(&mut self, from: usize, order: &impl Order<T>) {
+        let items = &mut self.front[from..];
+        if !is_sorted(items, order) {
+            if !items.is_sorted_by(|a, b| !order.less(a, b)) {
+                binary::heapify(&mut self.front, from, order);
+                return self.set_layout(Layout::Binary, 0);
+            }
+            items.reverse();
+        }
+        self.set_layout(Layout::Sorted, 0);
+    }
+
+    /// Pushes `item`, which is not less than the top, and pops the top.
+    #[inline]
+    pub(in crate::array) fn push_then_pop(
+        &mut self,
+        mut item: T,
+        order: &impl Order<T>,
+    ) -> Option<T> {
+        if self.layout == Layout::Binary && self.counts_pop(order) {
+            replace_top(&mut self.front, &mut item, |a, b| order.less(a, b));
+            return Some(item);
+        }
+        self.push(New(item), order);
+        self.pop(order)
+    }
+
+    /// Counts a pop of a binary heap, unless that is seasoned.
+    #[inline(always)]
+    fn counts_pop(&mut self, order: &impl Order<T>) -> bool {
+        let len = self.front.len();
+        let is_unranked = self
+            .front
+            .last()
+            .is_none_or(|item| order.rank(item).is_none());
+        let needed = if is_unranked && len < SHORT_HEAP {
+            SHORT_HEAP_SEASONING
+        } else {
+            seasoning(len)
+        };
+        let stays = (self.tally as usize) < needed;
+        self.tally += u32::from(stays);
+        stays
+    }
+
+    /// Moves the top item, which may have changed, to where it belongs.
+    #[inline]
+    pub(in crate::array) fn repair_top(&mut self, order: &impl Order<T>) {
+        if self.layout == Layout::Binary && self.counts_pop(order) {
+            return sift_down(&mut self.front, 0, |a, b| order.less(a, b));
+        }
+        let mut taken = TakenTop {
+            item: self.pop(order),
+            store: self,
+        };
+        if taken.item.is_some() {
+            taken.store.push_anew(&mut taken.item, order);
+        }
+    }
+}
+
+/// An item that was popped to be pushed again. It returns to the top if a comparison panics.
+pub(super) struct TakenTop<'a, T> {
+    pub(super) item: Option<T>,
+    pub(super) store: &'a mut Store<T>,
+}
+
+impl<T> Drop for TakenTop<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(item) = self.item.take() {
+            self.store.put_on_top(item);
+        }
+    }
+}
