@@ -1,33 +1,60 @@
-//! Puts sensor readings back in order as they arrive, and reports one that comes too late.
+//! Puts sensor readings back in order as a server receives them.
+//!
+//! `listheap disorder` on a log of the readings tells which delay and cap to choose.
 
-use listheap_algos::{Late, reorder_by_watermark};
+use listheap_algos::{Late, ReorderBuffer};
 
 const MAX_DELAY_MS: u64 = 100;
+const MAX_HELD: usize = 10_000;
 
 struct Reading {
     taken_ms: u64,
     sensor: &'static str,
 }
 
-fn main() {
-    let arrivals = [
-        (1000, "door"),
-        (1040, "door"),
-        (980, "roof"),
-        (1200, "door"),
-        (1130, "roof"),
-        (1010, "cellar"),
-        (1260, "roof"),
-    ]
-    .map(|(taken_ms, sensor)| Reading { taken_ms, sensor });
+struct Server {
+    buffer: ReorderBuffer<u64, Reading>,
+}
 
-    let watermark = |newest: &u64| newest.saturating_sub(MAX_DELAY_MS);
-    for outcome in reorder_by_watermark(arrivals, |reading| reading.taken_ms, watermark) {
-        match outcome {
-            Ok(reading) => println!("{:>5} ms  {}", reading.taken_ms, reading.sensor),
-            Err(Late(reading)) => {
-                println!("too late: {} at {} ms", reading.sensor, reading.taken_ms)
-            }
+impl Server {
+    fn on_reading(&mut self, now_ms: u64, reading: Reading) {
+        if let Err(Late(reading)) = self.buffer.push(reading.taken_ms, reading) {
+            println!("too late: {} at {} ms", reading.sensor, reading.taken_ms);
         }
+        self.on_tick(now_ms);
     }
+
+    /// The watermark follows the server's clock. So readings leave while the sensors are silent,
+    /// and a sensor whose clock is far ahead cannot make the others late.
+    fn on_tick(&mut self, now_ms: u64) {
+        self.buffer.advance(now_ms.saturating_sub(MAX_DELAY_MS));
+        self.buffer.drain_ready().for_each(store);
+    }
+
+    fn shut_down(mut self) {
+        self.buffer.flush().for_each(store);
+    }
+}
+
+fn store(reading: Reading) {
+    println!("{:>5} ms  {}", reading.taken_ms, reading.sensor);
+}
+
+fn main() {
+    let mut server = Server {
+        buffer: ReorderBuffer::with_max_held(MAX_HELD),
+    };
+    for (now_ms, taken_ms, sensor) in [
+        (1005, 1000, "door"),
+        (1045, 1040, "door"),
+        (1050, 980, "roof"),
+        (1060, 99_000, "attic"),
+        (1205, 1200, "door"),
+        (1210, 1130, "roof"),
+        (1220, 1010, "cellar"),
+    ] {
+        server.on_reading(now_ms, Reading { taken_ms, sensor });
+    }
+    server.on_tick(1400);
+    server.shut_down();
 }

@@ -21,5 +21,7 @@ pub use graph::{
     bidirectional_dijkstra, dijkstra, dijkstra_decrease_key, dijkstra_with,
 };
 pub use merge::{Merge, merge, merge_by, merge_by_key};
-pub use reorder::{Late, WatermarkReorder, WindowReorder, reorder_by_watermark, reorder_by_window};
+pub use reorder::{
+    Late, ReorderBuffer, WatermarkReorder, WindowReorder, reorder_by_watermark, reorder_by_window,
+};
 pub use sort::{heap_sort, heap_sort_by, heap_sort_by_key, heap_sort_with};

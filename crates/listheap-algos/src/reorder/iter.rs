@@ -1,22 +1,9 @@
-//! Putting a stream of slightly late events back in order.
+//! The iterators that pull events through a [`ReorderBuffer`].
 
-use std::error::Error;
 use std::fmt;
 use std::iter::{Fuse, FusedIterator};
 
-use listheap_core::{FifoArrayListHeap, Order};
-
-/// An event that arrived too late to be put in order. It is handed back as soon as it arrives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Late<T>(pub T);
-
-impl<T> fmt::Display for Late<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an event arrived too late to be put in order")
-    }
-}
-
-impl<T: fmt::Debug> Error for Late<T> {}
+use super::{Late, ReorderBuffer};
 
 /// Sorts `events` by `time`, holding back `window` of them at most.
 ///
@@ -41,9 +28,7 @@ where
     F: FnMut(&I::Item) -> K,
 {
     WindowReorder {
-        buffer: Buffer::new(events.into_iter(), time),
-        window,
-        released: None,
+        stream: Stream::new(events.into_iter(), time, window),
     }
 }
 
@@ -52,7 +37,10 @@ where
 /// `watermark` turns an event's time into the time before which no more events are expected. The
 /// highest such mark so far applies, and an event from before it comes out as [`Late`], so the `Ok`
 /// items are always sorted. Events of equal time keep their order. With n events held back, each
-/// takes O(log n) time, amortised.
+/// takes O(log n) time, amortised. [`max_held`](WatermarkReorder::max_held) caps n.
+///
+/// One event [far in the future](ReorderBuffer#a-time-far-in-the-future) makes all that follow it
+/// late, unless `watermark` bounds its result by a clock that you trust.
 ///
 /// ```
 /// use listheap_algos::{Late, reorder_by_watermark};
@@ -73,19 +61,33 @@ where
     W: FnMut(&K) -> K,
 {
     WatermarkReorder {
-        buffer: Buffer::new(events.into_iter(), time),
+        stream: Stream::new(events.into_iter(), time, usize::MAX),
         watermark,
-        mark: None,
     }
 }
 
 /// The iterator that [`reorder_by_window`] returns.
+///
+/// Dropping it drops the events that it holds; [`into_parts`](Self::into_parts) hands them back.
 #[must_use = "iterators are lazy"]
 pub struct WindowReorder<I: Iterator, K, F> {
-    buffer: Buffer<I, K, F>,
-    window: usize,
-    /// The time of the last event that was yielded in order.
-    released: Option<K>,
+    stream: Stream<I, K, F>,
+}
+
+impl<I: Iterator, K, F> WindowReorder<I, K, F> {
+    /// Stops early, and returns the events held and those not yet read. Takes O(1) time.
+    ///
+    /// ```
+    /// let mut events = listheap_algos::reorder_by_window([30, 10, 20, 50, 40], 2, |&time| time);
+    /// assert_eq!(events.next(), Some(Ok(10)));
+    ///
+    /// let (mut held, unread) = events.into_parts();
+    /// assert!(held.flush().eq([20, 30]));
+    /// assert!(unread.eq([50, 40]));
+    /// ```
+    pub fn into_parts(self) -> (ReorderBuffer<K, I::Item>, Fuse<I>) {
+        (self.stream.buffer, self.stream.events)
+    }
 }
 
 impl<I: Iterator, K: Ord, F: FnMut(&I::Item) -> K> Iterator for WindowReorder<I, K, F> {
@@ -93,29 +95,44 @@ impl<I: Iterator, K: Ord, F: FnMut(&I::Item) -> K> Iterator for WindowReorder<I,
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        while self.buffer.held.len() <= self.window {
-            match self.buffer.arrival(self.released.as_ref()) {
-                Some(Ok(event)) => self.buffer.held.push(event),
-                Some(Err(late)) => return Some(Err(late)),
-                None => break,
+        let stream = &mut self.stream;
+        while !stream.buffer.is_over_cap()
+            && let Some(event) = stream.events.next()
+        {
+            if let Err(late) = stream.buffer.push((stream.time)(&event), event) {
+                return Some(Err(late));
             }
         }
-        let (time, event) = self.buffer.held.pop()?;
-        self.released = Some(time);
-        Some(Ok(event))
+        stream.buffer.pop_earliest().map(Ok)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.buffer.size_hint()
+        self.stream.size_hint()
     }
 }
 
 /// The iterator that [`reorder_by_watermark`] returns.
+///
+/// Dropping it drops the events that it holds; [`into_parts`](Self::into_parts) hands them back.
 #[must_use = "iterators are lazy"]
 pub struct WatermarkReorder<I: Iterator, K, F, W> {
-    buffer: Buffer<I, K, F>,
+    stream: Stream<I, K, F>,
     watermark: W,
-    mark: Option<K>,
+}
+
+impl<I: Iterator, K, F, W> WatermarkReorder<I, K, F, W> {
+    /// Holds back `max_held` events at most, as [`ReorderBuffer::with_max_held`] does: past that,
+    /// the earliest leaves before the watermark reaches it. Takes O(1) time.
+    pub fn max_held(mut self, max_held: usize) -> Self {
+        self.stream.buffer.max_held = max_held;
+        self
+    }
+
+    /// Stops early, and returns the events held and those not yet read, as
+    /// [`WindowReorder::into_parts`] does. Takes O(1) time.
+    pub fn into_parts(self) -> (ReorderBuffer<K, I::Item>, Fuse<I>) {
+        (self.stream.buffer, self.stream.events)
+    }
 }
 
 impl<I, K, F, W> Iterator for WatermarkReorder<I, K, F, W>
@@ -129,28 +146,26 @@ where
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
+        let stream = &mut self.stream;
         loop {
-            let mark = self.mark.as_ref();
-            let is_due = |(time, _): &(K, I::Item)| Some(time) <= mark;
-            if let Some((_, event)) = self.buffer.held.pop_if(is_due) {
+            if let Some(event) = stream.buffer.pop_ready() {
                 return Some(Ok(event));
             }
-            match self.buffer.arrival(mark) {
-                Some(Ok(event)) => {
-                    let mark = Some((self.watermark)(&event.0));
-                    self.buffer.held.push(event);
-                    if mark > self.mark {
-                        self.mark = mark;
-                    }
-                }
-                Some(Err(late)) => return Some(Err(late)),
-                None => return self.buffer.held.pop().map(|(_, event)| Ok(event)),
+            let Some(event) = stream.events.next() else {
+                return stream.buffer.pop_earliest().map(Ok);
+            };
+            let time = (stream.time)(&event);
+            if stream.buffer.is_late(&time) {
+                return Some(Err(Late(event)));
             }
+            let watermark = (self.watermark)(&time);
+            stream.buffer.hold(time, event);
+            stream.buffer.advance(watermark);
         }
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.buffer.size_hint()
+        self.stream.size_hint()
     }
 }
 
@@ -159,58 +174,34 @@ impl<I: Iterator, K, F, W> FusedIterator for WatermarkReorder<I, K, F, W> where 
 
 impl<I: Iterator, K, F> fmt::Debug for WindowReorder<I, K, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.buffer.debug("WindowReorder", f)
+        self.stream.debug("WindowReorder", f)
     }
 }
 
 impl<I: Iterator, K, F, W> fmt::Debug for WatermarkReorder<I, K, F, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.buffer.debug("WatermarkReorder", f)
+        self.stream.debug("WatermarkReorder", f)
     }
 }
 
-/// The events still to come, and those that are held back, each with its time.
-struct Buffer<I: Iterator, K, F> {
+/// The events still to come, and those that are held back.
+struct Stream<I: Iterator, K, F> {
     events: Fuse<I>,
     time: F,
-    held: FifoArrayListHeap<(K, I::Item), ByTime>,
+    buffer: ReorderBuffer<K, I::Item>,
 }
 
-struct ByTime;
-
-impl<K: Ord, T> Order<(K, T)> for ByTime {
-    #[inline]
-    fn less(&self, a: &(K, T), b: &(K, T)) -> bool {
-        a.0 < b.0
-    }
-}
-
-impl<T, I: Iterator<Item = T>, K, F> Buffer<I, K, F> {
-    fn new(events: I, time: F) -> Self {
+impl<I: Iterator, K, F> Stream<I, K, F> {
+    fn new(events: I, time: F, max_held: usize) -> Self {
         Self {
             events: events.fuse(),
             time,
-            held: FifoArrayListHeap::with_order(ByTime),
+            buffer: ReorderBuffer::with_max_held(max_held),
         }
     }
 
-    /// Reads the next event, which is late if it is from before `bound`.
-    #[inline]
-    fn arrival(&mut self, bound: Option<&K>) -> Option<Result<(K, T), Late<T>>>
-    where
-        K: Ord,
-        F: FnMut(&T) -> K,
-    {
-        let event = self.events.next()?;
-        let time = (self.time)(&event);
-        Some(match bound {
-            Some(bound) if time < *bound => Err(Late(event)),
-            _ => Ok((time, event)),
-        })
-    }
-
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let ((low, high), held) = (self.events.size_hint(), self.held.len());
+        let ((low, high), held) = (self.events.size_hint(), self.buffer.len());
         (
             low.saturating_add(held),
             high.and_then(|high| high.checked_add(held)),
@@ -219,7 +210,7 @@ impl<T, I: Iterator<Item = T>, K, F> Buffer<I, K, F> {
 
     fn debug(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct(name)
-            .field("held", &self.held.len())
+            .field("held", &self.buffer.len())
             .finish_non_exhaustive()
     }
 }

@@ -1,0 +1,194 @@
+//! The buffer that events are pushed into, and that both iterators drive.
+
+use std::{fmt, iter};
+
+use listheap_core::{FifoArrayListHeap, Order};
+
+use super::Late;
+
+/// Holds events of type `T` back until they can leave in order of their time `K`.
+///
+/// It has no thread, clock or callback of its own, so it fits a handler or an async task as well as
+/// a loop. Events leave sorted, and those of equal time in their order of arrival.
+///
+/// The *watermark* is the time before which no more events are taken. It never goes back. An event
+/// is *ready* once the watermark reaches it, or while it is the earliest of more than
+/// [`with_max_held`](Self::with_max_held) allows.
+///
+/// ```
+/// use listheap_algos::{Late, ReorderBuffer};
+///
+/// let mut buffer = ReorderBuffer::new();
+/// buffer.push(30, "close")?;
+/// buffer.push(10, "open")?;
+///
+/// buffer.advance(20); // from a timer, a heartbeat, or the newest time less a delay
+/// assert!(buffer.drain_ready().eq(["open"]));
+/// assert_eq!(buffer.push(15, "read"), Err(Late("read")));
+///
+/// assert!(buffer.flush().eq(["close"]));
+/// # Ok::<(), Late<&str>>(())
+/// ```
+///
+/// # A time far in the future
+/// If the watermark follows the events' own times, one event from a wrong clock drags it along.
+/// Everything held becomes ready, and every later event is [`Late`] until real time catches up.
+/// So bound the watermark by a clock that you trust: `advance(time.min(now) - delay)`. The stray
+/// event then only waits, and takes one place under the cap.
+///
+/// The opposite fault, a watermark that stalls, makes the buffer grow. The cap bounds that.
+#[derive(Clone)]
+pub struct ReorderBuffer<K, T> {
+    held: FifoArrayListHeap<(K, T), ByTime>,
+    /// At least the time of every event that has left.
+    watermark: Option<K>,
+    pub(super) max_held: usize,
+}
+
+impl<K, T> ReorderBuffer<K, T> {
+    /// Makes an empty buffer with no cap and no watermark yet. Allocates nothing.
+    pub const fn new() -> Self {
+        Self::with_max_held(usize::MAX)
+    }
+
+    /// Makes an empty buffer that holds back `max_held` events at most. Allocates nothing.
+    ///
+    /// No event is dropped for room. Past the cap the earliest becomes ready, and taking it raises
+    /// the watermark to its time. So take what is ready after each push, and the buffer never has
+    /// more than `max_held + 1`. If the watermark is never advanced, this is a window of that size.
+    ///
+    /// ```
+    /// let mut buffer = listheap_algos::ReorderBuffer::with_max_held(2);
+    /// for time in [20, 30, 10] {
+    ///     buffer.push(time, time).unwrap();
+    /// }
+    /// assert!(buffer.drain_ready().eq([10]));
+    /// assert_eq!((buffer.len(), buffer.watermark()), (2, Some(&10)));
+    /// ```
+    pub const fn with_max_held(max_held: usize) -> Self {
+        Self {
+            held: FifoArrayListHeap::with_order(ByTime),
+            watermark: None,
+            max_held,
+        }
+    }
+
+    /// Returns the number of events in the buffer, ready or not. Takes O(1) time.
+    pub fn len(&self) -> usize {
+        self.held.len()
+    }
+
+    /// Returns whether the buffer has no events. Takes O(1) time.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Returns the time before which an event is late, if there is one yet. Takes O(1) time.
+    pub fn watermark(&self) -> Option<&K> {
+        self.watermark.as_ref()
+    }
+
+    /// Returns the time of the event that leaves next: what to set a timer by. Takes O(1) time.
+    pub fn next_time(&self) -> Option<&K> {
+        self.held.peek().map(|(time, _)| time)
+    }
+}
+
+impl<K: Ord, T> ReorderBuffer<K, T> {
+    /// Adds `event`, which happened at `time`. Takes O(log n) time, amortised.
+    ///
+    /// # Errors
+    /// Hands the event back if `time` is before the watermark.
+    #[inline]
+    pub fn push(&mut self, time: K, event: T) -> Result<(), Late<T>> {
+        if self.is_late(&time) {
+            return Err(Late(event));
+        }
+        self.hold(time, event);
+        Ok(())
+    }
+
+    /// Raises the watermark to `watermark`, unless it is there already. Takes O(1) time.
+    #[inline]
+    pub fn advance(&mut self, watermark: K) {
+        if self.watermark.as_ref().is_none_or(|old| *old < watermark) {
+            self.watermark = Some(watermark);
+        }
+    }
+
+    /// Takes the earliest event, if it is ready. Takes O(log n) time, amortised.
+    #[inline]
+    pub fn pop_ready(&mut self) -> Option<T> {
+        if self.is_over_cap() {
+            return self.pop_earliest();
+        }
+        let watermark = self.watermark.as_ref()?;
+        let (_, event) = self.held.pop_if(|(time, _)| time <= watermark)?;
+        Some(event)
+    }
+
+    /// Takes the events that are ready, in order, each in O(log n) time, amortised.
+    ///
+    /// Those that the iterator does not reach stay in the buffer.
+    #[must_use = "events leave only as the iterator yields them"]
+    pub fn drain_ready(&mut self) -> impl Iterator<Item = T> {
+        iter::from_fn(|| self.pop_ready())
+    }
+
+    /// Takes every event, ready or not, in order, each in O(log n) time, amortised.
+    ///
+    /// The watermark rises to each, so the buffer can be used on and its output stays sorted.
+    /// Those that the iterator does not reach stay in the buffer.
+    #[must_use = "events leave only as the iterator yields them"]
+    pub fn flush(&mut self) -> impl Iterator<Item = T> {
+        iter::from_fn(|| self.pop_earliest())
+    }
+
+    #[inline]
+    pub(super) fn is_late(&self, time: &K) -> bool {
+        self.watermark.as_ref().is_some_and(|mark| time < mark)
+    }
+
+    #[inline]
+    pub(super) fn is_over_cap(&self) -> bool {
+        self.held.len() > self.max_held
+    }
+
+    /// Adds an event that is known not to be late.
+    #[inline]
+    pub(super) fn hold(&mut self, time: K, event: T) {
+        self.held.push((time, event));
+    }
+
+    #[inline]
+    pub(super) fn pop_earliest(&mut self) -> Option<T> {
+        let (time, event) = self.held.pop()?;
+        self.advance(time);
+        Some(event)
+    }
+}
+
+impl<K, T> Default for ReorderBuffer<K, T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<K: fmt::Debug, T> fmt::Debug for ReorderBuffer<K, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ReorderBuffer")
+            .field("held", &self.len())
+            .field("watermark", &self.watermark)
+            .finish_non_exhaustive()
+    }
+}
+
+#[derive(Clone)]
+struct ByTime;
+
+impl<K: Ord, T> Order<(K, T)> for ByTime {
+    #[inline]
+    fn less(&self, a: &(K, T), b: &(K, T)) -> bool {
+        a.0 < b.0
+    }
+}
