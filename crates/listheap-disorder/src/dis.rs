@@ -5,8 +5,8 @@ use core::cmp::Ordering;
 
 /// Returns the greatest `j - i` for which `items[i] > items[j]`, or 0 if there is none.
 ///
-/// A reorder buffer that holds this many items back sorts the sequence.
-/// Takes O(n) time and O(n) space.
+/// A reorder buffer that holds this many items back sorts the sequence; the least that does is
+/// [`window`](crate::window). Takes O(n) time and O(n) space.
 ///
 /// ```
 /// assert_eq!(listheap_disorder::dis(&[1, 5, 2, 3, 4, 6]), 3);

@@ -29,6 +29,17 @@
 //! the pieces that the first four count, and [`stream`] counts them without keeping the input.
 //! [`melsort`] sorts in time that follows Enc.
 //!
+//! # Lateness
+//! An item is late if an earlier one is greater. These size a reorder buffer, and are not in a
+//! [`Profile`]:
+//!
+//! | function | what it gives | time |
+//! |---|---|---|
+//! | [`late`] | how many items are late | O(n) |
+//! | [`max_lateness`] | the delay that covers them all | O(n) |
+//! | [`window`] | the number of items to hold back to cover them all | O(n log n) |
+//! | [`greater_before`] | the window that each item needs | O(n log n) |
+//!
 //! # Comparisons
 //! Each function has a `_by` form that takes a comparison, as [`slice::sort_by`] does:
 //!
@@ -49,6 +60,7 @@ extern crate alloc;
 mod dis;
 mod enc;
 mod inversions;
+mod lateness;
 mod melsort;
 pub mod partition;
 mod patience;
@@ -62,6 +74,10 @@ pub mod stream;
 pub use dis::{dis, dis_by};
 pub use enc::{enc, enc_by};
 pub use inversions::{inversions, inversions_by};
+pub use lateness::{
+    Distance, greater_before, greater_before_by, late, late_by, max_lateness, max_lateness_by,
+    window, window_by,
+};
 pub use listheap_core;
 pub use melsort::{melsort, melsort_by, melsort_with};
 pub use patience::{rem, rem_by, sus, sus_by};

@@ -6,7 +6,7 @@ use crate::placement::Placement;
 use crate::sorted_order::SortedOrder;
 use crate::{ascending_runs_by, descending_runs_by, dis_by, enc_by, inversions, rem_by, sus_by};
 
-/// Every measure of one sequence, from [`profile`]. The default is that of an empty sequence.
+/// The ten measures of one sequence, from [`profile`]. The default is that of an empty sequence.
 ///
 /// With the `serde` feature it is serialised as a struct with these field names.
 // Saved profiles must keep opening, in formats without field names too: a later measure needs a

@@ -1,0 +1,192 @@
+//! Lateness: what it takes to put a stream back in order. An item is late if an earlier one is greater.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::time::Duration;
+
+use crate::sorted_order::{Position, SortedOrder};
+
+/// Counts the items that come after a greater one.
+///
+/// Takes O(n) time and O(1) space.
+///
+/// ```
+/// assert_eq!(listheap_disorder::late(&[10, 40, 20, 30, 40]), 2);
+/// ```
+pub fn late<T: Ord>(items: &[T]) -> usize {
+    late_by(items, T::cmp)
+}
+
+/// [`late`] in the order of `compare`, at the same cost.
+pub fn late_by<T>(items: &[T], compare: impl FnMut(&T, &T) -> Ordering) -> usize {
+    late_items(items, compare).count()
+}
+
+/// Returns the most that an item falls short of the greatest before it, or zero if none is late.
+///
+/// A watermark that trails the newest item by this much finds no item late.
+/// Takes O(n) time and O(1) space.
+///
+/// ```
+/// assert_eq!(listheap_disorder::max_lateness(&[10, 40, 20, 30, 40]), 20u32);
+/// ```
+pub fn max_lateness<T: Distance>(items: &[T]) -> T::Output {
+    max_lateness_by(items, T::cmp, T::distance)
+}
+
+/// [`max_lateness`] for any type, at the same cost. `shortfall` is given the greatest item so far
+/// and then a late one. If none is late, the result is `D`'s default.
+///
+/// ```
+/// let seconds = [0.5, 2.0, 1.25];
+/// let most = listheap_disorder::max_lateness_by(&seconds, f64::total_cmp, |a, b| a - b);
+/// assert_eq!(most, 0.75);
+/// ```
+pub fn max_lateness_by<T, D: PartialOrd + Default>(
+    items: &[T],
+    compare: impl FnMut(&T, &T) -> Ordering,
+    mut shortfall: impl FnMut(&T, &T) -> D,
+) -> D {
+    late_items(items, compare)
+        .map(|(greatest, item)| shortfall(greatest, item))
+        .reduce(|most, next| if next > most { next } else { most })
+        .unwrap_or_default()
+}
+
+/// Yields the greatest item so far with each item that is less than it.
+fn late_items<T>(
+    items: &[T],
+    mut compare: impl FnMut(&T, &T) -> Ordering,
+) -> impl Iterator<Item = (&T, &T)> {
+    let mut greatest = None;
+    items.iter().filter_map(move |item| match greatest {
+        Some(greatest) if compare(greatest, item).is_gt() => Some((greatest, item)),
+        _ => {
+            greatest = Some(item);
+            None
+        }
+    })
+}
+
+/// A type that [`max_lateness`] can subtract without overflow: an integer or a `Duration`.
+///
+/// This trait is sealed. [`max_lateness_by`] takes any other type.
+pub trait Distance: Ord + sealed::Sealed {
+    /// The type of a distance. For a signed integer it is the unsigned one of the same width.
+    type Output: Ord + Default;
+
+    /// Returns how far apart the two are. Takes O(1) time.
+    fn distance(&self, other: &Self) -> Self::Output;
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+macro_rules! distances {
+    ($($output:ty: $($item:ty),+;)*) => {$($(
+        impl sealed::Sealed for $item {}
+
+        impl Distance for $item {
+            type Output = $output;
+
+            #[inline]
+            fn distance(&self, other: &Self) -> $output {
+                self.abs_diff(*other)
+            }
+        }
+    )+)*};
+}
+
+distances! {
+    u8: u8, i8;
+    u16: u16, i16;
+    u32: u32, i32;
+    u64: u64, i64;
+    u128: u128, i128;
+    usize: usize, isize;
+    Duration: Duration;
+}
+
+/// Returns the most greater items that precede any one item.
+///
+/// It is the least number of items that a reorder buffer must hold back to sort the sequence, and
+/// never more than [`dis`](crate::dis()). Takes O(n log n) time and O(n) space.
+///
+/// ```
+/// // One item that is far ahead takes only one place in the buffer.
+/// assert_eq!(listheap_disorder::window(&[9, 1, 2, 3, 4]), 1);
+/// assert_eq!(listheap_disorder::window(&[2, 3, 4, 9, 1]), 4);
+/// ```
+pub fn window<T: Ord>(items: &[T]) -> usize {
+    window_by(items, T::cmp)
+}
+
+/// [`window`] in the order of `compare`, at the same cost.
+///
+/// # Panics
+/// May panic if `compare` is not a total order.
+pub fn window_by<T>(items: &[T], compare: impl FnMut(&T, &T) -> Ordering) -> usize {
+    let mut most = 0;
+    for_each_count(&SortedOrder::new(items, compare), |_, count| {
+        most = most.max(count)
+    });
+    most
+}
+
+/// Returns, for each item, how many greater items precede it.
+///
+/// A reorder buffer that holds back w items is too small for exactly those whose count is above w.
+/// So a percentile of the counts is the window that covers that share of the items. Their greatest
+/// is [`window`], and their sum is the inversions. Takes O(n log n) time and O(n) space.
+///
+/// ```
+/// assert_eq!(listheap_disorder::greater_before(&[10, 40, 30, 20, 40]), [0, 0, 1, 2, 0]);
+/// ```
+pub fn greater_before<T: Ord>(items: &[T]) -> Vec<usize> {
+    greater_before_by(items, T::cmp)
+}
+
+/// [`greater_before`] in the order of `compare`, at the same cost.
+///
+/// # Panics
+/// May panic if `compare` is not a total order.
+pub fn greater_before_by<T>(items: &[T], compare: impl FnMut(&T, &T) -> Ordering) -> Vec<usize> {
+    let order = SortedOrder::new(items, compare);
+    let mut counts = vec![0; items.len()];
+    for_each_count(&order, |position, count| counts[position] = count);
+    counts
+}
+
+/// Calls `visit` with each position, and the number of greater items before it.
+fn for_each_count(order: &SortedOrder, visit: impl FnMut(usize, usize)) {
+    match order {
+        SortedOrder::Narrow(order) => count_from_greatest(order, visit),
+        SortedOrder::Wide(order) => count_from_greatest(order, visit),
+    }
+}
+
+/// Equal items are met last first, so the positions seen before an item's own hold greater items.
+fn count_from_greatest<P: Position>(order: &[P], mut visit: impl FnMut(usize, usize)) {
+    // A Fenwick tree over the words of a bit set is small enough to stay in cache.
+    let mut seen = vec![0u64; order.len().div_ceil(64)];
+    let mut tree = vec![0usize; seen.len()];
+    for position in order.iter().rev().map(|position| position.get()) {
+        let (word, bit) = (position / 64, 1u64 << (position % 64));
+        let mut count = (seen[word] & (bit - 1)).count_ones() as usize;
+        let mut end = word;
+        while end > 0 {
+            count += tree[end - 1];
+            end &= end - 1;
+        }
+        visit(position, count);
+
+        seen[word] |= bit;
+        let mut node = word;
+        while let Some(sum) = tree.get_mut(node) {
+            *sum += 1;
+            node |= node + 1;
+        }
+    }
+}
