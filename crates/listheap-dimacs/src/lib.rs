@@ -24,6 +24,10 @@ pub use error::{Error, ErrorKind, Remedy, Warning};
 pub use graph::{AnyGraphFile, Edge, GraphFile, GraphFormat, GraphReader, GraphWriter};
 pub use ids::NodeIds;
 pub use options::Options;
+// Shared with the `listheap` command, and no part of the API.
+#[cfg(feature = "gzip")]
+#[doc(hidden)]
+pub use text::gzip::Gunzip;
 pub use trace::{
     Operation, RecordingHandle, RecordingHeap, ReplayItem, ReplayReport, Trace, TraceReader,
     TraceWriter,

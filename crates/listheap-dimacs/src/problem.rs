@@ -34,10 +34,11 @@ impl Problem {
             // The challenge's own sample leaves out `aux`.
             b"sp" => Self::auxiliary(fields).unwrap_or(Self::Graph(GraphFormat::ShortestPath)),
             b"edge" | b"edges" | b"col" => Self::Graph(GraphFormat::Edge),
-            b"tw" | b"td" => Self::Graph(GraphFormat::Pace),
+            b"tw" | b"td" | b"ds" => Self::Graph(GraphFormat::Pace),
             b"max" => Self::Foreign("a maximum-flow problem (`p max`)"),
             b"min" => Self::Foreign("a minimum-cost flow problem (`p min`)"),
             b"asn" => Self::Foreign("an assignment problem (`p asn`)"),
+            b"hs" => Self::Foreign("a hitting-set problem (`p hs`)"),
             b"cnf" => Self::Foreign("a CNF formula (`p cnf`)"),
             b"wcnf" => Self::Foreign("a weighted CNF formula (`p wcnf`)"),
             _ => return None,

@@ -5,6 +5,7 @@ mod any;
 mod convert;
 mod fast_path;
 mod file;
+mod foreign;
 mod reader;
 mod writer;
 
@@ -32,7 +33,7 @@ pub enum GraphFormat {
     ShortestPath,
     /// `p edge` or `p col` with `e U V [WEIGHT]` lines: undirected.
     Edge,
-    /// `p tw` or `p td` with `U V` lines: undirected and unweighted.
+    /// `p tw`, `p td` or `p ds` with `U V` lines: undirected and unweighted.
     Pace,
 }
 

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::iter::FusedIterator;
 
-use super::{Edge, Extras, GraphFile, GraphFormat, fast_path};
+use super::{Edge, Extras, GraphFile, GraphFormat, fast_path, foreign};
 use crate::ledger::{Header, Ledger};
 use crate::problem::{self, Problem};
 use crate::text::{Fields, LINE_BREAKS, Lines};
@@ -58,7 +58,7 @@ impl<R: Read, W: Weight> GraphReader<R, W> {
         };
         let (format, header) = loop {
             if !lines.advance()? {
-                return Err(ErrorKind::Empty.into());
+                return Err(foreign::only_comments(lines.first_comment()));
             }
             let opening = extras.opening_line(lines.fields(), lines.number());
             if let Some(opening) = opening.map_err(|kind| lines.error(kind))? {
@@ -247,7 +247,7 @@ impl<W> Extras<W> {
             (None, b"e") => GraphFormat::Edge,
             (None, b"n") if fields.clone().count() == 1 => GraphFormat::ShortestPath,
             (None, b"n") => GraphFormat::Edge,
-            (None, _) => return Err(fields.unexpected("a `p` line such as `p sp NODES ARCS`")),
+            (None, _) => return Err(foreign::opening(fields.line())),
         };
         Ok(Some((format, None)))
     }

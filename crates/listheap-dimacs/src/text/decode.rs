@@ -24,7 +24,7 @@ fn start<R>(input: &Peeked<R>) -> &[u8] {
 pub(super) enum Unpacked<R> {
     Plain(Peeked<R>),
     #[cfg(feature = "gzip")]
-    Gzip(Box<flate2::read::MultiGzDecoder<Peeked<R>>>),
+    Gzip(Box<super::gzip::Gunzip<Peeked<R>>>),
 }
 
 impl<R: Read> Unpacked<R> {
@@ -32,7 +32,7 @@ impl<R: Read> Unpacked<R> {
         let input = peek(input)?;
         #[cfg(feature = "gzip")]
         if start(&input).starts_with(&[0x1f, 0x8b]) {
-            let decoder = flate2::read::MultiGzDecoder::new(input);
+            let decoder = super::gzip::Gunzip::new(input);
             return Ok(Self::Gzip(Box::new(decoder)));
         }
         Ok(Self::Plain(input))

@@ -100,6 +100,11 @@ impl<'a> Fields<'a> {
         }
     }
 
+    /// The whole line, whatever has been taken.
+    pub(crate) fn line(&self) -> &'a [u8] {
+        self.line
+    }
+
     /// Refuses the line as a whole.
     pub(crate) fn unexpected(&self, expected: &'static str) -> ErrorKind {
         ErrorKind::unexpected(quote(self.line), expected)

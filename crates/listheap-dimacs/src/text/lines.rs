@@ -15,6 +15,9 @@ const BUFFER_SIZE: usize = 64 * 1024;
 /// The bytes at the start of a line that tell a byte-order mark or a comment.
 const LOOK_AHEAD: usize = 3;
 
+/// Enough of a comment to tell whether it is a row of another format.
+const COMMENT_KEPT: usize = 200;
+
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 pub(crate) struct Lines<R> {
@@ -31,6 +34,8 @@ pub(crate) struct Lines<R> {
     max_length: usize,
     /// Sees at least `LOOK_AHEAD` bytes from a line's first field on, if the input has them.
     is_comment: fn(&[u8]) -> bool,
+    /// The first comment's line number, and its start.
+    first_comment: Option<(u64, Vec<u8>)>,
 }
 
 impl<R: Read> Lines<R> {
@@ -49,6 +54,7 @@ impl<R: Read> Lines<R> {
             number: 1,
             max_length,
             is_comment,
+            first_comment: None,
         })
     }
 
@@ -80,6 +86,9 @@ impl<R: Read> Lines<R> {
     }
 
     fn skip_line(&mut self) -> Result<(), ErrorKind> {
+        if self.first_comment.is_none() {
+            self.keep_comment()?;
+        }
         loop {
             if let Some(length) = memchr2(b'\n', b'\r', self.unread()) {
                 self.position += length;
@@ -87,6 +96,19 @@ impl<R: Read> Lines<R> {
             }
             self.position = self.filled;
             if !self.refill()? {
+                return Ok(());
+            }
+        }
+    }
+
+    #[cold]
+    fn keep_comment(&mut self) -> Result<(), ErrorKind> {
+        loop {
+            let start = &self.unread()[..self.unread().len().min(COMMENT_KEPT)];
+            let end = memchr2(b'\n', b'\r', start);
+            let length = end.unwrap_or(start.len());
+            if end.is_some() || length == COMMENT_KEPT || !self.refill()? {
+                self.first_comment = Some((self.number, self.unread()[..length].to_vec()));
                 return Ok(());
             }
         }
@@ -162,6 +184,12 @@ impl<R> Lines<R> {
             self.number += 1;
         }
         fits
+    }
+
+    /// The line number and the start of the first comment that was passed.
+    pub(crate) fn first_comment(&self) -> Option<(u64, &[u8])> {
+        let (number, start) = self.first_comment.as_ref()?;
+        Some((*number, start))
     }
 
     pub(crate) fn number(&self) -> u64 {

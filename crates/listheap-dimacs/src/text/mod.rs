@@ -2,6 +2,8 @@
 
 mod decode;
 mod fields;
+#[cfg(feature = "gzip")]
+pub(crate) mod gzip;
 mod lines;
 mod output;
 

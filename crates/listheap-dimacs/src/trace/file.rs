@@ -12,7 +12,7 @@ const MAX_OPERATIONS: usize = u32::MAX as usize;
 
 /// A whole priority-queue trace, ready to be replayed.
 ///
-/// It takes 36 bytes an operation. Two traces are equal if their operations are.
+/// It takes 44 bytes an operation. Two traces are equal if their operations are.
 ///
 /// ```
 /// use listheap_dimacs::{Trace, listheap_core::ListHeap};
@@ -38,8 +38,8 @@ impl Trace {
     /// that [`write`](Self::write) puts it on.
     ///
     /// # Errors
-    /// If a priority is NaN, a name is 0 outside an insertion, or the trace does not fit in memory
-    /// or has 2³² operations.
+    /// If a priority is NaN or an integer past 64 bits, a name is 0 outside an insertion, or the
+    /// trace does not fit in memory or has 2³² operations.
     pub fn new(operations: impl IntoIterator<Item = Operation>) -> Result<Self, Error> {
         let mut builder = Builder::default();
         for (operation, line) in operations.into_iter().zip(2..) {
@@ -77,7 +77,7 @@ impl Trace {
         let (mut names, mut size, mut max_size) = (0, 0u64, 0);
         for operation in &self.operations {
             size = match operation {
-                Operation::Insert { .. } => size + 1,
+                Operation::Insert { .. } | Operation::InsertInteger { .. } => size + 1,
                 Operation::DeleteMin => size.saturating_sub(1),
                 Operation::Clear => 0,
                 _ => size,
@@ -131,7 +131,7 @@ impl Builder {
             }
         };
         self.trace.slot_count = self.slots.len();
-        memory::push(&mut self.trace.operations, operation)?;
+        memory::push(&mut self.trace.operations, operation.normalised())?;
         memory::push(&mut self.trace.slots, slot)?;
         memory::push(&mut self.trace.lines, line)
     }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::Priority;
+
 /// The slot of an item without a name.
 pub(super) const ANONYMOUS: u32 = u32::MAX;
 
@@ -41,12 +43,29 @@ impl Key {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ReplayItem {
     pub(super) key: Key,
+    /// How far an integer priority is above `key`, the nearest `f64`: within ±1,024.
+    pub(super) excess: i32,
     pub(super) inserted_at: u32,
-    pub(super) slot: u32,
 }
 
 impl ReplayItem {
-    /// Returns the item's priority.
+    #[inline]
+    pub(super) fn new(priority: Priority, inserted_at: u32) -> Self {
+        let (nearest, excess) = match priority {
+            Priority::Float(float) => (float, 0),
+            Priority::Integer(integer) => {
+                let nearest = integer as f64;
+                (nearest, (integer - nearest as i128) as i32)
+            }
+        };
+        Self {
+            key: Key::new(nearest),
+            excess,
+            inserted_at,
+        }
+    }
+
+    /// Returns the item's priority, or the nearest `f64`. Items are compared by the exact one.
     pub fn priority(self) -> f64 {
         self.key.priority()
     }

@@ -3,10 +3,10 @@
 use std::io::Read;
 use std::iter::FusedIterator;
 
-use super::Operation;
+use super::{Operation, Priority};
 use crate::problem::{MAX_QUEUE_TRACE, Problem};
 use crate::text::{Fields, Lines, is_blank, is_line_break};
-use crate::weight::Numeral;
+use crate::weight::{Numeral, parse_integer};
 use crate::{Error, ErrorKind, Options};
 
 /// Reads a trace as an iterator of [`Operation`]s.
@@ -125,13 +125,16 @@ fn parse_header(mut fields: Fields) -> Result<Option<(u64, Option<u64>)>, ErrorK
 fn parse_operation(mut fields: Fields) -> Result<Operation, ErrorKind> {
     const NAME: &str = "the name of an item";
     let operation = match fields.keyword().as_bytes() {
-        b"ins" => Operation::Insert {
-            priority: priority(&mut fields)?,
-            name: optional(&mut fields, NAME)?.unwrap_or(0),
+        b"ins" => match (
+            priority(&mut fields)?,
+            optional(&mut fields, NAME)?.unwrap_or(0),
+        ) {
+            (Priority::Float(priority), name) => Operation::Insert { priority, name },
+            (Priority::Integer(priority), name) => Operation::InsertInteger { priority, name },
         },
-        b"dcr" => Operation::DecreaseKey {
-            priority: priority(&mut fields)?,
-            name: fields.unsigned(NAME)?,
+        b"dcr" => match (priority(&mut fields)?, fields.unsigned(NAME)?) {
+            (Priority::Float(priority), name) => Operation::DecreaseKey { priority, name },
+            (Priority::Integer(priority), name) => Operation::DecreaseKeyInteger { priority, name },
         },
         b"fmn" => Operation::FindMin,
         b"dmn" => Operation::DeleteMin,
@@ -159,11 +162,12 @@ fn optional(fields: &mut Fields, expected: &'static str) -> Result<Option<u64>, 
 }
 
 /// Unlike a weight, a priority may be infinite: searches often start their nodes there.
-fn priority(fields: &mut Fields) -> Result<f64, ErrorKind> {
+fn priority(fields: &mut Fields) -> Result<Priority, ErrorKind> {
     let field = fields.required("a priority")?;
-    f64::parse(field).or_else(|refusal| match field.to_ascii_lowercase().as_slice() {
-        b"inf" | b"+inf" | b"infinity" | b"+infinity" => Ok(f64::INFINITY),
-        b"-inf" | b"-infinity" => Ok(f64::NEG_INFINITY),
-        _ => Err(refusal),
+    let float = f64::parse(field).map(Priority::Float);
+    float.or_else(|refusal| match field.to_ascii_lowercase().as_slice() {
+        b"inf" | b"+inf" | b"infinity" | b"+infinity" => Ok(Priority::Float(f64::INFINITY)),
+        b"-inf" | b"-infinity" => Ok(Priority::Float(f64::NEG_INFINITY)),
+        _ => parse_integer(field).map(Priority::Integer).ok_or(refusal),
     })
 }

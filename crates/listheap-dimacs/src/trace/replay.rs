@@ -3,8 +3,8 @@
 use listheap_core::{AddressableHeap, Heap};
 
 use super::access::{Access, ByHandle, ByLazyDeletion};
-use super::item::{ANONYMOUS, Key};
-use super::{Operation, ReplayItem, Trace};
+use super::item::ANONYMOUS;
+use super::{Operation, Priority, ReplayItem, Trace};
 use crate::{Error, ErrorKind, memory};
 
 /// What a replay did. It depends on the trace alone, so all correct heaps give equal reports.
@@ -112,6 +112,7 @@ impl Trace {
         heap.clear();
         let mut replay = Replay::<H, A> {
             heap,
+            slot_at: &self.slots,
             slots: Vec::new(),
             cleared_at: 0,
             len: 0,
@@ -141,6 +142,8 @@ enum Slot<Handle> {
 
 struct Replay<'a, H, A: Access<H>> {
     heap: &'a mut H,
+    /// The slot of each operation, and so of the item that it inserted.
+    slot_at: &'a [u32],
     slots: Vec<Slot<A::Handle>>,
     /// Items inserted before this operation are gone, whatever their slots say: `clr` must not
     /// cost a pass over every name.
@@ -161,16 +164,27 @@ impl<H: Heap<Item = ReplayItem>, A: Access<H>> Replay<'_, H, A> {
     ) -> Result<Option<ReplayItem>, ErrorKind> {
         let answer = match operation {
             Operation::Insert { priority, name } => {
-                let item = ReplayItem {
-                    key: Key::new(priority),
-                    inserted_at: index,
+                self.insert(
                     slot,
-                };
-                self.insert(item, name)?;
+                    name,
+                    ReplayItem::new(Priority::Float(priority), index),
+                )?;
+                None
+            }
+            Operation::InsertInteger { priority, name } => {
+                self.insert(
+                    slot,
+                    name,
+                    ReplayItem::new(Priority::Integer(priority), index),
+                )?;
                 None
             }
             Operation::DecreaseKey { priority, name } => {
-                self.change(slot, name, Key::new(priority))?;
+                self.change(slot, name, Priority::Float(priority))?;
+                None
+            }
+            Operation::DecreaseKeyInteger { priority, name } => {
+                self.change(slot, name, Priority::Integer(priority))?;
                 None
             }
             Operation::FindMin => self.find_min()?,
@@ -195,18 +209,21 @@ impl<H: Heap<Item = ReplayItem>, A: Access<H>> Replay<'_, H, A> {
         };
         if let Some(item) = answer {
             self.hash(item.key.0);
+            if item.excess != 0 {
+                self.hash(item.excess as u64);
+            }
             self.hash(item.inserted_at.into());
         }
         Ok(answer)
     }
 
-    fn insert(&mut self, item: ReplayItem, name: u64) -> Result<(), ErrorKind> {
-        if item.slot == ANONYMOUS {
+    fn insert(&mut self, slot: u32, name: u64, item: ReplayItem) -> Result<(), ErrorKind> {
+        if slot == ANONYMOUS {
             self.heap.push(item);
-        } else if self.live(item.slot).is_some() {
+        } else if self.live(slot).is_some() {
             return Err(ErrorKind::NameInUse { name });
         } else {
-            self.slots[item.slot as usize] = Slot::Inserted(item, A::insert(self.heap, item));
+            self.slots[slot as usize] = Slot::Inserted(item, A::insert(self.heap, item));
         }
         self.len += 1;
         self.report.inserts += 1;
@@ -214,9 +231,9 @@ impl<H: Heap<Item = ReplayItem>, A: Access<H>> Replay<'_, H, A> {
         Ok(())
     }
 
-    fn change(&mut self, slot: u32, name: u64, key: Key) -> Result<(), ErrorKind> {
+    fn change(&mut self, slot: u32, name: u64, priority: Priority) -> Result<(), ErrorKind> {
         let (old, handle) = self.named(slot, name)?;
-        let new = ReplayItem { key, ..old };
+        let new = ReplayItem::new(priority, old.inserted_at);
         or_mismatch(A::change(self.heap, handle, old, new))?;
         self.slots[slot as usize] = Slot::Inserted(new, handle);
         self.report.key_changes += 1;
@@ -246,7 +263,8 @@ impl<H: Heap<Item = ReplayItem>, A: Access<H>> Replay<'_, H, A> {
         loop {
             let item = or_mismatch(self.heap.pop())?;
             if self.is_current(item)? {
-                if let Some(slot) = self.slots.get_mut(item.slot as usize) {
+                let slot = self.slot_of(item)?;
+                if let Some(slot) = self.slots.get_mut(slot as usize) {
                     *slot = Slot::Deleted;
                 }
                 self.len -= 1;
@@ -258,9 +276,13 @@ impl<H: Heap<Item = ReplayItem>, A: Access<H>> Replay<'_, H, A> {
 
     /// Returns `false` for an outdated copy, which is an error where there should be none.
     fn is_current(&self, item: ReplayItem) -> Result<bool, ErrorKind> {
-        let is_current =
-            item.slot == ANONYMOUS || self.live(item.slot).is_some_and(|(live, _)| live == item);
+        let slot = self.slot_of(item)?;
+        let is_current = slot == ANONYMOUS || self.live(slot).is_some_and(|(live, _)| live == item);
         or_mismatch((is_current || A::LEAVES_COPIES).then_some(is_current))
+    }
+
+    fn slot_of(&self, item: ReplayItem) -> Result<u32, ErrorKind> {
+        or_mismatch(self.slot_at.get(item.inserted_at as usize).copied())
     }
 
     fn live(&self, slot: u32) -> Option<(ReplayItem, A::Handle)> {

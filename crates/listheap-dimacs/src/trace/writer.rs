@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::Operation;
+use super::{Operation, Priority};
 use crate::text::Output;
 use crate::weight::Numeral;
 use crate::{Error, ErrorKind};
@@ -53,8 +53,8 @@ impl<O: Write> TraceWriter<O> {
     /// Writes an operation.
     ///
     /// # Errors
-    /// If the output fails, the priority is NaN, or the name is past the declared ones, or is 0
-    /// outside an insertion.
+    /// If the output fails, the priority is NaN or an integer past 64 bits, or the name is past the
+    /// declared ones, or is 0 outside an insertion.
     pub fn operation(&mut self, operation: Operation) -> Result<(), Error> {
         operation.check()?;
         let name = operation.name();
@@ -63,8 +63,12 @@ impl<O: Write> TraceWriter<O> {
             return Err(ErrorKind::unexpected(name.to_string(), expected).into());
         }
         let (keyword, priority) = match operation {
-            Operation::Insert { priority, .. } => ("ins", Some(priority)),
-            Operation::DecreaseKey { priority, .. } => ("dcr", Some(priority)),
+            Operation::Insert { priority, .. } => ("ins", Some(Priority::Float(priority))),
+            Operation::DecreaseKey { priority, .. } => ("dcr", Some(Priority::Float(priority))),
+            Operation::InsertInteger { priority, .. } => ("ins", Some(Priority::Integer(priority))),
+            Operation::DecreaseKeyInteger { priority, .. } => {
+                ("dcr", Some(Priority::Integer(priority)))
+            }
             Operation::FindMin => ("fmn", None),
             Operation::DeleteMin => ("dmn", None),
             Operation::Priority { .. } => ("prv", None),
@@ -76,7 +80,10 @@ impl<O: Write> TraceWriter<O> {
             out.write_all(keyword.as_bytes())?;
             if let Some(priority) = priority {
                 out.write_all(b" ")?;
-                priority.write(out)?;
+                match priority {
+                    Priority::Float(float) => float.write(out)?,
+                    Priority::Integer(integer) => integer.write(out)?,
+                }
             }
             if name != 0 {
                 write!(out, " {name}")?;
