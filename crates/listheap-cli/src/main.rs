@@ -5,7 +5,9 @@ mod dimacs_input;
 mod disorder;
 mod heaps;
 mod input;
+mod memory;
 mod progress;
+mod reader;
 mod replay;
 mod terminal;
 

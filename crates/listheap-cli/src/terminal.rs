@@ -1,7 +1,42 @@
-//! Messages on stderr, made safe to show.
+//! Text for a terminal: safe to show, and wrapped at its width.
 
 use std::fmt::Display;
 use std::io::{self, Write};
+
+use console::Term;
+use indicatif::HumanCount;
+use textwrap::WordSplitter;
+
+/// Wrapping any narrower would help nobody.
+const MIN_WIDTH: usize = 20;
+
+/// The columns of `stream`: what `COLUMNS` says, or else the terminal. A pipe has no limit.
+pub(crate) fn width(stream: &Term) -> usize {
+    let stated = std::env::var("COLUMNS")
+        .ok()
+        .and_then(|columns| columns.parse().ok());
+    let measured = || Some(stream.size_checked()?.1.into());
+    stated
+        .or_else(measured)
+        .map_or(usize::MAX, |width: usize| width.max(MIN_WIDTH))
+}
+
+/// Breaks `text` at spaces only, so that an option or a path can still be copied.
+pub(crate) fn wrap(text: &str, width: usize) -> String {
+    let options = textwrap::Options::new(width)
+        .break_words(false)
+        .word_splitter(WordSplitter::NoHyphenation);
+    textwrap::fill(text, options)
+}
+
+/// As in `1 line` and `1,200 lines`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        HumanCount(count),
+        if count == 1 { "" } else { "s" }
+    )
+}
 
 /// Escapes the characters with which text from a file could drive or reorder a terminal.
 pub(crate) fn printable(text: &str) -> String {
@@ -16,8 +51,13 @@ pub(crate) fn printable(text: &str) -> String {
     shown
 }
 
-/// Prints one line, `label: message`, on stderr.
+/// Prints `label: message` on stderr: as one line, unless that is a terminal too narrow for it.
 pub(crate) fn report(label: &str, message: impl Display) {
+    let mut text = format!("{label}: {}", printable(&message.to_string()));
+    let stderr = Term::stderr();
+    if stderr.is_term() {
+        text = wrap(&text, width(&stderr));
+    }
     // With stderr closed there is nowhere left to complain.
-    let _ = writeln!(io::stderr(), "{label}: {}", printable(&message.to_string()));
+    let _ = writeln!(io::stderr(), "{text}");
 }

@@ -1,6 +1,7 @@
 //! `listheap disorder`: what it prints.
 
 use assert_cmd::cargo::cargo_bin_cmd;
+use listheap_algos::{reorder_by_watermark, reorder_by_window};
 use serde_json::{Value, json};
 
 const PAPER: &str = "3 15 14 4 9 13 5 12 10 6 1 11 8 16 2 7";
@@ -9,6 +10,7 @@ fn stdout(input: &str, args: &[&str]) -> String {
     let run = cargo_bin_cmd!("listheap")
         .arg("disorder")
         .args(args)
+        .env_remove("COLUMNS")
         .write_stdin(input)
         .assert()
         .success();
@@ -24,11 +26,102 @@ fn json_has_the_papers_measures() {
     let expected = json!({
         "count": 16, "ascending_runs": 9, "descending_runs": 8, "sus": 7, "enc": 5,
         "inversions": 67, "dis": 14, "max": 13, "ham": 15, "rem": 10, "osc": 83,
+        "late": 13, "max_lateness": 14, "window": 13,
     });
     assert_eq!(
         stdout(PAPER, &["-", "--json"]).parse::<Value>().unwrap(),
         expected
     );
+}
+
+#[test]
+fn max_lateness_is_exact_and_in_the_values_unit() {
+    for (input, field) in [
+        ("0.3\n0.1\n", "0.2"),
+        ("2.500\n1.234\n", "1.266"),
+        (
+            "9223372036854775807\n-9223372036854775808\n",
+            "18446744073709551615",
+        ),
+        (
+            "2021-07-04T12:00:01.5Z\n2021-07-04T13:00:00.25+01:00\n",
+            "1.25",
+        ),
+        ("9999-01-02\n9999-01-01\n", "86400"),
+        ("1\n2\n", "0"),
+        ("inf\n2\n", "null"),
+    ] {
+        let json = stdout(input, &["-", "--json"]);
+        assert!(
+            json.contains(&format!("\"max_lateness\":{field},")),
+            "{json}"
+        );
+    }
+    assert!(stdout("b\na\n", &["-", "--json", "--text"]).contains(r#""late":1,"window":1"#));
+}
+
+#[test]
+fn the_verdict_gives_the_least_buffer_for_each_share() {
+    // Every 40th value is late, each by more than the one before.
+    let value = |index: u64| {
+        1_000 + 10 * index
+            - if index % 40 == 39 {
+                10 * (index / 40 + 1) + 5
+            } else {
+                0
+            }
+    };
+    let values = Vec::from_iter((0..2_000).map(value));
+    let report = stdout(&lines(values.iter().copied()), &["-"]);
+    assert!(
+        report.starts_with("50 of 2,000 values (2.5%) are late"),
+        "{report}"
+    );
+    for (share, allowed) in [("99%", 20), ("99.9%", 2), ("all", 0)] {
+        let row = report.lines().find(|line| line.starts_with(share)).unwrap();
+        let numbers = Vec::from_iter(
+            row.split_whitespace()
+                .skip(1)
+                .map(|cell| cell.parse::<u64>().unwrap()),
+        );
+        let by_window = |window: u64| {
+            reorder_by_window(values.clone(), window as usize, |&time| time)
+                .filter(Result::is_err)
+                .count()
+        };
+        let by_delay = |delay: u64| {
+            reorder_by_watermark(values.clone(), |&time| time, |time| time - delay)
+                .filter(Result::is_err)
+                .count()
+        };
+        assert!(
+            by_window(numbers[0]) <= allowed && by_window(numbers[0] - 1) > allowed,
+            "{row}"
+        );
+        assert!(
+            by_delay(numbers[1]) <= allowed && by_delay(numbers[1] - 1) > allowed,
+            "{row}"
+        );
+    }
+    assert!(stdout("1 1 2", &["-"]).starts_with("3 values, none late"));
+}
+
+#[test]
+fn the_report_fits_the_terminal() {
+    for columns in [30, 50, 72, 80] {
+        let output = cargo_bin_cmd!("listheap")
+            .args(["disorder", "-"])
+            .env("COLUMNS", columns.to_string())
+            .write_stdin(lines((0..3_000).map(|i| i * i % 1_009)))
+            .output()
+            .unwrap();
+        let report = String::from_utf8(output.stdout).unwrap();
+        assert!(
+            report.contains("handles")
+                && report.lines().all(|line| line.chars().count() <= columns),
+            "{report}"
+        );
+    }
 }
 
 #[test]
@@ -88,6 +181,7 @@ fn bad_usage_exits_with_2() {
     for args in [
         ["--encoding", "klingon"],
         ["--delimiter", "ab"],
+        ["--pattern", "("],
         ["--header", "--no-header"],
     ] {
         cargo_bin_cmd!("listheap")
@@ -126,6 +220,7 @@ fn real_csv_column_matches_cpp_sort() {
     let expected = json!({
         "count": 9600, "ascending_runs": 1462, "descending_runs": 8136, "sus": 4, "enc": 4,
         "inversions": 2221, "dis": 74, "max": 73, "ham": 3225, "rem": 1472, "osc": 4272,
+        "late": 1544, "max_lateness": 4544, "window": 73,
     });
     let whole = stdout(&(rows.join("\n") + &rest), &column);
     assert_eq!(whole.parse::<Value>().unwrap(), expected);

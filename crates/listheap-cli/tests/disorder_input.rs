@@ -1,53 +1,8 @@
 //! `listheap disorder`: files as people save them, read right or refused with the cause.
 
-use std::io::Write;
-use std::process::Output;
+mod reading;
 
-use assert_cmd::cargo::cargo_bin_cmd;
-use flate2::{Compression, write::GzEncoder};
-use listheap_disorder::{Profile, profile};
-
-fn run(file: &[u8], args: &str) -> (Output, String) {
-    let mut command = cargo_bin_cmd!("listheap");
-    let output = command
-        .args(["disorder", "-", "--json"])
-        .args(args.split_whitespace())
-        .write_stdin(file)
-        .output()
-        .unwrap();
-    let stderr = String::from_utf8(output.stderr.clone()).unwrap();
-    (output, stderr)
-}
-
-/// Checks that `file` holds values in the order of `ranks`, and returns what went to stderr.
-#[track_caller]
-fn reads(file: impl AsRef<[u8]>, args: &str, ranks: &[u32]) -> String {
-    let (output, stderr) = run(file.as_ref(), args);
-    assert!(output.status.success(), "{stderr}");
-    assert_eq!(
-        serde_json::from_slice::<Profile>(&output.stdout).unwrap(),
-        profile(ranks),
-        "{stderr}"
-    );
-    stderr
-}
-
-#[track_caller]
-fn refuses(file: impl AsRef<[u8]>, args: &str, cause: &str) {
-    let (output, stderr) = run(file.as_ref(), args);
-    assert_eq!(
-        (output.status.code(), output.stdout.len()),
-        (Some(1), 0),
-        "{stderr}"
-    );
-    assert!(stderr.contains(cause), "{stderr}");
-}
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
-}
+use reading::{gzip, reads, refuses, run};
 
 #[test]
 fn a_lone_column_or_row() {

@@ -1,13 +1,19 @@
 //! `--race`: the heaps timed on the file's values.
 
+use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use listheap_core::{ArrayListHeap, EncListHeap, Heap, RunsListHeap};
+use listheap_core::{ArrayListHeap, Heap, KeyOrder, ListHeap, RunsListHeap};
 use serde::Serialize;
 
-use crate::progress;
+use super::Value;
+use crate::{memory, progress};
+
+pub(super) const BINARY: &str = "std BinaryHeap";
+pub(super) const ARRAY: &str = "ArrayListHeap";
+pub(super) const LIST: &str = "ListHeap";
 
 /// Short inputs get more rounds, up to about this many items in all, to steady the median.
 const ITEMS_TO_TIME: usize = 2_000_000;
@@ -18,7 +24,7 @@ const MAX_ROUNDS: usize = 101;
 #[derive(Serialize)]
 pub(super) struct Lap {
     /// As `--heap` names it in the other commands.
-    heap: &'static str,
+    pub(super) heap: &'static str,
     #[serde(skip)]
     pub(super) name: &'static str,
     pub(super) ns_per_item: f64,
@@ -26,30 +32,82 @@ pub(super) struct Lap {
     pub(super) speedup: f64,
 }
 
+/// Programs queue a key with a payload, which costs more to move than a bare number does.
+#[derive(Clone, Copy)]
+struct Event<K> {
+    key: K,
+    payload: [u64; 2],
+}
+
+/// An event as std's heap needs it.
+struct ByKey<K>(Event<K>);
+
+impl<K: Ord> Ord for ByKey<K> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.key.cmp(&other.0.key)
+    }
+}
+
+impl<K: Ord> PartialOrd for ByKey<K> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<K: Ord> PartialEq for ByKey<K> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.key == other.0.key
+    }
+}
+
+impl<K: Ord> Eq for ByKey<K> {}
+
 /// Sorts `items` through each heap in turn, for several rounds, and checks every answer.
-pub(super) fn run<T: Ord + Copy>(items: &[T]) -> Result<Vec<Lap>> {
+pub(super) fn run<T: Value>(items: &[T]) -> Result<Vec<Lap>> {
+    let event = |(index, item): (usize, &T)| Event {
+        key: item.key(),
+        payload: [index as u64; 2],
+    };
+    race(&memory::collect(items.iter().enumerate().map(event))?)
+}
+
+fn race<K: Ord + Copy>(items: &[Event<K>]) -> Result<Vec<Lap>> {
     type Sort<T> = fn(&[T], &mut Vec<T>);
-    let heaps: [(&str, &str, Sort<T>); 4] = [
-        ("binary", "std BinaryHeap", |items, out| {
-            sort(BinaryHeap::new(), items, out)
+    fn key<K: Copy>(event: &Event<K>) -> K {
+        event.key
+    }
+    let heaps: [(&str, &str, Sort<Event<K>>); 4] = [
+        ("binary", BINARY, |items, out| {
+            let mut heap = BinaryHeap::new();
+            items
+                .iter()
+                .for_each(|&item| heap.push(Reverse(ByKey(item))));
+            out.extend(std::iter::from_fn(|| {
+                heap.pop().map(|Reverse(ByKey(item))| item)
+            }));
         }),
-        ("array", "ArrayListHeap", |items, out| {
-            sort(ArrayListHeap::new(), items, out)
+        ("array", ARRAY, |items, out| {
+            sort(ArrayListHeap::with_order(KeyOrder::new(key)), items, out)
         }),
-        ("enc", "EncListHeap", |items, out| {
-            sort(EncListHeap::new(), items, out)
+        ("enc", LIST, |items, out| {
+            sort(ListHeap::with_order(KeyOrder::new(key)), items, out)
         }),
         ("runs", "RunsListHeap", |items, out| {
-            sort(RunsListHeap::new(), items, out)
+            sort(RunsListHeap::with_order(KeyOrder::new(key)), items, out)
         }),
     ];
     let rounds = (ITEMS_TO_TIME / items.len()).clamp(MIN_ROUNDS, MAX_ROUNDS);
     let bar = progress::steps("racing", rounds * heaps.len());
     bar.tick();
-    let mut sorted = items.to_vec();
-    sorted.sort_unstable();
     // Filled, so that the first heap does not pay for its pages.
-    let mut popped = sorted.clone();
+    let mut popped = memory::collect(items.iter().copied())?;
+    // A heap doubles its storage as it grows, and links or copies take as much again.
+    memory::check_room(
+        items
+            .len()
+            .next_power_of_two()
+            .saturating_mul(3 * size_of::<Event<K>>()),
+    )?;
     let mut times = heaps.map(|_| Vec::new());
     for _ in 0..rounds {
         for ((_, name, sort), times) in heaps.iter().zip(&mut times) {
@@ -58,7 +116,7 @@ pub(super) fn run<T: Ord + Copy>(items: &[T]) -> Result<Vec<Lap>> {
             sort(items, &mut popped);
             times.push(start.elapsed().max(Duration::from_nanos(1)));
             ensure!(
-                popped == sorted,
+                is_sorted_copy(&popped, items),
                 "{name} gave the values in the wrong order; this is a bug in listheap"
             );
             bar.inc(1);
@@ -80,4 +138,16 @@ pub(super) fn run<T: Ord + Copy>(items: &[T]) -> Result<Vec<Lap>> {
 fn sort<T: Copy>(mut heap: impl Heap<Item = T>, items: &[T], out: &mut Vec<T>) {
     items.iter().for_each(|&item| heap.push(item));
     out.extend(std::iter::from_fn(|| heap.pop()));
+}
+
+/// Whether `popped` is `items` in order. Each payload is its event's index.
+fn is_sorted_copy<K: Ord + Copy>(popped: &[Event<K>], items: &[Event<K>]) -> bool {
+    let mut is_seen = vec![false; items.len()];
+    let is_new = |event: &Event<K>| {
+        let index = event.payload[0] as usize;
+        items[index].key == event.key && !std::mem::replace(&mut is_seen[index], true)
+    };
+    popped.len() == items.len()
+        && popped.is_sorted_by_key(|event| event.key)
+        && popped.iter().all(is_new)
 }

@@ -10,7 +10,7 @@ const MAX_EXPONENT: i64 = 8_000;
 
 /// A decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Mark {
+pub(crate) enum Mark {
     Point,
     Comma,
 }
@@ -43,18 +43,74 @@ impl fmt::Display for Mark {
 
 /// A number packed so that integer order is numeric order: the sign, times the exponent followed
 /// by the digits scaled to full length.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Decimal(i128);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Decimal(i128);
 
 impl Decimal {
     /// `digits` × 10^`exponent`, where `digits` has at most [`DIGITS`] digits and the exponent is
     /// within [`MAX_EXPONENT`].
-    pub(super) fn new(digits: i128, exponent: i64) -> Self {
+    pub(crate) fn new(digits: i128, exponent: i64) -> Self {
         let Some(len) = digits.unsigned_abs().checked_ilog10().map(|log| log + 1) else {
             return Self(0);
         };
         let biased = i128::from(exponent + i64::from(len) + MAX_EXPONENT);
         Self(digits.signum() * (biased << DIGIT_BITS) + digits * 10i128.pow(DIGITS - len))
+    }
+
+    /// An integer that sorts as the number does.
+    pub(crate) fn key(self) -> i128 {
+        self.0
+    }
+
+    /// The digits at full length, and the exponent; or `None` for an infinity.
+    fn parts(self) -> Option<(i128, i64)> {
+        let size = Some(self.0.abs()).filter(|&size| size != i128::MAX)?;
+        let exponent = (size >> DIGIT_BITS) as i64 - MAX_EXPONENT - i64::from(DIGITS);
+        Some((self.0.signum() * (size & ((1 << DIGIT_BITS) - 1)), exponent))
+    }
+
+    /// Returns how far this is above `lower`, to [`DIGITS`] digits.
+    pub(crate) fn above(self, lower: Self) -> Self {
+        let (Some(high), Some(low)) = (self.parts(), lower.parts()) else {
+            return Self(i128::MAX);
+        };
+        // An `i128` has room for three more digits, which is enough where the two nearly cancel.
+        let mut exponent = high.1.min(low.1).max(high.1.max(low.1) - 3);
+        let aligned = |(digits, own): (i128, i64)| match u32::try_from(own - exponent) {
+            Ok(shift) => digits * 10i128.pow(shift),
+            Err(_) => digits / 10i128.pow((exponent - own).min(DIGITS.into()) as u32),
+        };
+        let mut digits = aligned(high) - aligned(low);
+        while digits >= 10i128.pow(DIGITS) {
+            (digits, exponent) = (digits / 10, exponent + 1);
+        }
+        Self::new(digits, exponent)
+    }
+
+    /// Writes the number times 10^`shift`, as JSON and people both read it; an infinity as `inf`.
+    pub(crate) fn spelt(self, shift: i64) -> String {
+        let sign = if self.0 < 0 { "-" } else { "" };
+        let (digits, exponent) = match self.parts() {
+            None => return format!("{sign}inf"),
+            Some((0, _)) => return "0".to_owned(),
+            Some((digits, exponent)) => (digits.abs().to_string(), exponent + shift),
+        };
+        // How many digits stand before the point.
+        let whole = digits.len() as i64 + exponent;
+        let digits = digits.trim_end_matches('0');
+        let width = whole.unsigned_abs() as usize;
+        match whole {
+            -9..=0 => format!("{sign}0.{}{digits}", "0".repeat(width)),
+            1..=40 if digits.len() <= width => format!("{sign}{digits:0<width$}"),
+            1..=40 => format!("{sign}{}.{}", &digits[..width], &digits[width..]),
+            _ => format!("{sign}{digits}e{}", whole - digits.len() as i64),
+        }
+    }
+}
+
+impl From<i64> for Decimal {
+    fn from(integer: i64) -> Self {
+        Self::new(integer.into(), 0)
     }
 }
 
@@ -65,7 +121,7 @@ pub(super) enum Number {
 }
 
 impl Number {
-    pub(super) fn new(digits: i128, exponent: i64) -> Self {
+    pub(crate) fn new(digits: i128, exponent: i64) -> Self {
         match i64::try_from(digits) {
             Ok(integer) if exponent == 0 => Self::Integer(integer),
             _ => Self::Decimal(Decimal::new(digits, exponent)),
@@ -74,7 +130,7 @@ impl Number {
 
     pub(super) fn to_decimal(self) -> Decimal {
         match self {
-            Self::Integer(integer) => Decimal::new(integer.into(), 0),
+            Self::Integer(integer) => integer.into(),
             Self::Decimal(decimal) => decimal,
         }
     }
@@ -195,6 +251,28 @@ mod tests {
         assert_eq!(key("-0.0"), key("0"));
         assert_eq!(key("\u{2212}5"), key("-5"));
         assert_eq!(parse("1.200,5", Mark::Comma), parse("1,200.5", Mark::Point));
+    }
+
+    #[test]
+    fn differences_are_exact() {
+        for (high, low, difference) in [
+            ("0.3", "0.1", "0.2"),
+            (
+                "1700000000.000000002",
+                "1700000000.000000001",
+                "0.000000001",
+            ),
+            ("1000", "999.9999", "0.0001"),
+            ("1200", "0", "1200"),
+            ("0", "-2.5", "2.5"),
+            ("9", "-9", "18"),
+            ("3e-8000", "1e-8000", "2e-8000"),
+            ("1e50", "1e-50", "1e50"),
+            ("1", "-inf", "inf"),
+        ] {
+            assert_eq!(key(high).above(key(low)).spelt(0), difference);
+        }
+        assert_eq!(key("4544").spelt(-3), "4.544");
     }
 
     #[test]

@@ -6,16 +6,20 @@ use std::io::{self, Cursor, Read};
 use anyhow::{Result, bail, ensure};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
+use listheap_dimacs::Gunzip;
 
 /// Files that get mistaken for text: how each starts, and what to do with it.
-const NOT_TEXT: [(&[u8], &str); 8] = [
+const NOT_TEXT: [(&[u8], &str); 9] = [
     (
         b"PK\x03\x04",
         "a zip archive or a spreadsheet; save it as CSV",
     ),
     (b"\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV"),
     (b"PAR1\x15", "a Parquet file; save it as CSV"),
+    (
+        b"LPKSHHRH",
+        "a systemd journal; print it with journalctl -o short-iso-precise",
+    ),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
     (b"\xfd7zXZ", "compressed with xz; unpack it first"),
     (b"BZh91AY&SY", "compressed with bzip2; unpack it first"),
@@ -40,7 +44,7 @@ pub(super) fn decode(
     encoding: Option<&'static Encoding>,
 ) -> Result<Decoded> {
     if peek(&mut file, 2)? == [0x1f, 0x8b] {
-        file = Box::new(Gzip(MultiGzDecoder::new(file)));
+        file = Box::new(Gzip(Gunzip::new(file)));
     }
     let start = peek(&mut file, 1024)?;
     if let Some((_, what)) = NOT_TEXT.iter().find(|(magic, _)| start.starts_with(magic)) {
@@ -70,7 +74,7 @@ pub(super) fn decode(
 }
 
 /// Returns up to `len` bytes from the start of `reader`, and leaves them to be read again.
-pub(super) fn peek(reader: &mut Box<dyn Read>, len: usize) -> io::Result<Vec<u8>> {
+fn peek(reader: &mut Box<dyn Read>, len: usize) -> io::Result<Vec<u8>> {
     let mut start = Vec::new();
     reader.take(len as u64).read_to_end(&mut start)?;
     let rest = std::mem::replace(reader, Box::new(io::empty()));
@@ -124,7 +128,7 @@ pub(super) fn quoted(cell: &str) -> String {
 }
 
 /// Says in its errors that the data was gzip.
-struct Gzip<R>(MultiGzDecoder<R>);
+struct Gzip<R>(Gunzip<R>);
 
 impl<R: Read> Read for Gzip<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

@@ -1,0 +1,228 @@
+//! Finding what separates a file's cells.
+
+use anyhow::{Result, bail};
+
+use super::columns::cells_called;
+use super::records::{Dialect, Records, field_names};
+use super::row::{Row, Start, usual_width};
+use crate::reader::Options;
+use crate::reader::lines::Sample;
+use crate::reader::value::{is_meant_as_value, is_value};
+use crate::terminal;
+
+/// Of two that fit as well, the later wins: a comma is the likeliest to be part of a cell.
+const CANDIDATES: [u8; 4] = *b",|;\t";
+/// Enough rows to outvote a long title.
+pub(super) const SAMPLE_ROWS: usize = 500;
+
+pub(in crate::reader) fn parse(name: &str) -> Result<u8, &'static str> {
+    match name.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" => Ok(b' '),
+        b"comma" => Ok(b','),
+        b"semicolon" => Ok(b';'),
+        &[byte] if !b"\"\r\n".contains(&byte) => Ok(byte),
+        _ => Err("expected one ASCII character other than a quote, or \"tab\" or \"space\""),
+    }
+}
+
+/// Returns how the file that starts with `sample` writes its rows.
+pub(super) fn detect(sample: &Sample, options: &Options) -> Result<Dialect> {
+    let declared = under_fields(sample);
+    let delimiter = match options.delimiter.or(declared) {
+        Some(delimiter) => Some(delimiter),
+        None => guess(sample, options)?.or_else(|| is_spaced(sample, options).then_some(b' ')),
+    };
+    let mut dialect = dialect(delimiter, options);
+    // Zeek escapes what is special, and quotes nothing.
+    dialect.has_quotes &= declared != Some(b'\t');
+    if dialect.is_aligned {
+        // If only single spaces make the rows regular, two stand around an empty cell.
+        let single = Dialect {
+            is_aligned: false,
+            ..dialect
+        };
+        dialect.is_aligned =
+            is_regular(&rows(sample, dialect)) || !is_regular(&rows(sample, single));
+    }
+    Ok(dialect)
+}
+
+fn dialect(delimiter: Option<u8>, options: &Options) -> Dialect {
+    Dialect {
+        delimiter,
+        is_aligned: delimiter == Some(b' '),
+        has_quotes: !options.no_quotes,
+    }
+}
+
+/// The delimiter of a file with a `#fields` line. CloudFront has spaces there and tabs below.
+fn under_fields(sample: &Sample) -> Option<u8> {
+    let lines = || sample.lines().map(|(_, line)| line);
+    let (names, delimiter) = lines()
+        .take_while(|line| line[0] == b'#')
+        .find_map(field_names)?;
+    let has_tabs = lines().find(|line| line[0] != b'#')?.contains(&b'\t');
+    Some(if has_tabs || !names.contains(&delimiter) {
+        b'\t'
+    } else {
+        delimiter
+    })
+}
+
+fn is_regular(rows: &[Row]) -> bool {
+    // The last line of a sample may be cut short.
+    let whole = &rows[..rows.len() - usize::from(rows.len() > 20)];
+    let width = usual_width(whole);
+    whole
+        .iter()
+        .all(|row| row.start != Start::Plain || row.len() == width)
+}
+
+/// Whether `--column` asks for a column that only spaces can give.
+fn is_spaced(sample: &Sample, options: &Options) -> bool {
+    let split = |delimiter| rows(sample, dialect(delimiter, options));
+    match (options.column_name(), options.column.as_deref()) {
+        (Some(name), _) => {
+            let has_name =
+                |rows: Vec<Row>| rows.iter().any(|row| !cells_called(row, name).is_empty());
+            let spaced = split(Some(b' '));
+            !has_name(split(None)) && usual_width(&spaced) > 1 && has_name(spaced)
+        }
+        (None, None | Some("1")) => false,
+        (None, Some(_)) => {
+            let spaced = split(Some(b' '));
+            usual_width(&spaced) > 1 && is_regular(&spaced)
+        }
+    }
+}
+
+/// Returns the delimiter that fits best, or `None` if none splits the lines.
+fn guess(sample: &Sample, options: &Options) -> Result<Option<u8>> {
+    let fits = CANDIDATES
+        .into_iter()
+        .filter_map(|delimiter| Some((fit(sample, delimiter, options)?, delimiter)));
+    let best = fits
+        .max_by_key(|&(fit, _)| fit)
+        .map(|(_, delimiter)| delimiter);
+    if options.text {
+        return Ok(best);
+    }
+    let mut lines = rows(sample, dialect(None, options));
+    let titles = lines
+        .iter()
+        .take_while(|line| !is_meant_as_value(&line.text(0), options))
+        .count();
+    let mut data = lines.split_off(titles);
+    data.retain(|line| line.start == Start::Plain);
+    let (above, data) = (&lines[..], &data[..]);
+    match best {
+        Some(b',') if commas_are_in_values(&sample.text, above, data, options)? => Ok(None),
+        None if options.decimal.is_none()
+            && options.date_format.is_none()
+            && !is_spaced(sample, options) =>
+        {
+            refuse_spaced_columns(data).map(|()| None)
+        }
+        _ => Ok(best),
+    }
+}
+
+fn rows(sample: &Sample, dialect: Dialect) -> Vec<Row> {
+    let mut records = Records::new(sample.reread(), dialect);
+    let (mut rows, mut row, mut count) = (Vec::new(), Row::default(), 0);
+    // The sample may end inside a quote. A real fault is reported when the file is read.
+    while count < SAMPLE_ROWS && records.read(&mut row).unwrap_or(false) {
+        count += usize::from(row.start != Start::Remark);
+        rows.push(std::mem::take(&mut row));
+    }
+    rows
+}
+
+/// How well `delimiter` fits: the bytes that it makes into values, then the rows it makes regular.
+fn fit(sample: &Sample, delimiter: u8, options: &Options) -> Option<(usize, usize)> {
+    let rows = rows(sample, dialect(Some(delimiter), options));
+    let width = usual_width(&rows);
+    // A header may be the only sign of columns that most rows leave off.
+    let names_column = |row: &Row| {
+        row.len() > 1
+            && row.start != Start::Remark
+            && row
+                .texts()
+                .any(|text| Some(&*text) == options.column.as_deref())
+    };
+    (width > 1 || rows.iter().any(names_column)).then(|| {
+        let values = rows
+            .iter()
+            .flat_map(Row::texts)
+            .filter(|text| is_value(text, options));
+        (
+            values.map(|text| text.len()).sum(),
+            rows.iter().filter(|row| row.len() == width).count(),
+        )
+    })
+}
+
+/// Tells a column of `1,5` and `2,25` from two columns of integers.
+fn commas_are_in_values(
+    sample: &[u8],
+    above: &[Row],
+    data: &[Row],
+    options: &Options,
+) -> Result<bool> {
+    // The last line of a sample may be cut short.
+    let whole = if data.len() > 2 {
+        &data[..data.len() - 1]
+    } else {
+        data
+    };
+    let quoted = sample.windows(2).any(|pair| pair == b"\",");
+    // A comma at either end is beside an empty cell.
+    let is_one_value =
+        |text: &str| is_value(text, options) && !text.starts_with(',') && !text.ends_with(',');
+    if data.len() < 2 || quoted || !whole.iter().all(|line| is_one_value(&line.text(0))) {
+        return Ok(false);
+    }
+    let header = above.last().map(|line| line.text(0));
+    let column = options.column.as_deref();
+    if column.is_some() && column == header.as_deref() {
+        return Ok(true);
+    }
+    let commas = |line: &Row| line.text(0).matches(',').count();
+    let ragged = data.iter().any(|line| commas(line) != commas(&data[0]));
+    let header_splits = above.last().is_some_and(|line| commas(line) > 0);
+    match column {
+        None | Some("1") if options.decimal.is_some() => Ok(!header_splits),
+        None | Some("1") if !header_splits && (ragged || header.is_some()) => {
+            let note = "each line is read as one value, commas included; --delimiter , splits them";
+            terminal::report("note", note);
+            Ok(true)
+        }
+        None if !header_splits => bail!(
+            "line {}: \"{}\" is ambiguous: it may be one number (pass --decimal comma or --decimal point) \
+             or several columns (pass --column 1 to {})",
+            data[0].line,
+            data[0].text(0),
+            commas(&data[0]) + 1,
+        ),
+        _ => Ok(false),
+    }
+}
+
+/// Lines that all look like `1 234` may as well be two columns as thousands.
+fn refuse_spaced_columns(data: &[Row]) -> Result<()> {
+    let spaced = |line: &Row| {
+        line.text(0).contains(' ')
+            && line
+                .text(0)
+                .bytes()
+                .all(|byte| byte.is_ascii_digit() || b" -.".contains(&byte))
+    };
+    if data.len() > 1 && data.iter().all(spaced) {
+        bail!(
+            "its lines hold numbers with spaces between; for columns pass --delimiter space and --column, \
+             and for thousands pass --decimal point"
+        );
+    }
+    Ok(())
+}
