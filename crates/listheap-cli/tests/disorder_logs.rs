@@ -53,6 +53,7 @@ fn logs_need_no_option() {
             "Jul  4 15:06:0@ host ftpd[7]: since Fri Jun 17 07:07:00 2005",
             "syslog",
         ),
+        ("Jul\u{a0}4 15:06:0@ hôte su: up", "syslog"),
         ("E0704 15:06:07.00000@    1 node.go:9] down", "glog"),
         ("15:06:07.@00 [main] INFO a.B - up", "time-of-day"),
     ] {

@@ -60,6 +60,8 @@ fn comments_are_skipped_and_may_hold_the_header() {
 fn a_hash_may_start_data() {
     assert_eq!(reads("order,at\n#12,5\n#13,3\n", "-c at", &[2, 1]), "");
     reads("#,at\n1,5\n2,3\n", "-c # ", &[1, 2]);
+    reads("Orders\norder,at\n#12,5\n#13,3\n", "-c 2", &[2, 1]);
+    reads("Orders\n# order,at\n12,5\n13,3\n", "-c at", &[2, 1]);
     reads("#f00\n#00f\n", "--text", &[2, 1]);
     refuses("5\n#DIV/0!\n", "", "line 2");
     assert!(reads("n,at\n1,5\n#2,3\n", "-c at", &[2, 1]).contains("starting with # (line 3)"));

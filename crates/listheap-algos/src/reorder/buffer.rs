@@ -2,7 +2,7 @@
 
 use std::{fmt, iter};
 
-use listheap_core::{FifoArrayListHeap, Order};
+use listheap_core::{FifoArrayListHeap, MinOrder, Order};
 
 use super::Late;
 
@@ -190,5 +190,23 @@ impl<K: Ord, T> Order<(K, T)> for ByTime {
     #[inline]
     fn less(&self, a: &(K, T), b: &(K, T)) -> bool {
         a.0 < b.0
+    }
+
+    #[inline(always)]
+    fn rank(&self, (time, _): &(K, T)) -> Option<u64> {
+        MinOrder.rank(time)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn times_that_are_numbers_give_ranks() {
+        assert!(ByTime.rank(&(-1i64, "b")) < ByTime.rank(&(1i64, "a")));
+        assert!(ByTime.rank(&(Duration::ZERO, ())).is_some());
     }
 }

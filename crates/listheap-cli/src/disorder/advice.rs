@@ -24,15 +24,13 @@ pub(super) fn from_measures(profile: &Profile) -> String {
     } else {
         "it needs no order in its input".to_owned()
     };
-    let only = if enc as f64 <= (count as f64).sqrt() / 4.0 {
-        "only "
+    let lists = HumanCount(enc as u64);
+    let handles = if enc as f64 <= (count as f64).sqrt() / 4.0 {
+        format!("{LIST} has handles, and keeps only {lists} list(s)")
     } else {
-        ""
+        format!("{LIST} would keep {lists} lists: take it only for its handles")
     };
-    format!(
-        "try {ARRAY}: {reason}, and --race checks it. Take {LIST} only for its handles: it keeps {only}{} list(s).",
-        HumanCount(enc as u64)
-    )
+    format!("try {ARRAY}: {reason}. {handles}. --race times them.")
 }
 
 pub(super) fn from_race(laps: &[Lap]) -> String {

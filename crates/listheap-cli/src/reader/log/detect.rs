@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 use regex::bytes::Regex;
 
 use super::Log;
-use super::entry::{Entry, Finder, Line, Place, has_clock, without_colours};
+use super::entry::{Entry, Finder, Line, Place, has_clock, plain_text};
 use super::table_signs::{DELIMITERS, count_values, has_header, is_table, is_title, trimmed};
 use crate::reader::Options;
 use crate::reader::decode::{cell_text, quoted};
@@ -55,7 +55,7 @@ pub(in crate::reader) fn detect<'a>(
     }
     let plain = |(number, line): (u64, &[u8])| {
         let mut text = line.to_vec();
-        (!is_blank(without_colours(&mut text))).then_some(Line { number, text })
+        (!is_blank(plain_text(&mut text))).then_some(Line { number, text })
     };
     let lines: Vec<Line> = sample.lines().filter_map(plain).collect();
     let finder = options
@@ -67,6 +67,11 @@ pub(in crate::reader) fn detect<'a>(
         refuse_unknown_log(&lines, options)?;
         return Ok(None);
     };
+    let is_joined = |next: Entry| !next.before().iter().any(u8::is_ascii_alphanumeric);
+    if entries.len() == 1 && finder.find(entry.after()).is_some_and(is_joined) {
+        // A single row of times.
+        return Ok(None);
+    }
     // Under `#fields`, only a time that starts the line is sure to be the entry's.
     let has_fields = lines[..*first]
         .iter()
@@ -104,7 +109,9 @@ pub(in crate::reader) fn detect<'a>(
         .filter(|line| !matches!(line.text[0], b' ' | b'\t' | b'#'))
         .count();
     if unindented > entries.len() * if is_leading { MAX_LINES_PER_ENTRY } else { 2 } {
-        refuse_unknown_log(&lines, options)?;
+        if !is_leading {
+            refuse_unknown_log(&lines, options)?;
+        }
         bail!(
             "few of its lines have a timestamp like {} on line {}; say what to take with --pattern",
             quoted(&cell_text(entry.text())),

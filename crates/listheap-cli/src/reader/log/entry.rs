@@ -235,8 +235,9 @@ pub(super) fn has_clock(text: &[u8]) -> bool {
     rests.any(|at| starts_with_clock(&text[at..]))
 }
 
-/// Takes out the escape sequences with which a program colours its log.
-pub(super) fn without_colours(line: &mut Vec<u8>) -> &[u8] {
+/// Takes out the escape sequences with which a program colours its log, and makes a no-break
+/// space a plain one.
+pub(super) fn plain_text(line: &mut Vec<u8>) -> &[u8] {
     if line.contains(&0x1b) {
         let mut is_inside = false;
         line.retain(|&byte| {
@@ -244,6 +245,19 @@ pub(super) fn without_colours(line: &mut Vec<u8>) -> &[u8] {
             is_inside = is_dropped && !byte.is_ascii_alphabetic();
             !is_dropped
         });
+    }
+    const NO_BREAK_SPACE: &[u8] = "\u{a0}".as_bytes();
+    if !line.is_ascii() {
+        let mut kept = 0;
+        for at in 0..line.len() {
+            line[kept] = line[at];
+            kept += 1;
+            if line[..kept].ends_with(NO_BREAK_SPACE) {
+                kept -= 1;
+                line[kept - 1] = b' ';
+            }
+        }
+        line.truncate(kept);
     }
     line
 }

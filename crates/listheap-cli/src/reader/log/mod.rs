@@ -16,7 +16,7 @@ use super::value::Column;
 use super::value::time::{Clock, DAY, HOUR, Moment};
 use crate::terminal::{self, counted};
 pub(super) use detect::detect;
-use entry::{Entry, Finder, Place, has_clock, without_colours};
+use entry::{Entry, Finder, Place, has_clock, plain_text};
 
 /// How a log writes the timestamps of its entries, and where.
 pub(super) struct Log<'a> {
@@ -61,7 +61,7 @@ impl Log<'_> {
         let (mut entries, mut example) = (0, None);
         let mut skipped = Skipped::default();
         while lines.read(&mut buffer)? {
-            let (line, number) = (without_colours(&mut buffer), lines.number);
+            let (line, number) = (plain_text(&mut buffer), lines.number);
             let entry = match self.finder.find(line) {
                 Some(entry) if self.is_entry(&entry) => entry,
                 _ if is_blank(line) => continue,

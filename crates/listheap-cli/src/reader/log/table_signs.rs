@@ -11,16 +11,18 @@ pub(super) fn trimmed(cell: &str) -> &str {
     cell.trim_matches(|c| c == '"' || c == ' ' || DELIMITERS.contains(&c))
 }
 
-/// How many of a line's cells are values, or of its words if they all are.
+/// How many words or cells a line has, if all are values; or else 1 if any cell is.
 pub(super) fn count_values(line: &Line, options: &Options) -> usize {
     let text = cell_text(&line.text);
     let is_one = |cell: &&str| is_value(trimmed(cell), options);
-    if text.split_whitespace().all(|word| is_one(&word)) {
-        text.split_whitespace()
-            .count()
-            .max(text.split(DELIMITERS).count())
+    let (words, cells) = (text.split_whitespace(), text.split(DELIMITERS));
+    let values = cells.clone().filter(is_one).count();
+    if words.clone().all(|word| is_one(&word)) {
+        words.count().max(values)
+    } else if values == cells.count() {
+        values
     } else {
-        usize::from(text.split(DELIMITERS).any(|cell| is_one(&cell)))
+        values.min(1)
     }
 }
 

@@ -4,6 +4,9 @@ use super::row::{Row, Start};
 use crate::reader::Options;
 use crate::reader::value::{is_meant_as_value, is_missing};
 
+/// A longer comment is no list of names, and is not worth a copy.
+const MAX_HEADER_BYTES: usize = 1 << 20;
+
 /// What tells a table's comments from its data.
 #[derive(Clone, Copy)]
 pub(super) struct Comments<'a> {
@@ -38,12 +41,12 @@ impl Comments<'_> {
 
     /// Returns the comment as a header, if it has a name for each column.
     pub(super) fn as_header(self, comment: &Row) -> Option<Row> {
-        let mut header = comment.clone();
         // In `# a b`, the mark is a cell of its own.
-        if header.len() == self.width + 1 && header.text(0) == "#" {
-            header.ends.remove(0);
-        }
-        (header.len() == self.width).then_some(header)
+        let marks = usize::from(comment.len() == self.width + 1 && comment.text(0) == "#");
+        let fits = comment.len() - marks == self.width && comment.bytes.len() <= MAX_HEADER_BYTES;
+        let mut header = fits.then(|| comment.clone())?;
+        header.ends.drain(..marks);
+        Some(header)
     }
 }
 

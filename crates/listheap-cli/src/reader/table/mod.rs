@@ -1,12 +1,13 @@
 //! Tables: one column of rows, or the cells of a single row.
 //!
-//! `delimiter` finds the dialect, `records` splits the rows, and `layout` tells title from header
-//! from data and chooses the column.
+//! `delimiter` finds the dialect, `records` splits the rows, `heading` tells title from header from
+//! data, and `layout` chooses the column.
 
 mod columns;
 mod comments;
 mod delimiter;
 mod doubts;
+mod heading;
 mod layout;
 mod records;
 mod row;

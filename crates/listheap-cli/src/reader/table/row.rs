@@ -79,16 +79,18 @@ impl Row {
     }
 }
 
-/// The number of cells that most rows have; the greater, if two are as common. Rows that may be
-/// comments count only if there are no others.
+/// The number of cells that most rows have; the greater, if two are as common. Comments count only
+/// beside rows of their width, whose header they may be.
 pub(super) fn usual_width<'a>(rows: impl IntoIterator<Item = &'a Row>) -> usize {
-    let mut widths: Vec<_> = rows
+    let voters = rows
         .into_iter()
-        .map(|row| (row.start == Start::Plain, row.len()))
-        .collect();
+        .filter(|row| row.start == Start::Plain || row.len() > 1);
+    let may_be_data = |row: &Row| matches!(row.start, Start::Plain | Start::Hash);
+    let mut widths: Vec<_> = voters.map(|row| (row.len(), may_be_data(row))).collect();
     widths.sort_unstable();
-    let groups = widths.chunk_by(|a, b| a == b);
-    groups
-        .max_by_key(|same| (same[0].0, same.len()))
-        .map_or(1, |same| same[0].1)
+    let groups = widths.chunk_by(|a, b| a.0 == b.0);
+    let with_data = groups.filter(|same| same.iter().any(|&(_, may_be_data)| may_be_data));
+    with_data
+        .max_by_key(|same| same.len())
+        .map_or(1, |same| same[0].0)
 }

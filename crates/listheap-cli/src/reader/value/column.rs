@@ -138,7 +138,11 @@ impl<'a> Column<'a> {
             ),
             refusal => match stamp::whole(text).filter(|_| format.is_none()) {
                 Some(stamp) => stamp.moment()?,
-                None => return Err(refusal.err().unwrap_or_else(|| not_a_value(text))),
+                None => {
+                    return Err(refusal
+                        .err()
+                        .unwrap_or_else(|| not_a_value(text, self.first.is_none())));
+                }
             },
         };
         self.place(moment, line)
@@ -320,12 +324,15 @@ impl Undecided {
     }
 }
 
-/// Text with digits in it seldom sorts as it is meant to, so `--text` is no advice for it.
-fn not_a_value(text: &str) -> anyhow::Error {
-    let advice = if text.contains(|c: char| c.is_ascii_digit()) {
-        "--date-format reads other forms of time, and --pattern takes a value out of longer text"
+/// Numbers and times do not sort as text the way they are meant to, so `--text` is advice only for
+/// a column that starts with a word.
+fn not_a_value(text: &str, is_first: bool) -> anyhow::Error {
+    let advice = if text.contains(char::is_numeric) {
+        "; --date-format reads other forms of time, and --pattern takes a value out of longer text"
+    } else if is_first {
+        "; if the column is words, --text compares them by code point"
     } else {
-        "--text compares words by code point"
+        ""
     };
-    anyhow!("is not a number or a time of a known form; {advice}")
+    anyhow!("is not a number or a time of a known form{advice}")
 }
