@@ -78,7 +78,12 @@ pub(in crate::reader) fn detect<'a>(
         .any(|line| field_names(&line.text).is_some());
     if (has_fields && !entry.before().is_empty())
         || (*first > 0 && has_header(&lines))
-        || is_title(entries.len(), &lines[last + 1..], options)
+        || is_title(
+            entries.len(),
+            &lines[*first..*last],
+            &lines[last + 1..],
+            options,
+        )
         || is_table(&entries, &lines[..*first], options)
     {
         return Ok(None);

@@ -27,9 +27,10 @@ pub(super) fn count_values(line: &Line, options: &Options) -> usize {
 }
 
 /// Whether the lines with timestamps only stand above the data.
-pub(super) fn is_title(entries: usize, below: &[Line], options: &Options) -> bool {
+pub(super) fn is_title(entries: usize, among: &[Line], below: &[Line], options: &Options) -> bool {
     let values: usize = below.iter().map(|line| count_values(line, options)).sum();
-    values >= entries && values * 4 >= below.len()
+    let is_data = |line: &Line| is_value(trimmed(&cell_text(&line.text)), options);
+    values >= entries && values * 4 >= below.len() && !among.iter().any(is_data)
 }
 
 /// Whether the first line is names, and nearly every line has as many cells.
