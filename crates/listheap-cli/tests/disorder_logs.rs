@@ -81,6 +81,15 @@ fn what_stands_before_the_time_may_vary() {
 }
 
 #[test]
+fn entries_may_print_numbers() {
+    reads(
+        log("2021-07-04 15:06:0@ rows:\n7\n7\n7", ""),
+        "",
+        &[2, 1, 3],
+    );
+}
+
+#[test]
 fn offsets_and_zone_names_count() {
     reads(
         "2021-10-31 02:59:00 CEST a\n2021-10-31 02:01:00 CET b\n",
