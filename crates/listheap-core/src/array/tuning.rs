@@ -81,7 +81,7 @@ pub(super) fn list_limit(len: usize, is_ranked: bool) -> usize {
 }
 
 /// The most bags that ranks deal one into. Their open blocks' ends fit the first-level cache.
-pub(super) const RANK_FAN: usize = 128;
+pub(super) const RANK_FAN: usize = 96;
 
 /// The items that a deal by rank aims to put in a bag. Few then exceed one sort by rank.
 pub(super) const RANK_BAG: usize = 40;
@@ -89,7 +89,7 @@ pub(super) const RANK_BAG: usize = 40;
 /// The most bags that pivots deal one into: four comparisons for each move.
 pub(super) const PIVOT_FAN: usize = 16;
 
-/// The most rungs, each of which a push may have to pass. Six of full fan tell 2³⁰ bags apart.
+/// The most rungs, each of which a push may have to pass. Five of full fan tell 2³² bags apart.
 pub(super) const MAX_RUNGS: usize = 8;
 
 /// The most pivots in a rung before it merges some bags. Splitting any real number of items makes fewer.

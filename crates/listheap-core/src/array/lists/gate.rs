@@ -1,7 +1,7 @@
 //! Whether pushes try the open lists. On disordered input that search is wasted, and so is the
 //! visit that every refill pays to each list.
 
-/// A miss costs this much credit and a hit earns one, so lists stay open while over 80% of pushes hit.
+/// A miss costs this much credit and a hit earns one, so lists stay open while two thirds of pushes hit.
 const MISS_COST: u32 = 2;
 
 /// Enough to sit out a burst of 64 misses.

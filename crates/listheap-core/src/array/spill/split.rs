@@ -52,11 +52,12 @@ impl<T> Spill<T> {
             let has_scale_above = self.rungs.last().is_some_and(|rung| rung.scale.is_some());
             match self.nearest_bag().only_block().map(|block| &**block) {
                 Some([]) if has_scale_above => pool.give(self.take_nearest().0),
-                Some(items) if items.len() <= len => return false,
+                Some(items) if items.len() <= SMALL_SORT => return false,
                 Some(items) if items.len() <= MAX_RANK_SORT && order.rank(&items[0]).is_some() => {
                     return false;
                 }
                 Some(items) if may_be_sorted && is_sorted(items, order) => return true,
+                Some(items) if items.len() <= len => return false,
                 Some(_) => self.split_block(order, pool),
                 None => self.split_blocks(order, pool),
             }

@@ -9,73 +9,9 @@ use super::{FIRST_CREDIT, Layout, Store};
 use crate::Order;
 use crate::array::backlog::Backlog;
 use crate::array::binary::TakenLast;
-use crate::array::incoming::New;
-use crate::array::tuning::{MAX_SMALL_HEAP, SMALL_SORT, block_len, max_collected};
+use crate::array::tuning::{MAX_SMALL_HEAP, block_len};
 
 impl<T> Store<T> {
-    /// Makes `items` the buffer of a new store.
-    pub(in crate::array) fn fill(&mut self, items: Vec<T>, order: &impl Order<T>) {
-        self.front = items.into();
-        if size_of::<T>() > 0 {
-            self.arrange(0, order);
-        }
-    }
-
-    /// Fills a new store. Collecting lets std reuse the buffer that the items come from.
-    pub(in crate::array) fn fill_from(
-        &mut self,
-        mut items: impl Iterator<Item = T>,
-        order: &impl Order<T>,
-    ) {
-        let limit = max_collected::<T>();
-        match items.size_hint() {
-            (_, Some(most)) if most <= limit => return self.fill(items.collect(), order),
-            (least, _) if least <= limit => {
-                self.fill(items.by_ref().take(limit).collect(), order);
-                if self.len() < limit {
-                    return;
-                }
-            }
-            _ => {}
-        }
-        items.for_each(|item| self.push(New(item), order));
-    }
-
-    /// Takes O(1) time for each item, if they are at least as many as the store holds.
-    pub(in crate::array) fn push_all(
-        &mut self,
-        items: impl Iterator<Item = T>,
-        order: &impl Order<T>,
-    ) {
-        let count = items.size_hint().0;
-        if count >= self.len().max(SMALL_SORT) && size_of::<T>() > 0 {
-            if let Some(backlog) = self.backlog.as_mut().filter(|_| self.behind > 0) {
-                backlog.flatten();
-            } else if count <= max_collected::<T>() {
-                return self.push_all_loose(items, count, order);
-            }
-        }
-        items.for_each(|item| self.push(New(item), order));
-    }
-
-    fn push_all_loose(
-        &mut self,
-        items: impl Iterator<Item = T>,
-        count: usize,
-        order: &impl Order<T>,
-    ) {
-        if self.front.room_after() < count {
-            (self.front).resize(self.front.capacity().max(self.len() + count));
-        }
-        self.set_layout(Layout::Loose, 0);
-        items.for_each(
-            |item| match self.layout == Layout::Loose && self.front.room_after() > 0 {
-                true => self.push_loose(New(item), order),
-                false => self.push_anew(&mut Some(item), order),
-            },
-        );
-    }
-
     pub(in crate::array) fn front(&self) -> &[T] {
         &self.front
     }

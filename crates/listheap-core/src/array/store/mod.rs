@@ -9,6 +9,7 @@
 mod bulk;
 #[cfg(test)]
 pub(crate) mod check;
+mod fill;
 mod pop;
 mod push;
 mod room;
