@@ -37,7 +37,7 @@ use store::Store;
 /// # Cost
 /// A push and a pop take O(log n) time on any input. They take O(1) while the input is increasing, or
 /// decreasing, or each item is at most a few places late. With [ranks](crate::Ranked) that are spread
-/// fairly evenly they compare O(1) times, and move an item once for each factor of about 100 in the length.
+/// fairly evenly they compare O(1) times, and move an item once for each factor of 64 or more in the length.
 ///
 /// **These costs are amortised.** Pops are served from a sorted batch, and the pop that prepares the
 /// next batch can take O(n) time. Where every single operation needs a bound, use

@@ -80,8 +80,11 @@ pub(super) fn list_limit(len: usize, is_ranked: bool) -> usize {
     }
 }
 
-/// The most bags that ranks deal one into. Their open blocks' ends fit the first-level cache.
-pub(super) const RANK_FAN: usize = 96;
+/// The most bags that ranks deal one into. Their open blocks' ends fit the first-level cache. Each takes
+/// a block, which a batch of the smallest items leaves nearly empty, so those get fewer.
+pub(super) const fn rank_fan<T>() -> usize {
+    if size_of::<T>() <= 8 { 64 } else { 128 }
+}
 
 /// The items that a deal by rank aims to put in a bag. Few then exceed one sort by rank.
 pub(super) const RANK_BAG: usize = 40;

@@ -13,7 +13,7 @@ use crate::Order;
 use crate::array::binary::heapsort;
 use crate::array::pool::Pool;
 use crate::array::sort::{MAX_RANK_SORT, is_sorted, sort, split, strictly_less};
-use crate::array::tuning::{MAX_BLOCK, MAX_RUNGS, PIVOT_FAN, SMALL_SORT, block_len};
+use crate::array::tuning::{MAX_BLOCK, MAX_RUNGS, PIVOT_FAN, SMALL_SORT, block_len, rank_fan};
 use crate::order::boundary;
 use crate::raw::Strip;
 
@@ -156,7 +156,7 @@ impl<T> Spill<T> {
                     (least, greatest) = (least.min(rank), greatest.max(rank));
                 }
             }
-            return Scale::spanning(least, greatest, len);
+            return Scale::spanning(least, greatest, len, rank_fan::<T>());
         }
         // In a stream, the first and the last item are near the ends of the range.
         let mut sample = [rank(bag.last()?); RANK_SAMPLES];
@@ -168,7 +168,7 @@ impl<T> Spill<T> {
             let (block, at) = sample_place(blocks, index, sample.len() - 1);
             sample[index] = rank(&blocks[block][at]);
         }
-        Scale::fitting(sample, len)
+        Scale::fitting(sample, len, rank_fan::<T>())
     }
 
     #[inline(never)]

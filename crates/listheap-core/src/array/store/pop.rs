@@ -14,6 +14,9 @@ use crate::raw::{replace_top, sift_down};
 const SHORT_HEAP: usize = 256;
 const SHORT_HEAP_SEASONING: usize = 4096;
 
+/// Without ranks, batches beat replacing the top of a binary heap only once that misses the cache.
+const CACHED_HEAP: usize = 1 << 15;
+
 /// The pops in a row that show a binary heap of `len` items to be draining, so that one sort pays.
 #[inline(always)]
 fn draining(len: usize) -> usize {
@@ -98,7 +101,7 @@ impl<T> Store<T> {
         mut item: T,
         order: &impl Order<T>,
     ) -> Option<T> {
-        if self.layout == Layout::Binary && self.counts_pop(order) {
+        if self.replaces_in_place(order) {
             replace_top(&mut self.front, &mut item, |a, b| order.less(a, b));
             return Some(item);
         }
@@ -106,15 +109,26 @@ impl<T> Store<T> {
         self.pop(order)
     }
 
+    /// Whether a binary heap takes a new top, as a top-k search gives it. That costs it no push.
+    #[inline(always)]
+    fn replaces_in_place(&mut self, order: &impl Order<T>) -> bool {
+        self.layout == Layout::Binary
+            && (self.is_unranked(order) && self.front.len() < CACHED_HEAP || self.counts_pop(order))
+    }
+
+    #[inline(always)]
+    fn is_unranked(&self, order: &impl Order<T>) -> bool {
+        self.front
+            .last()
+            .is_none_or(|item| order.rank(item).is_none())
+    }
+
     /// Counts a pop of a binary heap, unless that is seasoned.
     #[inline(always)]
     fn counts_pop(&mut self, order: &impl Order<T>) -> bool {
         let len = self.front.len();
-        let is_unranked = self
-            .front
-            .last()
-            .is_none_or(|item| order.rank(item).is_none());
-        let needed = if is_unranked && len < SHORT_HEAP {
+
+        let needed = if self.is_unranked(order) && len < SHORT_HEAP {
             SHORT_HEAP_SEASONING
         } else {
             seasoning(len)
@@ -127,7 +141,7 @@ impl<T> Store<T> {
     /// Moves the top item, which may have changed, to where it belongs.
     #[inline]
     pub(in crate::array) fn repair_top(&mut self, order: &impl Order<T>) {
-        if self.layout == Layout::Binary && self.counts_pop(order) {
+        if self.replaces_in_place(order) {
             return sift_down(&mut self.front, 0, |a, b| order.less(a, b));
         }
         let mut taken = TakenTop {
