@@ -4,9 +4,11 @@ mod moves;
 mod prefetch;
 mod same_type;
 mod strip;
+mod vectors;
 
 pub use moves::swap_if;
 pub(crate) use moves::{MAX_SCATTER, scatter};
 pub use prefetch::prefetch;
 pub(crate) use same_type::ranker_if_same;
 pub(crate) use strip::{EVEN_BYTES, Strip, replace_top, sift_down};
+pub(crate) use vectors::with_wide_vectors;

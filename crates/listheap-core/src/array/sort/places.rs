@@ -7,6 +7,7 @@ use core::hint::black_box;
 use core::ops::AddAssign;
 
 use super::MAX_RANK_SORT;
+use crate::raw::with_wide_vectors;
 
 const INDEX_BITS: u32 = MAX_RANK_SORT.ilog2();
 
@@ -15,6 +16,14 @@ type Places = [i16; MAX_RANK_SORT];
 /// Finds each rank's place. Ranks that are close, for their spread, keep the order that they have.
 /// Returns false, and does nothing, if they are all equal.
 pub(super) fn find_places(ranks: &[u64], places: &mut Places) -> bool {
+    with_wide_vectors(
+        #[inline(always)]
+        || count_places(ranks, places),
+    )
+}
+
+#[inline(always)]
+fn count_places(ranks: &[u64], places: &mut Places) -> bool {
     let (least, greatest) = (ranks.iter()).fold((u64::MAX, 0), |(least, greatest), &rank| {
         (rank.min(least), rank.max(greatest))
     });
@@ -62,7 +71,7 @@ fn count_lesser<K: Key>(keys: &[K; MAX_RANK_SORT], len: usize, counts: &mut [K; 
     }
 }
 
-#[inline(never)]
+#[inline(always)]
 fn count_in_lanes<K: Key, const LANES: usize>(
     all: &[K],
     keys: &[K; MAX_RANK_SORT],
@@ -78,4 +87,23 @@ fn count_in_lanes<K: Key, const LANES: usize>(
         }
     }
     counts[..LANES].copy_from_slice(&lanes);
+}
+
+#[test]
+fn spread_and_bunched_ranks_get_their_places_on_either_path() {
+    let spread: fn(u64) -> u64 = |key| key << 57;
+    let bunched: fn(u64) -> u64 = |key| (key / 32 * 1_000_000) + key;
+    for (len, rank) in (2..=MAX_RANK_SORT).flat_map(|len| [(len, spread), (len, bunched)]) {
+        let ranks: alloc::vec::Vec<u64> = (0..len as u64).map(|at| rank(at * 37 % 67)).collect();
+        for find in [find_places, count_places] {
+            let mut places = [0; MAX_RANK_SORT];
+            assert!(find(&ranks, &mut places) && !find(&[7; MAX_RANK_SORT][..len], &mut places));
+            let lesser = |own: &u64| ranks.iter().filter(|&other| other < own).count() as i16;
+            // So few ranks never count as bunched, and the caller settles their ties.
+            assert!(
+                len < 12 || ranks.iter().map(lesser).eq(places[..len].iter().copied()),
+                "{len}"
+            );
+        }
+    }
 }
