@@ -38,8 +38,7 @@ measure default
 "$out/default/release/memory" >>"$out/default.jsonl"
 measure native --with quickheap ranked/ ord/ items/ window/ u64/
 if [ $shrink = 1 ]; then
-    # Prefetching, which only searches and the heaps with handles do, is all that this build lacks.
-    measure portable 'dijkstra/New York' 'dijkstra/random, `Graph`'
+    measure portable 'ranked/16 bytes: hold 1k' 'ranked/16 bytes: hold 10k' 'ranked/16 bytes: sort 1M random' 'dijkstra/New York' 'dijkstra/random, `Graph`'
     benches/programs/run.sh >>"$out/default.jsonl"
 fi
 CARGO_TARGET_DIR=$out/default benches/weight.sh >>"$out/default.jsonl"

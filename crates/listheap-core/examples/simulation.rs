@@ -1,52 +1,86 @@
-//! A discrete-event simulation: customers queue for two tills.
+//! A discrete-event simulation: 10,000 machines break down, and queue for 90 mechanics.
 //!
 //! Run with `cargo run -p listheap-core --example simulation`.
 
 use std::collections::VecDeque;
 
-use listheap_core::{FifoArrayListHeap, FloatOrder, KeyOrder};
+use listheap_core::{ArrayListHeap, RankOrder, Ranked};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-const OPEN_MINUTES: f64 = 100_000.0;
-const MINUTES_BETWEEN_ARRIVALS: f64 = 1.0;
-const MINUTES_AT_TILL: f64 = 1.6;
+const MACHINES: u32 = 10_000;
+const MECHANICS: u32 = 90;
+const HOUR: f64 = 3600.0;
+const HOURS_RUNNING: f64 = 500.0;
+const HOURS_IN_REPAIR: f64 = 4.0;
+const HOURS_SIMULATED: f64 = 4000.0;
 
-enum Event {
-    Arrival,
-    Departure,
+/// Ordered by time. The machine breaks ties, so that every run gives the same result.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Event {
+    second: u64,
+    machine: u32,
+    kind: Kind,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    Breakdown,
+    Repaired,
+}
+
+/// With a rank, the heap files an event by arithmetic on its time, and compares only near-ties.
+/// For a float time there is `KeyOrder::with_order(|event| event.time, FloatOrder)`, which has ranks too.
+impl Ranked for Event {
+    fn rank(&self) -> u64 {
+        self.second
+    }
 }
 
 fn main() {
     let mut rng = Pcg64Mcg::seed_from_u64(1);
-    let mut delay = |mean: f64| -mean * (1.0 - rng.random::<f64>()).ln();
-
-    // Events need no `Ord`, and simultaneous ones happen in the order in which they were scheduled.
-    let by_time = KeyOrder::with_order(|event: &(f64, Event)| event.0, FloatOrder);
-    let mut agenda = FifoArrayListHeap::with_order(by_time);
-    agenda.push((0.0, Event::Arrival));
-
-    let (mut free_tills, mut waiting) = (2, VecDeque::new());
-    let (mut served, mut minutes_waited) = (0, 0.0);
-    while let Some((now, event)) = agenda.pop_if(|event| event.0 < OPEN_MINUTES) {
-        match event {
-            Event::Arrival => {
-                waiting.push_back(now);
-                agenda.push((now + delay(MINUTES_BETWEEN_ARRIVALS), Event::Arrival));
-            }
-            Event::Departure => free_tills += 1,
+    let mut next = |now: u64, machine: u32, kind: Kind| {
+        let mean = match kind {
+            Kind::Breakdown => HOURS_RUNNING,
+            Kind::Repaired => HOURS_IN_REPAIR,
+        };
+        let delay = -mean * HOUR * (1.0 - rng.random::<f64>()).ln();
+        Event {
+            second: now + delay as u64,
+            machine,
+            kind,
         }
-        if free_tills > 0
-            && let Some(arrived) = waiting.pop_front()
+    };
+
+    let mut agenda: ArrayListHeap<Event, RankOrder> = (0..MACHINES)
+        .map(|machine| next(0, machine, Kind::Breakdown))
+        .collect();
+    let (mut idle_mechanics, mut waiting) = (MECHANICS, VecDeque::new());
+    let (mut repairs, mut seconds_waited) = (0, 0);
+
+    let end = (HOURS_SIMULATED * HOUR) as u64;
+    while let Some(Event {
+        second: now,
+        machine,
+        kind,
+    }) = agenda.pop_if(|event| event.second < end)
+    {
+        match kind {
+            Kind::Breakdown => waiting.push_back((now, machine)),
+            Kind::Repaired => {
+                idle_mechanics += 1;
+                agenda.push(next(now, machine, Kind::Breakdown));
+            }
+        }
+        if idle_mechanics > 0
+            && let Some((broke, machine)) = waiting.pop_front()
         {
-            free_tills -= 1;
-            served += 1;
-            minutes_waited += now - arrived;
-            agenda.push((now + delay(MINUTES_AT_TILL), Event::Departure));
+            idle_mechanics -= 1;
+            repairs += 1;
+            seconds_waited += now - broke;
+            agenda.push(next(now, machine, Kind::Repaired));
         }
     }
-    println!(
-        "{served} customers waited {:.1} minutes on average",
-        minutes_waited / f64::from(served)
-    );
+    let minutes = seconds_waited as f64 / 60.0 / f64::from(repairs);
+    println!("{repairs} machines waited {minutes:.1} minutes on average for a mechanic");
 }
