@@ -197,6 +197,31 @@ fn a_small_heap_allocates_no_more_often_than_stds() {
     }
 }
 
+#[test]
+fn a_large_buffer_becomes_blocks_and_is_not_cloned() {
+    let keys = keys(200_000, |_, rng| rng.random());
+    let push_all = |heap: &mut ArrayListHeap<u64>| keys.iter().for_each(|&key| heap.push(key));
+    let mut heap = ArrayListHeap::new();
+    let usage = measure(|| {
+        heap.reserve(keys.len());
+        push_all(&mut heap);
+    });
+    assert!(usage.bytes_current < 10 * 200_000, "{usage:?}");
+    let usage = measure(|| {
+        heap.clear();
+        heap.extend(&keys);
+        heap.pop();
+    });
+    assert!(usage.bytes_max < SPARE_BYTES / 2, "{usage:?}");
+
+    let mut reserved = ArrayListHeap::with_capacity(1 << 20);
+    reserved.push(1u64);
+    assert_eq!(
+        measure(|| assert_eq!(reserved.clone().pop(), Some(1))).bytes_max,
+        8
+    );
+}
+
 /// The blocks that are partly full, and the front.
 const SPARE_BYTES: u64 = 1 << 20;
 

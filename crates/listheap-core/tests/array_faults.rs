@@ -237,3 +237,36 @@ macro_rules! array_fault_tests {
 }
 
 array_fault_tests!(array ArrayListHeap, fifo FifoArrayListHeap);
+
+/// A function pointer for every lifetime is a subtype of one for `'static`, yet a type of its own.
+#[test]
+#[expect(coherence_leak_check, reason = "the two types are what is tested")]
+fn a_heap_that_was_coerced_drops_items_as_their_own_type() {
+    trait Kind {
+        const IS_GENERAL: bool;
+    }
+    impl Kind for for<'a> fn(&'a u8) {
+        const IS_GENERAL: bool = true;
+    }
+    impl Kind for fn(&'static u8) {
+        const IS_GENERAL: bool = false;
+    }
+    struct Witness<K: Kind>(u32, std::marker::PhantomData<K>);
+    impl<K: Kind> Drop for Witness<K> {
+        fn drop(&mut self) {
+            assert!(!K::IS_GENERAL);
+        }
+    }
+    struct ByKey;
+    impl<K: Kind> Order<Witness<K>> for ByKey {
+        fn less(&self, a: &Witness<K>, b: &Witness<K>) -> bool {
+            a.0 < b.0
+        }
+    }
+
+    let general =
+        ArrayListHeap::<Witness<for<'a> fn(&'a u8)>, _>::with_capacity_and_order(9, ByKey);
+    let mut special: ArrayListHeap<Witness<fn(&'static u8)>, _> = general;
+    special.push(Witness(1, std::marker::PhantomData));
+    assert_eq!(special.len(), 1);
+}

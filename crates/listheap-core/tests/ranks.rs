@@ -129,6 +129,10 @@ fn orders_of_functions() {
         (0, text(bits))
     });
     check(
+        KeyOrder::by_ref_with_order(|item: &(f64, u8)| &item.0, FloatOrder),
+        |bits| (bits as f64, 0),
+    );
+    check(
         FnRankOrder::new(|item: &Option<u8>| item.map_or(0, u64::from)),
         |bits| (bits as u8).checked_sub(9),
     );

@@ -44,7 +44,8 @@ use store::Store;
 /// [`ListHeap`](crate::ListHeap).
 ///
 /// A small heap is one buffer, as std's is. A large one keeps its items in recycled blocks, so memory is
-/// at most twice the bytes of the most items that it has held, plus a constant. Equal items leave in no
+/// at most twice the bytes of the most items that it has held, plus a constant: a block of 2 KiB,
+/// or of up to 64 larger items, for each of a few hundred bags. Equal items leave in no
 /// particular order; [`FifoArrayListHeap`](crate::FifoArrayListHeap) gives them one.
 #[derive(Clone)]
 pub struct ArrayListHeap<T, O = MinOrder> {

@@ -98,6 +98,12 @@ impl<T> Pool<T> {
         Ok(())
     }
 
+    /// Adds spare blocks until all have room for `capacity` items, if the allocator allows.
+    #[cold]
+    pub(super) fn top_up(&mut self, capacity: usize) {
+        let _ = self.try_add(capacity.saturating_sub(self.capacity()));
+    }
+
     /// Frees spare blocks with room for up to `excess` items.
     pub(super) fn shrink_by(&mut self, excess: usize) {
         (self.spare).truncate(self.spare.len().saturating_sub(excess / block_len::<T>()));

@@ -44,10 +44,12 @@ pub(super) const fn max_collected<T>() -> usize {
 }
 
 /// The length up to which a binary heap has no cache misses, and setting up blocks does not pay.
-pub(super) const MAX_SMALL_HEAP: usize = 1024;
+pub(super) const fn max_small_heap<T>() -> usize {
+    items_in::<T>(1 << 17, 64, 1024)
+}
 
-/// The most items in any block.
-pub(super) const MAX_BLOCK: usize = 256;
+/// The most items in any block, which has to keep its size in a clone.
+pub(super) const MAX_BLOCK: usize = crate::raw::MAX_EXACT_CLONE;
 
 /// The items in a block. Each bag has one partly empty, so they are as small as streaming allows.
 pub(super) const fn block_len<T>() -> usize {
@@ -81,9 +83,13 @@ pub(super) fn list_limit(len: usize, is_ranked: bool) -> usize {
 }
 
 /// The most bags that ranks deal one into. Their open blocks' ends fit the first-level cache. Each takes
-/// a block, which a batch of the smallest items leaves nearly empty, so those get fewer.
+/// a block, so large items get fewer, and so do the smallest, whose batches leave a block nearly empty.
 pub(super) const fn rank_fan<T>() -> usize {
-    if size_of::<T>() <= 8 { 64 } else { 128 }
+    if size_of::<T>() <= 8 {
+        64
+    } else {
+        items_in::<T>(5120, 16, 128)
+    }
 }
 
 /// The items that a deal by rank aims to put in a bag. Few then exceed one sort by rank.

@@ -56,7 +56,7 @@ impl<T, K, F: Fn(&T) -> K, O: Order<K>> Order<T> for KeyOrder<F, O> {
     }
 }
 
-/// In a [`KeyOrder`], a function that borrows the key from the item.
+/// In a [`KeyOrder`], marks a function that borrows the key from the item, or the order of such keys.
 #[derive(Clone, Copy, Debug)]
 pub struct ByRef<F>(F);
 
@@ -74,21 +74,36 @@ impl<F> KeyOrder<ByRef<F>> {
     where
         F: Fn(&T) -> &K,
     {
-        Self::by_ref_with_order(key, MinOrder)
+        Self {
+            key: ByRef(key),
+            order: MinOrder,
+        }
     }
 }
 
-impl<F, O> KeyOrder<ByRef<F>, O> {
-    /// Borrowed keys in `order`, which compares the references.
-    pub const fn by_ref_with_order<T, K: ?Sized>(key: F, order: O) -> Self
+impl<F, O> KeyOrder<ByRef<F>, ByRef<O>> {
+    /// Borrowed keys in `order`.
+    pub const fn by_ref_with_order<T, K>(key: F, order: O) -> Self
     where
         F: Fn(&T) -> &K,
-        O: for<'a> Order<&'a K>,
+        O: Order<K>,
     {
         Self {
             key: ByRef(key),
-            order,
+            order: ByRef(order),
         }
+    }
+}
+
+impl<K, O: Order<K>> Order<&K> for ByRef<O> {
+    #[inline]
+    fn less(&self, a: &&K, b: &&K) -> bool {
+        self.0.less(a, b)
+    }
+
+    #[inline(always)]
+    fn rank(&self, key: &&K) -> Option<u64> {
+        self.0.rank(key)
     }
 }
 

@@ -40,7 +40,8 @@ pub trait Order<T> {
     /// Returns the item's [rank](Ranked), or `None`, the default, if this order has none.
     ///
     /// If `a` must leave before `b`, then `a`'s rank must be at most `b`'s. An order ranks all items
-    /// or none. One that breaks either rule is as wrong, and as harmless, as a bad `less`.
+    /// or none. One that breaks either rule is as wrong, and as harmless, as a bad `less`. Only
+    /// [`RankOrder`] and [`FnRankOrder`] check, in a debug build, and panic as a comparison might.
     #[inline(always)]
     fn rank(&self, item: &T) -> Option<u64> {
         let _ = item;

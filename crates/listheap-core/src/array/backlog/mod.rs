@@ -267,10 +267,21 @@ impl<T> Backlog<T> {
     /// Takes the buffer of a front that has run out. The largest is kept for the batches.
     #[inline]
     pub(super) fn recycle(&mut self, mut spent: Strip<T>) {
+        self.take_room_from(&mut spent);
         if spent.capacity() > self.batch.capacity() {
             mem::swap(&mut spent, &mut self.batch);
         }
         self.pool.adopt(spent);
+    }
+
+    /// Turns the room of a large and mostly empty front into blocks, which is what pushes now need.
+    #[inline]
+    pub(super) fn take_room_from(&mut self, front: &mut Strip<T>) {
+        let capacity = front.capacity();
+        if capacity > 2 * max_line::<T>().max(front.len()) + block_len::<T>() {
+            front.resize(block_len::<T>());
+            self.pool.top_up(capacity - front.capacity());
+        }
     }
 
     #[cold]

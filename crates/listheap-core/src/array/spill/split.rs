@@ -65,9 +65,10 @@ impl<T> Spill<T> {
         }
     }
 
-    /// The last rung is kept for pivots, which can always extend it.
+    /// The last rung is kept for pivots, which can always extend it. Past three full rungs, ranks are
+    /// skewed, and more bags would only hold more blocks.
     fn has_rung_for_scale(&self) -> bool {
-        self.rungs.len() + 1 < MAX_RUNGS
+        self.rungs.len() + 1 < MAX_RUNGS && self.bags.len() <= 3 * rank_fan::<T>()
     }
 
     #[inline(never)]

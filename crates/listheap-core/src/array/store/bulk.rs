@@ -9,7 +9,7 @@ use super::{FIRST_CREDIT, Layout, Store};
 use crate::Order;
 use crate::array::backlog::Backlog;
 use crate::array::binary::TakenLast;
-use crate::array::tuning::{MAX_SMALL_HEAP, block_len};
+use crate::array::tuning::{block_len, max_small_heap};
 
 impl<T> Store<T> {
     pub(in crate::array) fn front(&self) -> &[T] {
@@ -138,7 +138,7 @@ impl<T> Store<T> {
         if other.len() > self.len() {
             mem::swap(self, other);
         }
-        if other.len() > MAX_SMALL_HEAP && size_of::<T>() > 0 {
+        if other.len() > max_small_heap::<T>() && size_of::<T>() > 0 {
             return self.meld(other, order);
         }
         loop {

@@ -6,7 +6,7 @@ use core::mem;
 use super::{Layout, Store};
 use crate::Order;
 use crate::array::incoming::New;
-use crate::array::tuning::{SMALL_SORT, max_collected};
+use crate::array::tuning::{SMALL_SORT, max_collected, max_line};
 
 /// The items that `extend` makes before it pushes any, and the largest that it has the stack for.
 const STAGED: usize = 8;
@@ -88,7 +88,7 @@ impl<T> Store<T> {
         if count >= self.len().max(SMALL_SORT) && size_of::<T>() > 0 {
             if let Some(backlog) = self.backlog.as_mut().filter(|_| self.behind > 0) {
                 backlog.flatten();
-            } else if count <= max_collected::<T>() {
+            } else if count <= self.max_loose() {
                 return self.push_all_loose(items, count, order);
             }
         }
@@ -102,6 +102,15 @@ impl<T> Store<T> {
             order,
         };
         items.for_each(|item| stage.add(item));
+    }
+
+    /// A store that has blocks fills those, rather than a large buffer beside them.
+    fn max_loose(&self) -> usize {
+        if self.backlog.is_some() {
+            max_line::<T>()
+        } else {
+            max_collected::<T>()
+        }
     }
 
     #[inline(never)]

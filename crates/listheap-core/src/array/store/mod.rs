@@ -128,6 +128,7 @@ impl<T> Store<T> {
             count -= part;
         }
         backlog.take_from(&mut self.front, count, are_a_run);
+        backlog.take_room_from(&mut self.front);
         self.is_seasoned = true;
         self.set_batched();
     }

@@ -6,7 +6,7 @@ use super::{Layout, Store, seasoning};
 use crate::Order;
 use crate::array::binary;
 use crate::array::incoming::{Held, Incoming};
-use crate::array::tuning::{MAX_SMALL_HEAP, NEAR, SHORT_FRONT, block_len, front_slack, max_line};
+use crate::array::tuning::{NEAR, SHORT_FRONT, block_len, front_slack, max_line, max_small_heap};
 
 /// A push into a sorted front earns this much credit, and shifting `SHIFTED_BYTES` costs one.
 const PUSH_CREDIT: u32 = 2;
@@ -86,7 +86,9 @@ impl<T> Store<T> {
                 self.tally = credit as u32;
                 return self.insert_at(at, item.into_item());
             }
-            _ if !self.is_seasoned && len < MAX_SMALL_HEAP => self.set_layout(Layout::Binary, 0),
+            _ if !self.is_seasoned && len < max_small_heap::<T>() => {
+                self.set_layout(Layout::Binary, 0)
+            }
             _ => self.shed(
                 len - (len / 2).min(front_slack::<T>()),
                 len > block_len::<T>(),
@@ -148,7 +150,7 @@ impl<T> Store<T> {
     fn push_unsorted(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
         if self.layout == Layout::Binary
             && self.front.room_after() > 0
-            && self.front.len() < MAX_SMALL_HEAP
+            && self.front.len() < max_small_heap::<T>()
         {
             self.streak = 0;
             binary::push(&mut self.front, item, order);
@@ -160,7 +162,7 @@ impl<T> Store<T> {
     #[inline(never)]
     fn push_unsorted_slowly(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
         let len = self.front.len();
-        if len >= MAX_SMALL_HEAP {
+        if len >= max_small_heap::<T>() {
             self.tally += 1;
             if self.tally as usize > seasoning(len) {
                 self.shed(len - 1, false);

@@ -3,7 +3,8 @@
 //! Unlike a `VecDeque` it never wraps, so it is always a slice, and a push or a pop is one index.
 //!
 //! Invariants: `start` and `capacity` are those of a `Vec<T>`; `head <= tail <= capacity`; exactly the
-//! places `head..tail` hold items. No caller's code runs while a method has them out of step.
+//! places `head..tail` hold items. No caller's code runs while a method has them out of step. Each method
+//! that stores or lends an item for writing calls `claim` first, so that `release` suits every item.
 #![expect(unsafe_code, reason = "see the invariants above")]
 
 mod sift;
@@ -20,6 +21,9 @@ pub(crate) use sift::{replace_top, sift_down};
 
 /// Moving this much costs no more than a mispredicted branch.
 pub(crate) const EVEN_BYTES: usize = 2048;
+
+/// The capacity up to which a clone has the same, however few the items are.
+pub(crate) const MAX_EXACT_CLONE: usize = 256;
 
 pub(crate) struct Strip<T> {
     raw: Raw,
@@ -83,6 +87,13 @@ impl<T> Strip<T> {
         }
     }
 
+    /// Has the items dropped as `T`s. The strip may have been made for a subtype, and a higher-ranked
+    /// one can drop differently.
+    #[inline(always)]
+    fn claim(&mut self) {
+        self.raw.release = Self::release;
+    }
+
     /// Only for a `place` of at most the capacity.
     #[inline(always)]
     fn at(&self, place: usize) -> *mut T {
@@ -109,6 +120,7 @@ impl<T> Strip<T> {
     /// Panics without room after the items.
     #[inline(always)]
     pub(crate) fn push_back(&mut self, item: T) {
+        self.claim();
         let tail = self.raw.tail;
         assert!(self.room_after() > 0);
         self.raw.tail = tail + 1;
@@ -152,6 +164,7 @@ impl<T> Strip<T> {
     /// Inserts by moving the items from `index` on. Panics without room after them.
     #[inline(always)]
     pub(crate) fn insert_shifting_back(&mut self, index: usize, item: T) {
+        self.claim();
         let len = self.len();
         assert!(index <= len && self.room_after() > 0);
         let place = self.at(self.raw.head + index);
@@ -169,6 +182,7 @@ impl<T> Strip<T> {
     /// which `memmove` picks its method are predictable.
     #[inline(always)]
     pub(crate) fn insert_shifting_front(&mut self, index: usize, item: T) {
+        self.claim();
         let (len, head) = (self.len(), self.raw.head);
         assert!(index <= len && head > 0);
         let count = if len < head && len * size_of::<T>() <= EVEN_BYTES {
@@ -189,6 +203,7 @@ impl<T> Strip<T> {
     /// Panics without room before the items.
     #[inline(always)]
     pub(crate) fn push_front(&mut self, item: T) {
+        self.claim();
         assert!(self.room_before() > 0);
         self.raw.head -= 1;
         // SAFETY: the place was vacant.
@@ -198,6 +213,7 @@ impl<T> Strip<T> {
     /// Moves the first `count` items to the back of `other`. Panics without the items or the room.
     #[inline]
     pub(crate) fn move_first(&mut self, count: usize, other: &mut Self) {
+        other.claim();
         assert!(count <= self.len() && count <= other.room_after());
         // SAFETY: the items go to vacant places of another buffer, and their own become vacant.
         unsafe { ptr::copy_nonoverlapping(self.at(self.raw.head), other.at(other.raw.tail), count) }
@@ -208,6 +224,7 @@ impl<T> Strip<T> {
     /// Moves the last `count` items to the front of `other`. Panics without the items or the room.
     #[inline]
     pub(crate) fn move_last(&mut self, count: usize, other: &mut Self) {
+        other.claim();
         assert!(count <= self.len() && count <= other.room_before());
         self.raw.tail -= count;
         other.raw.head -= count;
@@ -288,18 +305,24 @@ impl<T> Deref for Strip<T> {
 impl<T> DerefMut for Strip<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [T] {
+        self.claim();
         // SAFETY: by the invariants.
         unsafe { slice::from_raw_parts_mut(self.at(self.raw.head), self.raw.tail - self.raw.head) }
     }
 }
 
-/// With the same room at each end, so that a heap and its clone go on to order ties alike.
+/// With the same room at each end, unless that is far more than the items take. So a block stays a block.
 impl<T: Clone> Clone for Strip<T> {
     fn clone(&self) -> Self {
-        let mut items = Vec::with_capacity(self.capacity());
+        let is_exact = self.capacity() <= self.len().saturating_mul(4).max(MAX_EXACT_CLONE);
+        let mut items = Vec::with_capacity(if is_exact {
+            self.capacity()
+        } else {
+            self.len()
+        });
         items.extend_from_slice(self);
         let mut clone = Self::from(items);
-        clone.slide_to(self.room_before());
+        clone.slide_to(if is_exact { self.room_before() } else { 0 });
         clone
     }
 }

@@ -54,6 +54,7 @@ impl<T> Strip<T> {
         take: impl FnOnce(S) -> T,
     ) -> usize {
         assert!(self.room_after() > 0);
+        self.claim();
         let (items, vacant, tail) = (self.at(self.raw.head), self.len(), self.raw.tail);
         let mut climb = Climb::<T, IS_HEAP> {
             items,
