@@ -334,6 +334,58 @@ proptest! {
         check_both_ways(Reversed(&matrix::<Directed>(&simple)), &simple.with_holes().reversed(), NodeIndex::new);
     }
 
+    /// Spare nodes make a search start sparse, and turn dense at any point of its course or never.
+    #[test]
+    fn searches_that_start_sparse(case in cases(), spare in 500..1800usize) {
+        let (mut graph, id) = (case.graph::<Directed>(), NodeIndex::new);
+        // `check` needs an id that is not in the graph, so the spare nodes are hidden.
+        (0..spare).for_each(|_| _ = graph.add_node(()));
+        let shown = NodeFiltered::from_fn(&graph, |node| node.index() < case.present.len());
+        check_both_ways(&shown, &case, id);
+
+        let oracle = Oracle::new(&case, id);
+        let flat = FlatGraph::new(&graph, |edge| *edge.weight()).unwrap();
+        for stop in [None, Some(id(1))] {
+            let check = |paths| oracle.check_paths(paths, stop.is_some());
+            check(flat.dijkstra(id(0), stop));
+            check(dijkstra_with(BinaryHeap::new(), &graph, id(0), stop, |edge| *edge.weight()));
+            check(dijkstra_decrease_key(EncListHeap::new(), &graph, id(0), stop, |edge| *edge.weight()));
+        }
+        oracle.check_path(flat.astar(id(0), |node| node == id(1), oracle.estimate()));
+        oracle.check_path(flat.bidirectional_dijkstra(id(0), id(1)));
+
+        let floats = dijkstra(&graph, id(0), None, |edge| f64::from(*edge.weight())).unwrap();
+        let found = (0..case.present.len()).map(|node| floats.distance(id(node)));
+        assert!(found.eq(oracle.distances.iter().map(|distance| distance.map(f64::from))));
+        assert_eq!(floats.len(), oracle.distances.iter().flatten().count());
+    }
+
+    #[test]
+    fn without_a_graph(case in cases()) {
+        let oracle = Oracle::new(&case, |node| node);
+        let successors = |&node: &usize| {
+            let arcs = case.arcs.iter().filter(move |arc| arc.0 == node);
+            arcs.map(|&(_, to, cost)| (to, cost))
+        };
+        let (is_goal, estimate) = (|&node: &usize| node == 1, oracle.estimate());
+        oracle.check_path(implicit::dijkstra(&0, successors, is_goal));
+        oracle.check_path(implicit::astar(&0, successors, |&node| estimate(node), is_goal));
+
+        let mut visits = implicit::visits(&0, successors);
+        match visits.by_ref().collect::<Result<Vec<_>, _>>() {
+            Ok(all) => {
+                assert!(all.is_sorted_by_key(|visit| visit.1));
+                assert_eq!(all.len(), oracle.distances.iter().flatten().count());
+                for (node, distance) in all {
+                    oracle.assert_path(&visits.path_to(&node).unwrap(), node, distance);
+                }
+            }
+            Err(SearchError::Overflow(node)) => assert!(overflows(&oracle.distances[node])),
+            Err(error) => panic!("{error}"),
+        }
+        assert_eq!(visits.next(), None);
+    }
+
     /// The default queue packs the lesser keys into a word with their node, and not the greater.
     #[test]
     fn keys_on_both_sides_of_what_packs(case in cases()) {
@@ -343,6 +395,8 @@ proptest! {
         check_scaled(&case, |cost| Duration::from_secs(u64::from(cost) << 24));
         check_scaled(&case, |cost| cost as f32 / 8.0);
         check_scaled(&case, |cost| f64::from(cost) / 8.0);
+        check_scaled(&case, |cost| (0u8, cost));
+        check_scaled(&case, |cost| (cost, u64::from(cost) * 3));
     }
 
     #[test]

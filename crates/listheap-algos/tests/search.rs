@@ -6,6 +6,8 @@ use std::time::Duration;
 use listheap_algos::petgraph::algo::dijkstra as petgraph_dijkstra;
 use listheap_algos::petgraph::graph::{DiGraph, NodeIndex, node_index as n};
 use listheap_algos::petgraph::graphmap::DiGraphMap;
+use listheap_algos::petgraph::matrix_graph::DiMatrix;
+use listheap_algos::petgraph::visit::{EdgeRef, NodeFiltered, Reversed};
 use listheap_algos::*;
 
 type Outcome<K> = Result<Vec<Option<K>>, SearchError<NodeIndex>>;
@@ -131,6 +133,168 @@ fn an_empty_graph_has_no_start() {
         flat.dijkstra(n(0), None).err(),
         Some(SearchError::UnknownNode(n(0)))
     );
+}
+
+#[test]
+fn an_edge_that_leaks_through_a_filter_leads_nowhere() {
+    let mut matrix = DiMatrix::<(), u32>::new();
+    let [a, b, c] = [(); 3].map(|()| matrix.add_node(()));
+    matrix.add_edge(b, c, 5);
+    let without_b = NodeFiltered::from_fn(&matrix, |node| node != b);
+    let (graph, cost) = (Reversed(&without_b), |_| 5);
+
+    let flat = FlatGraph::new(graph, cost).unwrap();
+    let mut searcher = Searcher::new(graph, cost).unwrap();
+    searcher.start([c]).unwrap().settle_all().unwrap();
+    for paths in [
+        dijkstra(graph, c, None, cost).unwrap(),
+        flat.dijkstra(c, None).unwrap(),
+        searcher.into_paths(),
+    ] {
+        assert_eq!(Vec::from_iter(paths), [(c, 0)]);
+    }
+    let hidden = Some(SearchError::UnknownNode(b));
+    assert_eq!(dijkstra(graph, c, Some(b), cost).err(), hidden);
+
+    // Nor is the hidden node a place for two searches to meet.
+    matrix.add_edge(a, b, 1);
+    let without_b = NodeFiltered::from_fn(&matrix, |node| node != b);
+    assert_eq!(bidirectional_dijkstra(&without_b, a, c, |_| 1), Ok(None));
+    assert_eq!(
+        bidirectional_dijkstra(Reversed(&without_b), c, a, |_| 1),
+        Ok(None)
+    );
+}
+
+#[test]
+fn the_second_of_a_pair_breaks_ties() {
+    let arcs = [
+        (0, 1, (1, 9.0)),
+        (0, 2, (1, 1.0)),
+        (2, 1, (0, 2.0)),
+        (0, 3, (0, f64::INFINITY)),
+    ];
+    let expected = [Some((0, 0.0)), Some((1, 3.0)), Some((1, 1.0)), None];
+    assert_eq!(search(&arcs, None), Ok(expected.into()));
+    for bad in [(1, f64::NAN), (1, -1.0), (-1, 1.0)] {
+        assert_eq!(search(&[(0, 1, bad)], None), invalid(0, 1));
+    }
+
+    let graph = DiGraph::<(), _>::from_edges([(0, 1, (1, 5.0)), (1, 2, (1, 5.0))]);
+    let mut searcher = Searcher::new(&graph, |edge| *edge.weight()).unwrap();
+    searcher
+        .start([n(0)])
+        .unwrap()
+        .within((1, f64::INFINITY))
+        .unwrap();
+    assert_eq!(searcher.settle_all().unwrap().len(), 2);
+}
+
+#[test]
+fn a_pair_that_overflows_in_its_second_half_is_not_taken_for_far() {
+    // The shortest path to 2 is (0, 300). That by the direct edge fits, and is longer.
+    let arcs = [(0, 1, (0u8, 200u8)), (1, 2, (0, 100)), (0, 2, (5, 0))];
+    assert_eq!(search(&arcs, None), Err(SearchError::Overflow(n(2))));
+    let graph = DiGraph::<(), (u8, u8)>::from_edges(arcs);
+    let both_ways = bidirectional_dijkstra(&graph, n(0), n(2), |edge| *edge.weight());
+    assert!(matches!(both_ways, Err(SearchError::Overflow(_))));
+
+    let beaten = [(0, 1, (1u8, 200u8)), (1, 2, (0, 100)), (0, 2, (0, 7))];
+    assert_eq!(search(&beaten, None).unwrap()[2], Some((0, 7)));
+}
+
+#[cfg(feature = "ordered-float")]
+#[test]
+fn wrapped_floats_cost_what_floats_do() {
+    use ordered_float::{NotNan, OrderedFloat};
+
+    fn check<K: Cost + Debug>(wrap: impl Fn(f32) -> K) {
+        let arcs = [
+            (0, 1, 0.5),
+            (1, 2, 0.25),
+            (0, 2, 1.0),
+            (2, 3, f32::INFINITY),
+        ];
+        let found = search(&arcs.map(|(a, b, cost)| (a, b, wrap(cost))), None);
+        let expected = [Some(0.0), Some(0.5), Some(0.75), None];
+        assert_eq!(found, Ok(expected.map(|cost| cost.map(&wrap)).into()));
+        assert_eq!(search(&[(0, 1, wrap(-1.0))], None), invalid(0, 1));
+    }
+    check(OrderedFloat);
+    check(|cost| OrderedFloat(f64::from(cost)));
+    check(|cost| NotNan::new(cost).unwrap());
+    check(|cost| NotNan::new(f64::from(cost)).unwrap());
+    assert_eq!(
+        search(&[(0, 1, OrderedFloat(f64::NAN))], None),
+        invalid(0, 1)
+    );
+    let max = NotNan::new(f64::MAX).unwrap();
+    assert_eq!(
+        search(&[(0, 1, max), (1, 2, max)], None),
+        Err(SearchError::Overflow(n(2)))
+    );
+}
+
+#[test]
+fn each_source_may_start_at_a_cost() {
+    let graph =
+        DiGraph::<(), f64>::from_edges([(0, 1, 1.0), (1, 2, 1.0), (3, 2, 1.0), (4, 2, 0.0)]);
+    let mut searcher = Searcher::new(&graph, |edge| *edge.weight()).unwrap();
+    let sources = [(0, 9.0), (0, 2.0), (1, 7.0), (3, 2.5), (4, f64::INFINITY)];
+    let sources = sources.map(|(node, cost)| (n(node), cost));
+    let paths = searcher
+        .start_with_costs(sources)
+        .unwrap()
+        .settle_all()
+        .unwrap();
+    let distances: Vec<_> = (0..5).map(|node| paths.distance(n(node))).collect();
+    assert_eq!(
+        distances,
+        [Some(2.0), Some(3.0), Some(3.5), Some(2.5), None]
+    );
+    assert_eq!(paths.path_to(n(1)), Some(vec![n(0), n(1)]));
+    assert_eq!(paths.path_to(n(2)), Some(vec![n(3), n(2)]));
+
+    for bad in [-1.0, f64::NAN] {
+        let error = searcher.start_with_costs([(n(0), 0.0), (n(1), bad)]).err();
+        assert_eq!(error, Some(SearchError::InvalidStartingCost(n(1))));
+        assert!(searcher.settle_all().unwrap().is_empty());
+    }
+}
+
+#[test]
+fn a_path_takes_the_cheapest_of_parallel_edges() {
+    let graph =
+        DiGraph::<(), u8>::from_edges([(0, 1, 1), (0, 1, 9), (1, 2, 9), (1, 2, 2), (1, 0, 0)]);
+    let along = |nodes: &[usize]| {
+        let nodes: Vec<_> = nodes.iter().copied().map(n).collect();
+        let edges = edges_along(&graph, &nodes, |edge| *edge.weight())?;
+        Some(Vec::from_iter(edges.iter().map(|edge| edge.id().index())))
+    };
+    assert_eq!(along(&[0, 1, 2]), Some(vec![0, 3]));
+    assert_eq!(along(&[2]), Some(vec![]));
+    assert_eq!(along(&[2, 1]), None);
+    let backwards = edges_along(Reversed(&graph), &[n(2), n(1)], |edge| *edge.weight());
+    assert_eq!(backwards.unwrap()[0].id().index(), 3);
+}
+
+#[test]
+fn the_paths_read_like_petgraphs_map() {
+    let graph = DiGraph::<(), u8>::from_edges([(0, 1, 4), (1, 3, 1), (0, 3, 9), (2, 0, 1)]);
+    let map = petgraph_dijkstra(&graph, n(0), None, |edge| *edge.weight());
+    let paths = dijkstra(&graph, n(0), None, |edge| *edge.weight()).unwrap();
+    assert_eq!(
+        (paths.len(), paths.iter().len(), paths.is_empty()),
+        (3, 3, false)
+    );
+    for node in (0..5).map(n) {
+        assert_eq!(paths.get(&node), map.get(&node));
+        assert_eq!(paths.contains_key(&node), map.contains_key(&node));
+    }
+    assert!(paths.keys().all(|node| paths[&node] == map[&node]));
+    assert!(paths.keys().zip(paths.values()).eq(&paths));
+    assert!(std::panic::catch_unwind(|| paths[&n(2)]).is_err());
+    assert_eq!(map, paths.into_iter().collect());
 }
 
 /// A ring with chords, large enough for every look-ahead.

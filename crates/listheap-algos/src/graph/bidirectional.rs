@@ -1,11 +1,13 @@
 //! Two searches, from the start and back from the goal, until no shorter meeting is possible.
 
-use std::sync::Arc;
+use std::hash::Hash;
 
-use super::frontier::{Frontier, Verdict, by_distance};
-use super::network::Sealed;
-use super::paths::{Label, PathResult};
-use super::{Cost, Network, Path, Queue, ReversibleNetwork, SearchError, Searcher, ShortestPaths};
+use super::{ReversibleNetwork, Searcher};
+use crate::search::cost::sum_or_floor;
+use crate::search::frontier::{Frontier, Judge, Space, by_distance};
+use crate::search::nodes::Nodes;
+use crate::search::paths::PathResult;
+use crate::{Cost, Path, Queue, SearchError, ShortestPaths};
 
 impl<G: ReversibleNetwork, Q: Queue<G::Cost> + Clone> Searcher<G, Q> {
     /// Runs [`bidirectional_dijkstra`](crate::bidirectional_dijkstra) in place of the current
@@ -18,94 +20,91 @@ impl<G: ReversibleNetwork, Q: Queue<G::Cost> + Clone> Searcher<G, Q> {
         start: G::Node,
         goal: G::Node,
     ) -> PathResult<G::Node, G::Cost> {
-        let (nodes, forward) = (&self.nodes, &mut self.forward);
-        forward.reset();
-        let backward = self.backward.get_or_insert_with(|| {
-            Frontier::new(ShortestPaths::new(Arc::clone(nodes)), forward.queue.clone())
-        });
+        self.forward.reset();
+        self.require(start).and_then(|_| self.require(goal))?;
+        let path = self.run_bidirectional(start, goal);
+        self.forward.reset();
+        path
+    }
+
+    /// Nothing may be reached.
+    pub(super) fn run_bidirectional(
+        &mut self,
+        start: G::Node,
+        goal: G::Node,
+    ) -> PathResult<G::Node, G::Cost> {
+        let (explorer, forward) = (&mut self.explorer, &mut self.forward);
+        let backward = self.backward.get_or_insert_with(|| forward.clone());
         backward.reset();
-        let (start, goal) = (nodes.require(start)?, nodes.require(goal)?);
 
         let mut best = None;
-        forward.relax(start, Cost::ZERO, start, &mut by_distance);
-        backward.relax(
-            goal,
-            Cost::ZERO,
-            goal,
-            &mut meet(&forward.paths.labels, &mut best),
-        );
-        let mut forward_next = true;
-        let outcome = loop {
+        forward.start_at(start, Cost::ZERO, &mut by_distance)?;
+        backward.start_at(goal, Cost::ZERO, &mut meet(&forward.paths, &mut best))?;
+        for is_forward in [true, false].into_iter().cycle() {
             // Any path not yet seen costs at least the two least distances together.
             let ends = forward.least_distance().zip(backward.least_distance());
-            let bound = ends.and_then(|(a, b)| a.checked_add(b));
+            let bound = ends.and_then(|(a, b)| sum_or_floor(a, b));
             if best.is_some_and(|(_, best)| bound.is_none_or(|bound| bound >= best)) {
-                break Ok(());
+                break;
             }
-            let settled = if forward_next {
-                let mut judge = meet(&backward.paths.labels, &mut best);
-                forward.settle_next(&mut self.network, None, &mut judge)
-            } else {
-                let mut judge = meet(&forward.paths.labels, &mut best);
-                backward.settle_next(&mut Backward(&mut self.network), None, &mut judge)
+            let goes_on = match is_forward {
+                true => advance(forward, &mut explorer.forward(), &backward.paths, &mut best)?,
+                false => advance(
+                    backward,
+                    &mut explorer.backward(),
+                    &forward.paths,
+                    &mut best,
+                )?,
             };
-            match settled {
-                Ok(Some(_)) => forward_next = !forward_next,
-                // One side has run out, and a path is known: what overflowed is no part of it.
-                Err(SearchError::Overflow(_)) if best.is_some() => break Ok(()),
-                ended => break ended.map(drop),
+            if !goes_on {
+                break;
             }
-        };
-        let path = best.map(|(slot, distance)| {
-            let mut nodes = forward.paths.route(slot);
-            nodes.extend(backward.paths.way_back(slot).skip(1));
-            Path { distance, nodes }
-        });
-        forward.reset();
-        outcome.map(|()| path)
+        }
+        Ok(best.and_then(|(meeting, distance)| {
+            let (there, back) = (&forward.paths, &backward.paths);
+            let mut nodes = there.route(there.nodes.slot(&meeting)?).nodes;
+            nodes.extend(back.way_back(back.nodes.slot(&meeting)?).skip(1));
+            Some(Path { distance, nodes })
+        }))
+    }
+}
+
+/// Settles one node of `side`, and returns whether it had one.
+#[inline(always)]
+fn advance<N: Copy + Eq + Hash, K: Cost>(
+    side: &mut Frontier<N, K, impl Queue<K>>,
+    space: &mut impl Space<N, K>,
+    other_side: &ShortestPaths<N, K>,
+    best: &mut Option<(N, K)>,
+) -> Result<bool, SearchError<N>> {
+    match side.settle_next(space, None) {
+        Some(mut slot) => space
+            .expand(side, &mut slot, &mut meet(other_side, best))
+            .map(|()| true),
+        // A path is known, so what overflowed is no part of it.
+        None if best.is_some() => Ok(false),
+        None => side.check_overflows().map(|()| false),
     }
 }
 
 /// Dijkstra's verdict, noting in `best` where the shortest path seen meets the other side's.
 #[inline(always)]
-fn meet<K: Cost>(
-    other_side: &[Label<K>],
-    best: &mut Option<(u32, K)>,
-) -> impl FnMut(u32, K) -> Verdict<K> {
-    move |slot, distance| {
-        let other = &other_side[slot as usize];
-        if other.is_reached()
-            && let Some(total) = distance.checked_add(other.distance)
-            && best.is_none_or(|(_, best)| total < best)
-        {
-            *best = Some((slot, total));
-        }
-        Verdict::Queue(distance)
-    }
-}
-
-/// A network with its arcs turned round.
-struct Backward<'a, G>(&'a mut G);
-
-impl<G> Sealed for Backward<'_, G> {}
-
-impl<G: ReversibleNetwork> Network for Backward<'_, G> {
-    type Node = G::Node;
-    type Cost = G::Cost;
-
+fn meet<N: Copy + Eq + Hash, K: Cost>(
+    other_side: &ShortestPaths<N, K>,
+    best: &mut Option<(N, K)>,
+) -> impl Judge<N, K> {
     #[inline(always)]
-    fn arcs_out(
-        &mut self,
-        slot: u32,
-        visit: impl FnMut(u32, G::Cost),
-    ) -> Result<(), SearchError<G::Node>> {
-        self.0.arcs_in(slot, visit)
-    }
-
-    fn look_ahead(
-        &mut self,
-        _: &ShortestPaths<G::Node, G::Cost>,
-        _: impl Fn(usize) -> Option<u32>,
-    ) {
+    move |nodes: &Nodes<N>, slot, distance: K| {
+        if let Some(other) = other_side.nodes.slot_for(nodes, slot)
+            && let other = &other_side.labels[other as usize]
+            && other.is_reached()
+            && let Some(floor) = sum_or_floor(distance, other.distance)
+            && best.is_none_or(|(_, best)| floor < best)
+        {
+            let node = *nodes.id(slot);
+            let total = distance.checked_add(other.distance);
+            *best = Some((node, total.ok_or(SearchError::Overflow(node))?));
+        }
+        by_distance(nodes, slot, distance)
     }
 }

@@ -7,10 +7,12 @@ use std::sync::{Arc, OnceLock};
 use listheap_core::__private::prefetch;
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
-use super::network::Sealed;
-use super::nodes::NodeTable;
-use super::paths::PathResult;
-use super::{Cost, Network, ReversibleNetwork, SearchError, Searcher, ShortestPaths, Weighted};
+use super::network::{Census, Sealed, Visit};
+use super::single::Single;
+use super::{Network, ReversibleNetwork, Searcher, Weighted};
+use crate::search::nodes::{NO_SLOT, NodeTable, Nodes, Numbering, index_of};
+use crate::search::paths::{Label, PathResult};
+use crate::{Cost, SearchError, ShortestPaths};
 
 const MAX_ARCS: usize = u32::MAX as usize;
 
@@ -60,13 +62,6 @@ impl<K: Cost> Adjacency<K> {
         &self.arcs[self.offsets[slot] as usize..self.offsets[slot + 1] as usize]
     }
 
-    #[inline(always)]
-    fn visit(&self, slot: u32, mut visit: impl FnMut(u32, K)) {
-        for &(other, cost) in self.of(slot) {
-            visit(other, cost);
-        }
-    }
-
     fn reversed(&self) -> Self {
         let mut offsets = vec![0; self.offsets.len()];
         for &(to, _) in &self.arcs {
@@ -78,10 +73,10 @@ impl<K: Cost> Adjacency<K> {
         }
         let mut arcs = self.arcs.clone();
         for from in 0..offsets.len() as u32 - 1 {
-            self.visit(from, |to, cost| {
+            for &(to, cost) in self.of(from) {
                 offsets[to as usize] -= 1;
                 arcs[offsets[to as usize] as usize] = (from, cost);
-            });
+            }
         }
         Self { offsets, arcs }
     }
@@ -97,19 +92,32 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         G: IntoEdges<NodeId = N> + IntoNodeIdentifiers + NodeIndexable,
         F: FnMut(G::EdgeRef) -> K,
     {
-        let nodes = NodeTable::new(graph)?;
-        let mut network = Weighted::new(graph, edge_cost);
-        let (mut offsets, mut arcs) = (Vec::with_capacity(nodes.len() + 1), Vec::new());
+        let mut network = Weighted::new(graph, edge_cost)?;
+        let ids: Vec<_> = graph.node_identifiers().collect();
+        let mut slots = vec![NO_SLOT; network.slot_count()];
+        for (slot, &node) in (0..).zip(&ids) {
+            slots[graph.to_index(node)] = slot;
+        }
+        let (mut offsets, mut arcs) = (Vec::with_capacity(ids.len() + 1), Vec::new());
+        let mut census = Census::default();
         offsets.push(0);
-        for slot in 0..nodes.len() as u32 {
-            let is_hole = graph.to_index(nodes.id(slot)) != slot as usize;
-            if !is_hole {
-                network.arcs_out(slot, |to, cost| arcs.push((to, cost)))?;
-            }
+        for &node in &ids {
+            network.arcs_out(node, &mut census, |_: &_, to, cost| {
+                arcs.push((slots[graph.to_index(to)], cost));
+                Ok(())
+            })?;
             let end = u32::try_from(arcs.len());
             offsets.push(end.map_err(|_| SearchError::TooManyArcs { limit: MAX_ARCS })?);
         }
         arcs.shrink_to_fit();
+        let nodes = if ids
+            .iter()
+            .all(|node| index_of(node) == graph.to_index(*node))
+        {
+            NodeTable::Mapped { ids, slots }
+        } else {
+            NodeTable::Hashed(Numbering::of(ids.into_iter())?)
+        };
         Ok(Self {
             nodes: Arc::new(nodes),
             outgoing: Adjacency { offsets, arcs },
@@ -117,11 +125,9 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         })
     }
 
-    /// Makes a searcher, for which a short search costs only what it visits.
-    ///
-    /// Takes O(nodes) time and memory, as each of the methods below does at least.
+    /// Makes a searcher, the quickest way to run many searches. Takes O(nodes) time and memory.
     pub fn searcher(&self) -> Searcher<&Self> {
-        Searcher::over(self, Arc::clone(&self.nodes))
+        Searcher::over(self, Nodes::Dense(Arc::clone(&self.nodes)))
     }
 
     /// Runs [`dijkstra`](crate::dijkstra).
@@ -133,7 +139,7 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         start: N,
         goal: Option<N>,
     ) -> Result<ShortestPaths<N, K>, SearchError<N>> {
-        self.searcher().run(start, goal)
+        Single::new(self).dijkstra(start, goal)
     }
 
     /// Runs [`astar`](crate::astar()).
@@ -146,7 +152,7 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         is_goal: impl FnMut(N) -> bool,
         estimate: impl FnMut(N) -> K,
     ) -> PathResult<N, K> {
-        self.searcher().astar(start, is_goal, estimate)
+        Single::new(self).astar(start, is_goal, estimate)
     }
 
     /// Runs [`bidirectional_dijkstra`](crate::bidirectional_dijkstra).
@@ -156,7 +162,7 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
     /// # Errors
     /// If `start` or `goal` is not in the graph, or a distance overflows `K`.
     pub fn bidirectional_dijkstra(&self, start: N, goal: N) -> PathResult<N, K> {
-        self.searcher().bidirectional_dijkstra(start, goal)
+        Single::new(self).bidirectional_dijkstra(start, goal)
     }
 }
 
@@ -173,19 +179,65 @@ impl<N, K> Sealed for &FlatGraph<N, K> {}
 impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
     type Node = N;
     type Cost = K;
+    type End = u32;
 
     #[inline(always)]
-    fn arcs_out(&mut self, slot: u32, visit: impl FnMut(u32, K)) -> Result<(), SearchError<N>> {
-        self.outgoing.visit(slot, visit);
+    fn end_of_node(&self, node: N) -> u32 {
+        self.nodes
+            .slot(&node)
+            .expect("a search meets only the graph's nodes")
+    }
+
+    #[inline(always)]
+    fn node_of_end(&self, end: u32) -> N {
+        self.nodes.ids()[end as usize]
+    }
+
+    #[inline(always)]
+    fn end_of_slot(&self, slot: u32) -> u32 {
+        slot
+    }
+
+    #[inline(always)]
+    fn slot_of_end(&self, end: u32) -> u32 {
+        end
+    }
+
+    fn slot_count(&self) -> usize {
+        self.nodes.ids().len()
+    }
+
+    fn dense_table(&self) -> Option<Arc<NodeTable<N>>> {
+        Some(Arc::clone(&self.nodes))
+    }
+
+    fn surely_contains(&self, node: N) -> Option<bool> {
+        Some(self.contains(node))
+    }
+
+    fn contains(&self, node: N) -> bool {
+        self.nodes.slot(&node).is_some()
+    }
+
+    #[inline(always)]
+    fn arcs_out(
+        &mut self,
+        from: u32,
+        _: &mut Census,
+        mut visit: impl Visit<Self>,
+    ) -> Result<(), SearchError<N>> {
+        for &(to, cost) in self.outgoing.of(from) {
+            visit(self, to, cost)?;
+        }
         Ok(())
     }
 
     #[inline(always)]
-    fn look_ahead(&mut self, paths: &ShortestPaths<N, K>, upcoming: impl Fn(usize) -> Option<u32>) {
+    fn look_ahead(&mut self, labels: &[Label<K>], upcoming: impl Fn(usize) -> Option<u32>) {
         let graph = &self.outgoing;
         if let Some(slot) = upcoming(OFFSET_LEAD) {
             prefetch(&graph.offsets[slot as usize]);
-            prefetch(&paths.labels[slot as usize]);
+            prefetch(&labels[slot as usize]);
         }
         if let Some(slot) = upcoming(ARCS_LEAD)
             && let [first, .., last] | [first @ last] = graph.of(slot)
@@ -194,16 +246,28 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
             prefetch(last);
         }
         if let Some(slot) = upcoming(LABELS_LEAD) {
-            graph.visit(slot, |next, _| prefetch(&paths.labels[next as usize]));
+            for &(next, _) in graph.of(slot) {
+                prefetch(&labels[next as usize]);
+            }
         }
     }
 }
 
 impl<N: Copy + Eq + Hash, K: Cost> ReversibleNetwork for &FlatGraph<N, K> {
     #[inline(always)]
-    fn arcs_in(&mut self, slot: u32, visit: impl FnMut(u32, K)) -> Result<(), SearchError<N>> {
-        let incoming = self.incoming.get_or_init(|| self.outgoing.reversed());
-        incoming.visit(slot, visit);
+    fn arcs_in(
+        &mut self,
+        to: u32,
+        _: &mut Census,
+        mut visit: impl Visit<Self>,
+    ) -> Result<(), SearchError<N>> {
+        for &(from, cost) in self
+            .incoming
+            .get_or_init(|| self.outgoing.reversed())
+            .of(to)
+        {
+            visit(self, from, cost)?;
+        }
         Ok(())
     }
 }

@@ -1,25 +1,27 @@
-//! Shortest paths. `frontier` holds the one search loop; `searcher` drives it, over a `network`.
+//! Shortest paths in stored graphs. `searcher` drives the search loop over a `network`, which is a
+//! `weighted` petgraph graph or a `flat` copy of one, and `explorer` joins the two.
 
-mod astar;
 mod bidirectional;
-mod cost;
-mod error;
+mod edges;
+mod explorer;
 mod flat;
-mod frontier;
+mod look_ahead;
 mod network;
-mod nodes;
 mod one_shot;
 #[cfg(feature = "rayon")]
 mod parallel;
-mod paths;
-mod queue;
 mod searcher;
+mod single;
+mod ties;
+mod weighted;
 
-pub use cost::Cost;
-pub use error::SearchError;
+pub use edges::edges_along;
 pub use flat::FlatGraph;
-pub use network::{Network, ReversibleNetwork, Weighted};
-pub use one_shot::{astar, bidirectional_dijkstra, dijkstra, dijkstra_decrease_key, dijkstra_with};
-pub use paths::{Path, ShortestPaths};
-pub use queue::{CompactQueue, DecreaseKey, Queue, QueueEntry};
+pub use network::{Network, ReversibleNetwork};
+pub use one_shot::{
+    all_shortest_paths, astar, bidirectional_dijkstra, dijkstra, dijkstra_decrease_key,
+    dijkstra_with,
+};
 pub use searcher::Searcher;
+pub use ties::AllShortestPaths;
+pub use weighted::Weighted;

@@ -5,13 +5,18 @@ use std::hash::Hash;
 use listheap_core::{AddressableHeap, Heap};
 use petgraph::visit::{IntoEdges, IntoEdgesDirected, IntoNodeIdentifiers, NodeIndexable};
 
-use super::paths::PathResult;
-use super::{Cost, QueueEntry, SearchError, Searcher, ShortestPaths};
+use super::single::Single;
+use super::{AllShortestPaths, Weighted};
+use crate::search::paths::PathResult;
+use crate::{Cost, QueueEntry, SearchError, ShortestPaths};
 
 /// Finds the shortest paths from `start`: to every node, or until `goal` is settled.
 ///
-/// An edge of infinite float cost is no edge. Takes O(nodes + edges × log nodes) time and O(nodes)
-/// memory. For many searches, several sources or a distance limit, use a [`Searcher`].
+/// An edge of infinite float cost is no edge. Settling n nodes with m edges out of them takes
+/// O(m log m) time and O(m) memory, however large the graph. Only to tell a start or an unreached
+/// goal that has no edges out from one that is missing may it pass over the nodes.
+///
+/// For several sources, a distance limit or many searches, use a [`Searcher`](crate::Searcher).
 ///
 /// ```
 /// use listheap_algos::{dijkstra, petgraph::Graph};
@@ -41,7 +46,7 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    Searcher::new(graph, edge_cost)?.run(start, goal)
+    Single::new(Weighted::new(graph, edge_cost)?).dijkstra(start, goal)
 }
 
 /// [`dijkstra`] on any heap, which is cleared and must give its least item first.
@@ -69,8 +74,7 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    let searcher = Searcher::new(graph, edge_cost)?;
-    searcher.with_heap(heap).run(start, goal)
+    Single::with_heap(Weighted::new(graph, edge_cost)?, heap).dijkstra(start, goal)
 }
 
 /// [`dijkstra_with`] as the paper runs it: one entry for each node, moved by decrease-key.
@@ -89,8 +93,42 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    let searcher = Searcher::new(graph, edge_cost)?;
-    searcher.with_decrease_key(heap).run(start, goal)
+    Single::with_decrease_key(Weighted::new(graph, edge_cost)?, heap).dijkstra(start, goal)
+}
+
+/// [`dijkstra`], keeping every path that is as short as the best, and not just one.
+///
+/// With a `goal`, it also settles the nodes that are exactly as far. It reads each edge out of a
+/// settled node twice, and `edge_cost` must answer the same both times.
+///
+/// ```
+/// use listheap_algos::{all_shortest_paths, petgraph::graphmap::DiGraphMap};
+///
+/// let edges = [('a', 'b', 1), ('b', 'd', 2), ('a', 'c', 2), ('c', 'd', 1), ('a', 'd', 4)];
+/// let graph: DiGraphMap<_, _> = edges.into_iter().collect();
+/// let all = all_shortest_paths(&graph, 'a', Some('d'), |(_, _, &cost)| cost)?;
+/// assert_eq!((all.paths()[&'d'], all.predecessors('d').len()), (3, 2));
+///
+/// let mut paths: Vec<_> = all.paths_to('d').collect();
+/// paths.sort();
+/// assert_eq!(paths, [['a', 'b', 'd'], ['a', 'c', 'd']]);
+/// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+/// ```
+///
+/// # Errors
+/// As for [`dijkstra`].
+pub fn all_shortest_paths<G, F, K>(
+    graph: G,
+    start: G::NodeId,
+    goal: Option<G::NodeId>,
+    edge_cost: F,
+) -> Result<AllShortestPaths<G::NodeId, K>, SearchError<G::NodeId>>
+where
+    G: IntoEdges<NodeId: Eq + Hash> + IntoNodeIdentifiers + NodeIndexable,
+    F: FnMut(G::EdgeRef) -> K,
+    K: Cost,
+{
+    Single::new(Weighted::new(graph, edge_cost)?).all_shortest_paths(start, goal)
 }
 
 /// Finds a shortest path from `start` to a node that `is_goal`, or `None` if there is none.
@@ -98,7 +136,7 @@ where
 /// `estimate` must never exceed a node's true distance to the nearest goal. It need not be
 /// consistent. A negative estimate counts as zero, and an infinite one rules the node out. With a
 /// consistent estimate this costs at most what [`dijkstra`] does; with another, nodes may be
-/// visited many times.
+/// visited many times. Of nodes with equal totals, the one with the least estimate goes first.
 ///
 /// ```
 /// use listheap_algos::{astar, petgraph::graphmap::UnGraphMap};
@@ -110,7 +148,7 @@ where
 /// ```
 ///
 /// # Errors
-/// If an estimate is NaN, or as for [`dijkstra`].
+/// If an estimate is NaN, or as for [`dijkstra`], except that the goal's own edges are not read.
 pub fn astar<G, F, K>(
     graph: G,
     start: G::NodeId,
@@ -123,7 +161,7 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    Searcher::new(graph, edge_cost)?.astar(start, is_goal, estimate)
+    Single::new(Weighted::new(graph, edge_cost)?).astar(start, is_goal, estimate)
 }
 
 /// Finds a shortest path from `start` to `goal` by searching from both, or `None` if there is none.
@@ -153,5 +191,5 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    Searcher::new(graph, edge_cost)?.bidirectional_dijkstra(start, goal)
+    Single::new(Weighted::new(graph, edge_cost)?).bidirectional_dijkstra(start, goal)
 }

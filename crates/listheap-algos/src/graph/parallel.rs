@@ -5,7 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::{Cost, FlatGraph, Network, SearchError, Searcher, ShortestPaths};
+use super::{FlatGraph, Network, Searcher};
+use crate::{Cost, SearchError, ShortestPaths};
 
 impl<G: Network, Q> Searcher<G, Q>
 where

@@ -3,19 +3,19 @@
 use std::fmt;
 use std::hash::Hash;
 use std::iter;
-use std::sync::Arc;
 
 use listheap_core::{AddressableHeap, Heap};
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
-use super::frontier::{Frontier, by_distance};
-use super::nodes::NodeTable;
-use super::{
-    CompactQueue, Cost, DecreaseKey, Network, Queue, QueueEntry, SearchError, ShortestPaths,
-    Weighted,
-};
+use super::explorer::Explorer;
+use super::network::Error;
+use super::{Network, Weighted};
+use crate::search::cost::{Private, is_valid, sum_or_floor};
+use crate::search::frontier::{Frontier, Space, by_distance};
+use crate::search::nodes::Nodes;
+use crate::search::paths::PathResult;
+use crate::{CompactQueue, Cost, DecreaseKey, Queue, QueueEntry, SearchError, ShortestPaths};
 
-type Error<G> = SearchError<<G as Network>::Node>;
 type Paths<G> = ShortestPaths<<G as Network>::Node, <G as Network>::Cost>;
 type Visit<G> = (<G as Network>::Node, <G as Network>::Cost);
 
@@ -42,8 +42,7 @@ type Visit<G> = (<G as Network>::Node, <G as Network>::Cost);
 /// ```
 #[derive(Clone)]
 pub struct Searcher<G: Network, Q = CompactQueue<<G as Network>::Cost>> {
-    pub(super) network: G,
-    pub(super) nodes: Arc<NodeTable<G::Node>>,
+    pub(super) explorer: Explorer<G>,
     pub(super) forward: Frontier<G::Node, G::Cost, Q>,
     /// Made by the first bidirectional search.
     pub(super) backward: Option<Frontier<G::Node, G::Cost, Q>>,
@@ -63,15 +62,18 @@ where
     /// # Errors
     /// If the graph has over 2³¹ − 1 nodes.
     pub fn new(graph: G, edge_cost: F) -> Result<Self, SearchError<G::NodeId>> {
-        let nodes = Arc::new(NodeTable::new(graph)?);
-        Ok(Self::over(Weighted::new(graph, edge_cost), nodes))
+        let network = Weighted::new(graph, edge_cost)?;
+        let nodes = network.all_nodes()?;
+        Ok(Self::over(network, nodes))
     }
 }
 
 impl<G: Network> Searcher<G> {
-    pub(super) fn over(network: G, nodes: Arc<NodeTable<G::Node>>) -> Self {
-        let queue = CompactQueue::new(nodes.len());
-        Self::from_parts(network, ShortestPaths::new(nodes), queue)
+    /// `nodes` must be all of the network's, and have no slot for any other.
+    pub(super) fn over(network: G, nodes: Nodes<G::Node>) -> Self {
+        let queue = CompactQueue::new(network.slot_count());
+        let forward = Frontier::new(ShortestPaths::new(nodes), queue);
+        Self::from_parts(Explorer::fixed(network), forward.reusable())
     }
 
     /// Switches to another heap, which is cleared and must give its least item first.
@@ -80,7 +82,7 @@ impl<G: Network> Searcher<G> {
     pub fn with_heap<H: Heap<Item = QueueEntry<G::Cost>>>(mut self, mut heap: H) -> Searcher<G, H> {
         heap.clear();
         self.forward.reset();
-        Searcher::from_parts(self.network, self.forward.paths, heap)
+        Searcher::from_parts(self.explorer, self.forward.with_queue(heap))
     }
 
     /// Like [`with_heap`](Self::with_heap), for the paper's search: each node has one entry, which
@@ -89,18 +91,21 @@ impl<G: Network> Searcher<G> {
     where
         H: AddressableHeap<Item = QueueEntry<G::Cost>>,
     {
-        let queue = DecreaseKey::new(heap, self.nodes.len());
+        let queue = DecreaseKey::new(heap, self.explorer.network.slot_count());
         self.forward.reset();
-        Searcher::from_parts(self.network, self.forward.paths, queue)
+        Searcher::from_parts(self.explorer, self.forward.with_queue(queue))
     }
 }
 
 impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
-    fn from_parts(network: G, paths: Paths<G>, queue: Q) -> Self {
+    #[inline]
+    pub(super) fn from_parts(
+        explorer: Explorer<G>,
+        forward: Frontier<G::Node, G::Cost, Q>,
+    ) -> Self {
         Self {
-            network,
-            nodes: Arc::clone(&paths.nodes),
-            forward: Frontier::new(paths, queue),
+            explorer,
+            forward,
             backward: None,
             limit: None,
         }
@@ -116,14 +121,41 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         &mut self,
         sources: impl IntoIterator<Item = G::Node>,
     ) -> Result<&mut Self, Error<G>> {
+        self.start_with_costs(sources.into_iter().map(|source| (source, Cost::ZERO)))
+    }
+
+    /// Like [`start`](Self::start), with a cost for each source that its paths begin with.
+    ///
+    /// A source that another reaches for less gets that path instead. An infinite cost leaves the
+    /// source out.
+    ///
+    /// ```
+    /// use listheap_algos::{Searcher, petgraph::graphmap::UnGraphMap};
+    ///
+    /// let roads: UnGraphMap<_, _> = [('a', 'b', 1), ('b', 'c', 3)].into_iter().collect();
+    /// let mut searcher = Searcher::new(&roads, |(_, _, &minutes)| minutes)?;
+    /// // The van at 'a' is busy for another ten minutes.
+    /// let paths = searcher.start_with_costs([('a', 10), ('c', 0)])?.settle_all()?;
+    /// assert_eq!((paths[&'b'], paths.path_to('b')), (3, Some(vec!['c', 'b'])));
+    /// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a source is not in the graph, or its cost is negative or NaN.
+    pub fn start_with_costs(
+        &mut self,
+        sources: impl IntoIterator<Item = (G::Node, G::Cost)>,
+    ) -> Result<&mut Self, Error<G>> {
         self.forward.reset();
         self.limit = None;
-        for source in sources {
-            let slot = self
-                .nodes
-                .require(source)
-                .map_err(|error| self.fail(error))?;
-            self.forward.relax(slot, Cost::ZERO, slot, &mut by_distance);
+        for (source, cost) in sources {
+            self.require(source)?;
+            if !is_valid(cost) {
+                return Err(self.fail(SearchError::InvalidStartingCost(source)));
+            }
+            if !cost.is_impassable() {
+                self.forward.start_at(source, cost, &mut by_distance)?;
+            }
         }
         Ok(self)
     }
@@ -135,10 +167,11 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// # Errors
     /// If `limit` is NaN.
     pub fn within(&mut self, limit: G::Cost) -> Result<&mut Self, Error<G>> {
-        if limit.partial_cmp(&Cost::ZERO).is_none() {
+        if limit.cmp_zero(Private).is_none() {
             return Err(self.fail(SearchError::InvalidLimit));
         }
-        self.limit = (!limit.is_impassable()).then_some(limit);
+        // Infinity is no limit, though a pair whose second half alone is infinite is one.
+        self.limit = sum_or_floor(limit, Cost::ZERO).map(|_| limit);
         Ok(self)
     }
 
@@ -156,7 +189,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// If an edge out of a settled node has a negative or NaN cost, or, where there is no limit, the
     /// distance of a node overflows the cost type.
     pub fn settle_all(&mut self) -> Result<&ShortestPaths<G::Node, G::Cost>, Error<G>> {
-        self.settle_while(|_, _| true)?;
+        self.settle_while(self.limit, |_, _| true)?;
         Ok(self.paths())
     }
 
@@ -165,9 +198,9 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// # Errors
     /// If `goal` is not in the graph, or as for [`settle_all`](Self::settle_all) on the way there.
     pub fn settle_to(&mut self, goal: G::Node) -> Result<Option<G::Cost>, Error<G>> {
-        let goal_slot = self.nodes.require(goal).map_err(|error| self.fail(error))?;
+        let goal_slot = self.require(goal)?;
         if self.paths().distance(goal).is_none() {
-            self.settle_while(|_, slot| slot != goal_slot)?;
+            self.settle_while(self.limit, |_, slot| slot != goal_slot)?;
         }
         Ok(self.paths().distance(goal))
     }
@@ -180,31 +213,70 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         &mut self,
         mut is_goal: impl FnMut(G::Node) -> bool,
     ) -> Result<Option<Visit<G>>, Error<G>> {
-        let goal = self.settle_while(|nodes, slot| !is_goal(nodes.id(slot)))?;
-        let distance = |slot: u32| self.forward.paths.labels[slot as usize].distance;
-        Ok(goal.map(|slot| (self.nodes.id(slot), distance(slot))))
+        let goal = self.settle_while(self.limit, |nodes, slot| !is_goal(*nodes.id(slot)))?;
+        Ok(goal.map(|slot| self.paths().visit(slot)))
+    }
+
+    /// Runs [`astar`](crate::astar()) in place of the current search, and leaves nothing settled.
+    ///
+    /// # Errors
+    /// As for that function.
+    pub fn astar(
+        &mut self,
+        start: G::Node,
+        is_goal: impl FnMut(G::Node) -> bool,
+        estimate: impl FnMut(G::Node) -> G::Cost,
+    ) -> PathResult<G::Node, G::Cost> {
+        self.forward.reset();
+        self.require(start)?;
+        let path = self.run_astar(start, is_goal, estimate);
+        self.forward.reset();
+        path
+    }
+
+    /// Nothing may be reached.
+    pub(super) fn run_astar(
+        &mut self,
+        start: G::Node,
+        mut is_goal: impl FnMut(G::Node) -> bool,
+        mut estimate: impl FnMut(G::Node) -> G::Cost,
+    ) -> PathResult<G::Node, G::Cost> {
+        let space = &mut self.explorer.forward();
+        self.forward
+            .astar(space, start, |&node| is_goal(node), |&node| estimate(node))
     }
 
     /// Returns the slot that ended it.
-    fn settle_while(
+    pub(super) fn settle_while(
         &mut self,
-        mut go_on: impl FnMut(&NodeTable<G::Node>, u32) -> bool,
+        limit: Option<G::Cost>,
+        mut go_on: impl FnMut(&Nodes<G::Node>, u32) -> bool,
     ) -> Result<Option<u32>, Error<G>> {
-        let (nodes, limit) = (&*self.nodes, self.limit);
-        loop {
-            match self
-                .forward
-                .settle_next(&mut self.network, limit, &mut by_distance)
-            {
-                Ok(Some(slot)) if go_on(nodes, slot) => {}
-                Ok(last) => return Ok(last),
-                Err(error) => return Err(self.fail(error)),
+        let (frontier, space) = (&mut self.forward, &mut self.explorer.forward());
+        while let Some(mut slot) = frontier.settle_next(space, limit) {
+            // Arcs first, so that no distance is reported ahead of a bad one.
+            if let Err(error) = space.expand(frontier, &mut slot, &mut by_distance) {
+                return Err(self.fail(error));
+            }
+            if !go_on(&frontier.paths.nodes, slot) {
+                return Ok(Some(slot));
             }
         }
+        if limit.is_none() {
+            frontier
+                .check_overflows()
+                .map_err(|error| self.fail(error))?;
+        }
+        Ok(None)
+    }
+
+    pub(super) fn require(&mut self, node: G::Node) -> Result<u32, Error<G>> {
+        let slot = self.paths().nodes.slot(&node);
+        slot.ok_or_else(|| self.fail(SearchError::UnknownNode(node)))
     }
 
     #[cold]
-    fn fail(&mut self, error: Error<G>) -> Error<G> {
+    pub(super) fn fail(&mut self, error: Error<G>) -> Error<G> {
         self.forward.reset();
         error
     }
@@ -222,20 +294,6 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// Returns the queue of the nodes that are reached but not settled. Takes O(1) time.
     pub fn queue(&self) -> &Q {
         &self.forward.queue
-    }
-
-    pub(super) fn run(
-        mut self,
-        start: G::Node,
-        goal: Option<G::Node>,
-    ) -> Result<Paths<G>, Error<G>> {
-        self.start([start])?;
-        if let Some(goal) = goal {
-            self.settle_to(goal)?;
-        } else {
-            self.settle_all()?;
-        }
-        Ok(self.into_paths())
     }
 }
 

@@ -24,16 +24,19 @@ pub enum SearchError<N> {
     /// The distance limit is NaN.
     #[error("the distance limit is NaN")]
     InvalidLimit,
-    /// The graph's node indices reach past `limit`, which is 2³¹ − 1.
+    /// The graph's node indices, or the nodes that a search meets, pass `limit`: 2³¹ − 1.
     #[error("the graph has more than {limit} nodes")]
     TooManyNodes {
         /// The most nodes, holes included.
         limit: usize,
     },
-    /// A [`FlatGraph`](crate::FlatGraph) would have more arcs than `limit`, which is 2³² − 1.
+    /// A `FlatGraph` would have more arcs than `limit`, which is 2³² − 1.
     #[error("the graph has more than {limit} arcs")]
     TooManyArcs {
         /// The most arcs. An undirected edge counts twice.
         limit: usize,
     },
+    /// This source's starting cost is less than zero, or NaN.
+    #[error("the source {0:?} has a negative or NaN starting cost")]
+    InvalidStartingCost(N),
 }

@@ -1,21 +1,25 @@
 //! The ways in which a search uses a heap.
 
 use std::cmp::Ordering;
+use std::iter;
 
-use listheap_core::{AddressableHeap, ArrayListHeap, Heap};
+use listheap_core::{AddressableHeap, Heap};
 
-use super::Cost;
-use super::cost::Private;
+use super::cost::Cost;
 
-/// What a search puts in its heap: a node, ordered by its distance alone.
+/// What a search puts in its heap: a node, ordered by its distance.
+///
+/// In A* it is ordered by its distance plus its estimate, and then by the estimate alone.
 #[derive(Clone, Copy, Debug)]
 pub struct QueueEntry<K> {
     pub(super) key: K,
+    /// The part of `key` that is A*'s estimate. Zero in other searches.
+    pub(super) rest: K,
     pub(super) slot: u32,
 }
 
 impl<K: Copy> QueueEntry<K> {
-    /// Returns what the entry is ordered by: the node's distance, plus its estimate in A*.
+    /// Returns what the entry is first ordered by: the node's distance, plus its estimate in A*.
     pub fn key(&self) -> K {
         self.key
     }
@@ -23,7 +27,7 @@ impl<K: Copy> QueueEntry<K> {
 
 impl<K: Cost> PartialEq for QueueEntry<K> {
     fn eq(&self, other: &Self) -> bool {
-        self.key == other.key
+        self.key == other.key && self.rest == other.rest
     }
 }
 
@@ -38,25 +42,36 @@ impl<K: Cost> PartialOrd for QueueEntry<K> {
 
     #[inline]
     fn lt(&self, other: &Self) -> bool {
-        self.key < other.key
+        // No branch for a heap to mispredict.
+        (self.key < other.key) | ((self.key == other.key) & (self.rest < other.rest))
     }
 
     #[inline]
     fn le(&self, other: &Self) -> bool {
-        self.key <= other.key
+        !other.lt(self)
+    }
+
+    #[inline]
+    fn gt(&self, other: &Self) -> bool {
+        other.lt(self)
+    }
+
+    #[inline]
+    fn ge(&self, other: &Self) -> bool {
+        !self.lt(other)
     }
 }
 
 impl<K: Cost> Ord for QueueEntry<K> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        (self.key > other.key).cmp(&(self.key < other.key))
+        other.lt(self).cmp(&self.lt(other))
     }
 }
 
 /// What a [`Searcher`](crate::Searcher) keeps its reached nodes in. This trait is sealed.
 ///
-/// It is a [`CompactQueue`], a [`DecreaseKey`], or any [`Heap`] of [`QueueEntry`], which gets a new
+/// It is a [`CompactQueue`](crate::CompactQueue), a [`DecreaseKey`], or any [`Heap`] of [`QueueEntry`], which gets a new
 /// entry whenever a node's distance improves. The heap must give the least entry first.
 pub trait Queue<K>: QueueOps<K> {}
 
@@ -69,6 +84,10 @@ pub trait QueueOps<K> {
     fn take(&mut self) -> Option<u32>;
     fn upcoming(&self, pops: usize) -> Option<u32>;
     fn reset(&mut self);
+    /// Gives each queued node its `new_slot`.
+    fn renumber(&mut self, new_slot: impl Fn(u32) -> u32);
+    /// Must precede entries with estimates, on an empty queue. Lasts until `reset`.
+    fn expect_estimates(&mut self) {}
 }
 
 impl<K, H: Heap<Item = QueueEntry<K>>> QueueOps<K> for H {
@@ -95,98 +114,23 @@ impl<K, H: Heap<Item = QueueEntry<K>>> QueueOps<K> for H {
     fn reset(&mut self) {
         self.clear();
     }
-}
 
-/// The default queue: an [`ArrayListHeap`] in which a key and its node share one `u64` if they fit.
-#[derive(Clone, Debug)]
-pub struct CompactQueue<K> {
-    /// A key's rank above `slot_bits` bits of slot.
-    packed: ArrayListHeap<u64>,
-    slot_bits: u32,
-    /// The keys that do not fit, all of which are greater than those that do.
-    wide: ArrayListHeap<QueueEntry<K>>,
-}
-
-impl<K: Cost> CompactQueue<K> {
-    pub(super) fn new(slots: usize) -> Self {
-        Self {
-            packed: ArrayListHeap::new(),
-            slot_bits: slots.next_power_of_two().ilog2(),
-            wide: ArrayListHeap::new(),
+    fn renumber(&mut self, new_slot: impl Fn(u32) -> u32) {
+        for entry in drain_renumbered(self, new_slot) {
+            self.push(entry);
         }
-    }
-
-    /// Returns [`ArrayListHeap::list_count`]. Takes O(1) time.
-    pub fn list_count(&self) -> usize {
-        self.packed.list_count() + self.wide.list_count()
-    }
-
-    /// Lets the compiler leave out the heap that a cost type never or hardly ever uses.
-    #[inline(always)]
-    fn packs() -> bool {
-        K::ZERO.rank(Private).is_some()
-    }
-
-    #[inline(always)]
-    fn slot(&self, packed: u64) -> u32 {
-        packed as u32 & !(u32::MAX << self.slot_bits)
-    }
-
-    #[cold]
-    fn offer_wide(&mut self, entry: QueueEntry<K>) {
-        self.wide.offer(entry);
-    }
-
-    #[cold]
-    fn take_wide(&mut self) -> Option<u32> {
-        self.wide.take()
     }
 }
 
-impl<K: Cost> QueueOps<K> for CompactQueue<K> {
-    #[inline(always)]
-    fn offer(&mut self, entry: QueueEntry<K>) {
-        match entry.key.rank(Private) {
-            Some(rank) if rank <= u64::MAX >> self.slot_bits => {
-                self.packed
-                    .push(rank << self.slot_bits | u64::from(entry.slot));
-            }
-            _ if Self::packs() => self.offer_wide(entry),
-            _ => self.wide.offer(entry),
-        }
-    }
-
-    #[inline(always)]
-    fn least(&self) -> Option<u32> {
-        let packed = self.packed.peek().map(|&packed| self.slot(packed));
-        packed.or_else(|| self.wide.least())
-    }
-
-    #[inline(always)]
-    fn take(&mut self) -> Option<u32> {
-        if !Self::packs() {
-            return self.wide.take();
-        }
-        match self.packed.pop() {
-            Some(packed) => Some(self.slot(packed)),
-            None => self.take_wide(),
-        }
-    }
-
-    #[inline(always)]
-    fn upcoming(&self, pops: usize) -> Option<u32> {
-        if !Self::packs() {
-            return self.wide.upcoming(pops);
-        }
-        self.packed
-            .look_ahead(pops)
-            .map(|&packed| self.slot(packed))
-    }
-
-    fn reset(&mut self) {
-        self.packed.clear();
-        self.wide.clear();
-    }
+fn drain_renumbered<K>(
+    heap: &mut impl Heap<Item = QueueEntry<K>>,
+    new_slot: impl Fn(u32) -> u32,
+) -> Vec<QueueEntry<K>> {
+    let renumber = |entry: QueueEntry<K>| QueueEntry {
+        slot: new_slot(entry.slot),
+        ..entry
+    };
+    iter::from_fn(|| heap.pop()).map(renumber).collect()
 }
 
 /// The paper's queue: one entry for each node, moved forward by decrease-key.
@@ -200,7 +144,7 @@ pub struct DecreaseKey<H: AddressableHeap> {
 }
 
 impl<H: AddressableHeap> DecreaseKey<H> {
-    pub(super) fn new(mut heap: H, slots: usize) -> Self {
+    pub(crate) fn new(mut heap: H, slots: usize) -> Self {
         heap.clear();
         let handles = vec![None; slots];
         Self { heap, handles }
@@ -215,7 +159,11 @@ impl<H: AddressableHeap> DecreaseKey<H> {
 impl<K, H: AddressableHeap<Item = QueueEntry<K>>> QueueOps<K> for DecreaseKey<H> {
     #[inline(always)]
     fn offer(&mut self, entry: QueueEntry<K>) {
-        match &mut self.handles[entry.slot as usize] {
+        let slot = entry.slot as usize;
+        if slot >= self.handles.len() {
+            self.handles.resize(slot + 1, None);
+        }
+        match &mut self.handles[slot] {
             // Refused only if A*'s estimate for the node has grown, and the old one is as good.
             Some(handle) => drop(self.heap.decrease_key(*handle, entry)),
             vacant => *vacant = Some(self.heap.insert(entry)),
@@ -242,5 +190,12 @@ impl<K, H: AddressableHeap<Item = QueueEntry<K>>> QueueOps<K> for DecreaseKey<H>
     fn reset(&mut self) {
         // Not `clear`, which may cost the heap's capacity rather than its length.
         while self.take().is_some() {}
+    }
+
+    fn renumber(&mut self, new_slot: impl Fn(u32) -> u32) {
+        self.handles.clear();
+        for entry in drain_renumbered(&mut self.heap, new_slot) {
+            self.offer(entry);
+        }
     }
 }

@@ -1,0 +1,178 @@
+//! Feeds a network's arcs to the search loop, and turns a sparse search dense when it has grown.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use super::network::{Census, Error, Network, ReversibleNetwork, Visit};
+use crate::Queue;
+use crate::search::frontier::{Frontier, Judge, Space};
+use crate::search::nodes::{NodeTable, Nodes};
+
+/// A search turns dense once it has met this share of the nodes. Setting up that many slots for
+/// each node met costs about what hashing the node did.
+const SPARSE_SHARE: usize = 32;
+
+/// A sparse search costs as much to set up as meeting this many nodes does.
+const SPARSE_SETUP: usize = 16;
+
+#[derive(Clone)]
+pub(super) struct Explorer<G: Network> {
+    pub(super) network: G,
+    census: Census,
+    /// A sparse search turns dense once it has met this many nodes.
+    dense_from: usize,
+    /// Kept for the other side of a bidirectional search.
+    table: Option<Arc<NodeTable<G::Node>>>,
+}
+
+impl<G: Network> Explorer<G> {
+    /// For searches whose nodes are all numbered.
+    pub(super) fn fixed(network: G) -> Self {
+        Self {
+            network,
+            census: Census::default(),
+            dense_from: usize::MAX,
+            table: None,
+        }
+    }
+
+    /// For one search, which starts from [`first_nodes`](Self::first_nodes).
+    pub(super) fn growing(network: G) -> Self {
+        let dense_from = (network.slot_count() / SPARSE_SHARE).saturating_sub(SPARSE_SETUP);
+        Self {
+            dense_from,
+            ..Self::fixed(network)
+        }
+    }
+
+    pub(super) fn first_nodes(&mut self) -> Nodes<G::Node> {
+        let table = (self.dense_from == 0).then(|| self.dense_table());
+        table.flatten().map_or_else(Nodes::none_yet, Nodes::Dense)
+    }
+
+    #[inline(never)]
+    fn dense_table(&mut self) -> Option<Arc<NodeTable<G::Node>>> {
+        self.table = self.table.take().or_else(|| self.network.dense_table());
+        if self.table.is_none() {
+            self.dense_from = usize::MAX;
+        }
+        self.table.clone()
+    }
+
+    pub(super) fn forward(&mut self) -> Walk<'_, G, Forward> {
+        Walk(self, PhantomData)
+    }
+
+    pub(super) fn backward(&mut self) -> Walk<'_, G, Backward> {
+        Walk(self, PhantomData)
+    }
+
+    /// Calls `visit` with the slot and the cost of each arc from `slot` to one of `nodes`.
+    pub(super) fn arcs_among(
+        &mut self,
+        nodes: &Nodes<G::Node>,
+        slot: u32,
+        mut visit: impl FnMut(u32, G::Cost),
+    ) -> Result<(), Error<G>> {
+        let from = self.network.end_of_node(*nodes.id(slot));
+        let visit = |network: &G, to, cost| {
+            let to = match nodes {
+                Nodes::Dense(_) => Some(network.slot_of_end(to)),
+                Nodes::Sparse(_) => nodes.slot(&network.node_of_end(to)),
+            };
+            to.into_iter().for_each(|to| visit(to, cost));
+            Ok(())
+        };
+        self.network.arcs_out(from, &mut self.census, visit)
+    }
+}
+
+/// Which of a node's arcs a search follows.
+pub(super) trait Heading<G: Network> {
+    const LOOKS_AHEAD: bool;
+
+    fn arcs(on: &mut Explorer<G>, end: G::End, visit: impl Visit<G>) -> Result<(), Error<G>>;
+}
+
+pub(super) enum Forward {}
+
+impl<G: Network> Heading<G> for Forward {
+    const LOOKS_AHEAD: bool = true;
+
+    #[inline(always)]
+    fn arcs(on: &mut Explorer<G>, end: G::End, visit: impl Visit<G>) -> Result<(), Error<G>> {
+        on.network.arcs_out(end, &mut on.census, visit)
+    }
+}
+
+pub(super) enum Backward {}
+
+impl<G: ReversibleNetwork> Heading<G> for Backward {
+    const LOOKS_AHEAD: bool = false;
+
+    #[inline(always)]
+    fn arcs(on: &mut Explorer<G>, end: G::End, visit: impl Visit<G>) -> Result<(), Error<G>> {
+        on.network.arcs_in(end, &mut on.census, visit)
+    }
+}
+
+pub(super) struct Walk<'a, G: Network, H>(&'a mut Explorer<G>, PhantomData<H>);
+
+impl<G: Network, H: Heading<G>> Walk<'_, G, H> {
+    /// Out of line, to keep hashing out of the dense loop.
+    #[inline(never)]
+    fn expand_sparse(
+        &mut self,
+        frontier: &mut Frontier<G::Node, G::Cost, impl Queue<G::Cost>>,
+        slot: u32,
+        judge: &mut impl Judge<G::Node, G::Cost>,
+    ) -> Result<(), Error<G>> {
+        let (node, distance) = frontier.paths.visit(slot);
+        let from = self.0.network.end_of_node(node);
+        H::arcs(
+            self.0,
+            from,
+            #[inline(always)]
+            |network: &G, to, cost| {
+                let to = frontier.paths.number(network.node_of_end(to))?;
+                frontier.follow((slot, distance), (to, cost), judge)
+            },
+        )
+    }
+}
+
+impl<G: Network, H: Heading<G>> Space<G::Node, G::Cost> for Walk<'_, G, H> {
+    #[inline(always)]
+    fn look_ahead(&mut self, frontier: &Frontier<G::Node, G::Cost, impl Queue<G::Cost>>) {
+        if H::LOOKS_AHEAD && matches!(frontier.paths.nodes, Nodes::Dense(_)) {
+            let upcoming = |pops| frontier.queue.upcoming(pops);
+            self.0.network.look_ahead(&frontier.paths.labels, upcoming);
+        }
+    }
+
+    #[inline(always)]
+    fn expand(
+        &mut self,
+        frontier: &mut Frontier<G::Node, G::Cost, impl Queue<G::Cost>>,
+        slot: &mut u32,
+        judge: &mut impl Judge<G::Node, G::Cost>,
+    ) -> Result<(), Error<G>> {
+        if let Nodes::Sparse(_) = frontier.paths.nodes {
+            self.expand_sparse(frontier, *slot, judge)?;
+            if frontier.paths.labels.len() >= self.0.dense_from
+                && let Some(table) = self.0.dense_table()
+            {
+                *slot = frontier.turn_dense(table, *slot);
+            }
+            return Ok(());
+        }
+        let tail = (*slot, frontier.paths.labels[*slot as usize].distance);
+        let from = self.0.network.end_of_slot(*slot);
+        H::arcs(
+            self.0,
+            from,
+            #[inline(always)]
+            |network: &G, to, cost| frontier.follow(tail, (network.slot_of_end(to), cost), judge),
+        )
+    }
+}

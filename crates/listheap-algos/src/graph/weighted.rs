@@ -1,0 +1,246 @@
+//! How a petgraph graph becomes a `Network`.
+
+use std::fmt;
+use std::hash::Hash;
+use std::sync::Arc;
+
+use petgraph::Direction::{self, Incoming, Outgoing};
+use petgraph::graph::NodeIndex;
+use petgraph::visit::{EdgeRef, IntoEdges, IntoEdgesDirected, IntoNodeIdentifiers, NodeIndexable};
+
+use super::look_ahead::LookAhead;
+use super::network::{Census, Network, ReversibleNetwork, Sealed, Visit};
+use crate::search::cost::is_valid;
+use crate::search::nodes::{MAX_SLOTS, NO_SLOT, NodeTable, Nodes, Numbering, index_of};
+use crate::search::paths::Label;
+use crate::{Cost, SearchError};
+
+/// A petgraph graph and the function that costs its edges. Made by
+/// [`Searcher::new`](crate::Searcher::new).
+#[derive(Clone, Copy)]
+pub struct Weighted<G, F> {
+    graph: G,
+    edge_cost: F,
+    /// The graph's `node_bound`, which a `StableGraph` has to search for.
+    bound: usize,
+    look_ahead: LookAhead,
+}
+
+impl<G, F> fmt::Debug for Weighted<G, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Weighted").finish_non_exhaustive()
+    }
+}
+
+impl<G, F, K> Weighted<G, F>
+where
+    G: IntoEdges<NodeId: Eq + Hash> + IntoNodeIdentifiers + NodeIndexable,
+    F: FnMut(G::EdgeRef) -> K,
+    K: Cost,
+{
+    pub(super) fn new(graph: G, edge_cost: F) -> Result<Self, SearchError<G::NodeId>> {
+        let bound = graph.node_bound();
+        if bound > MAX_SLOTS {
+            return Err(SearchError::TooManyNodes { limit: MAX_SLOTS });
+        }
+        Ok(Self {
+            graph,
+            edge_cost,
+            bound,
+            look_ahead: LookAhead::new::<G>(bound),
+        })
+    }
+
+    /// Numbers every node, and nothing else.
+    pub(super) fn all_nodes(&self) -> Result<Nodes<G::NodeId>, SearchError<G::NodeId>> {
+        let table = match self.ids_by_index() {
+            Some(ids) if self.has_no_holes() => NodeTable::ByIndex(ids),
+            Some(ids) => {
+                let mut slots = vec![NO_SLOT; self.bound];
+                for node in self.graph.node_identifiers() {
+                    slots[index_of(&node)] = self.slot_of_end(node);
+                }
+                NodeTable::Mapped { ids, slots }
+            }
+            None => return Numbering::of(self.graph.node_identifiers()).map(Nodes::Sparse),
+        };
+        Ok(Nodes::Dense(Arc::new(table)))
+    }
+
+    /// False where that cannot be told without a pass over the nodes.
+    fn has_no_holes(&self) -> bool {
+        self.graph.node_identifiers().size_hint().0 == self.bound
+    }
+
+    /// Whether `from_index` takes every index below the bound. For a hole it need not, but it does
+    /// where an id is nothing but an index.
+    fn has_id_for_every_index(&self) -> bool {
+        let plain = [
+            typeid::of::<NodeIndex<u32>>(),
+            typeid::of::<NodeIndex<usize>>(),
+            typeid::of::<NodeIndex<u16>>(),
+            typeid::of::<NodeIndex<u8>>(),
+            typeid::of::<u32>(),
+            typeid::of::<usize>(),
+        ];
+        plain.contains(&typeid::of::<G::NodeId>()) || self.has_no_holes()
+    }
+
+    /// The id of each index, if `index_of` leads back from all of them.
+    fn ids_by_index(&self) -> Option<Vec<G::NodeId>> {
+        let ids = (0..self.bound).map(|index| self.graph.from_index(index));
+        let leads_back = |(index, id)| index_of(&id) == index;
+        (self.has_id_for_every_index() && ids.clone().enumerate().all(leads_back))
+            .then(|| ids.collect())
+    }
+
+    fn is_listed(&self, node: G::NodeId) -> bool {
+        self.graph.node_identifiers().any(|listed| listed == node)
+    }
+
+    /// Visits the `edges` that leave or enter `node`.
+    #[inline(always)]
+    fn scan(
+        &mut self,
+        (node, direction): (G::NodeId, Direction),
+        edges: impl Iterator<Item = G::EdgeRef>,
+        census: &mut Census,
+        mut visit: impl Visit<Self>,
+    ) -> Result<(), SearchError<G::NodeId>> {
+        for edge in edges {
+            let (near, mut far) = match direction {
+                Outgoing => (edge.source(), edge.target()),
+                Incoming => (edge.target(), edge.source()),
+            };
+            // A `MatrixGraph` presents incoming edges the wrong way round. A `NodeFiltered` then
+            // tests the wrong end, and lets through an edge to a node that it hides.
+            if near != node {
+                far = near;
+                if !is_counted(self.graph, far, census) {
+                    continue;
+                }
+            }
+            let cost = (self.edge_cost)(edge);
+            if !is_valid(cost) {
+                let (from, to) = match direction {
+                    Outgoing => (node, far),
+                    Incoming => (far, node),
+                };
+                return Err(SearchError::InvalidCost { from, to });
+            }
+            if !cost.is_impassable() {
+                visit(self, far, cost)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+fn is_counted<G>(graph: G, node: G::NodeId, census: &mut Census) -> bool
+where
+    G: IntoNodeIdentifiers + NodeIndexable,
+{
+    let is_node = census.0.get_or_insert_with(|| {
+        let mut is_node = vec![false; graph.node_bound()];
+        for node in graph.node_identifiers() {
+            is_node[graph.to_index(node)] = true;
+        }
+        is_node
+    });
+    is_node.get(graph.to_index(node)) == Some(&true)
+}
+
+impl<G, F> Sealed for Weighted<G, F> {}
+
+impl<G, F, K> Network for Weighted<G, F>
+where
+    G: IntoEdges<NodeId: Eq + Hash> + IntoNodeIdentifiers + NodeIndexable,
+    F: FnMut(G::EdgeRef) -> K,
+    K: Cost,
+{
+    type Node = G::NodeId;
+    type Cost = K;
+    type End = G::NodeId;
+
+    #[inline(always)]
+    fn end_of_node(&self, node: G::NodeId) -> G::NodeId {
+        node
+    }
+
+    #[inline(always)]
+    fn node_of_end(&self, end: G::NodeId) -> G::NodeId {
+        end
+    }
+
+    #[inline(always)]
+    fn end_of_slot(&self, slot: u32) -> G::NodeId {
+        self.graph.from_index(slot as usize)
+    }
+
+    #[inline(always)]
+    fn slot_of_end(&self, end: G::NodeId) -> u32 {
+        index_of(&end) as u32
+    }
+
+    fn slot_count(&self) -> usize {
+        self.bound
+    }
+
+    fn dense_table(&self) -> Option<Arc<NodeTable<G::NodeId>>> {
+        Some(Arc::new(NodeTable::ByIndex(self.ids_by_index()?)))
+    }
+
+    // petgraph's traits have no test for a node, and some of their methods panic on a stranger.
+    fn surely_contains(&self, node: G::NodeId) -> Option<bool> {
+        let index = index_of(&node);
+        if index < self.bound
+            && self.has_id_for_every_index()
+            && self.graph.from_index(index) == node
+        {
+            return self.has_no_holes().then_some(true);
+        }
+        // A `GraphMap` or a `MatrixGraph`, behind any adaptors: a stranger has no edges in those.
+        let names_edges_by_ends =
+            typeid::of::<G::EdgeId>() == typeid::of::<(G::NodeId, G::NodeId)>();
+        (!names_edges_by_ends).then(|| self.is_listed(node))
+    }
+
+    fn contains(&self, node: G::NodeId) -> bool {
+        self.surely_contains(node)
+            .unwrap_or_else(|| self.graph.edges(node).next().is_some() || self.is_listed(node))
+    }
+
+    #[inline(always)]
+    fn arcs_out(
+        &mut self,
+        from: G::NodeId,
+        census: &mut Census,
+        visit: impl Visit<Self>,
+    ) -> Result<(), SearchError<G::NodeId>> {
+        self.scan((from, Outgoing), self.graph.edges(from), census, visit)
+    }
+
+    #[inline(always)]
+    fn look_ahead(&mut self, labels: &[Label<K>], upcoming: impl Fn(usize) -> Option<u32>) {
+        self.look_ahead.step(self.graph, labels, upcoming);
+    }
+}
+
+impl<G, F, K> ReversibleNetwork for Weighted<G, F>
+where
+    G: IntoEdgesDirected<NodeId: Eq + Hash> + IntoNodeIdentifiers + NodeIndexable,
+    F: FnMut(G::EdgeRef) -> K,
+    K: Cost,
+{
+    #[inline(always)]
+    fn arcs_in(
+        &mut self,
+        to: G::NodeId,
+        census: &mut Census,
+        visit: impl Visit<Self>,
+    ) -> Result<(), SearchError<G::NodeId>> {
+        let edges = self.graph.edges_directed(to, Incoming);
+        self.scan((to, Incoming), edges, census, visit)
+    }
+}

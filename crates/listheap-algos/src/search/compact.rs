@@ -1,0 +1,127 @@
+//! The default queue, which keeps its entries as small as their costs allow.
+
+use std::iter;
+
+use listheap_core::{ArrayListHeap, Heap};
+
+use super::cost::{Cost, Private};
+use super::queue::{QueueEntry, QueueOps};
+
+/// The default queue: an [`ArrayListHeap`] in which a key and its node share one `u64` if they fit.
+#[derive(Clone, Debug)]
+pub struct CompactQueue<K> {
+    /// From the top: the rank of the key, that of the estimate if there is one, and the slot.
+    packed: ArrayListHeap<u64>,
+    slot_bits: u32,
+    /// The bits below the key's.
+    key_shift: u32,
+    /// The keys that do not fit, all of which are greater than those that do.
+    wide: ArrayListHeap<QueueEntry<K>>,
+}
+
+impl<K: Cost> CompactQueue<K> {
+    /// No slot may reach `slots`.
+    pub(crate) fn new(slots: usize) -> Self {
+        // At least one, so that the saturated rank never fits.
+        let slot_bits = slots.next_power_of_two().ilog2().max(1);
+        Self {
+            packed: ArrayListHeap::new(),
+            slot_bits,
+            key_shift: slot_bits,
+            wide: ArrayListHeap::new(),
+        }
+    }
+
+    /// Returns [`ArrayListHeap::list_count`]. Takes O(1) time.
+    pub fn list_count(&self) -> usize {
+        self.packed.list_count() + self.wide.list_count()
+    }
+
+    /// Lets the compiler leave out the heap that a cost type never or hardly ever uses.
+    #[inline(always)]
+    fn packs() -> bool {
+        K::has_short_ranks(Private)
+    }
+
+    #[inline(always)]
+    fn pack(&self, entry: &QueueEntry<K>) -> Option<u64> {
+        let (key, rest) = (entry.key.to_rank(Private)?, entry.rest.to_rank(Private)?);
+        // The estimate is no greater than the key, and has no fewer bits.
+        (key <= u64::MAX >> self.key_shift)
+            .then(|| key << self.key_shift | rest << self.slot_bits | u64::from(entry.slot))
+    }
+
+    #[inline(always)]
+    fn slot(&self, packed: u64) -> u32 {
+        packed as u32 & !(u32::MAX << self.slot_bits)
+    }
+
+    #[cold]
+    fn offer_wide(&mut self, entry: QueueEntry<K>) {
+        self.wide.offer(entry);
+    }
+
+    #[cold]
+    fn take_wide(&mut self) -> Option<u32> {
+        self.wide.take()
+    }
+}
+
+impl<K: Cost> QueueOps<K> for CompactQueue<K> {
+    #[inline(always)]
+    fn offer(&mut self, entry: QueueEntry<K>) {
+        if !Self::packs() {
+            return self.wide.offer(entry);
+        }
+        match self.pack(&entry) {
+            Some(packed) => self.packed.push(packed),
+            None => self.offer_wide(entry),
+        }
+    }
+
+    #[inline(always)]
+    fn least(&self) -> Option<u32> {
+        let packed = self.packed.peek().map(|&packed| self.slot(packed));
+        packed.or_else(|| self.wide.least())
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> Option<u32> {
+        if !Self::packs() {
+            return self.wide.take();
+        }
+        match self.packed.pop() {
+            Some(packed) => Some(self.slot(packed)),
+            None => self.take_wide(),
+        }
+    }
+
+    #[inline(always)]
+    fn upcoming(&self, pops: usize) -> Option<u32> {
+        if !Self::packs() {
+            return self.wide.upcoming(pops);
+        }
+        self.packed
+            .look_ahead(pops)
+            .map(|&packed| self.slot(packed))
+    }
+
+    fn reset(&mut self) {
+        self.packed.clear();
+        self.wide.clear();
+        self.key_shift = self.slot_bits;
+    }
+
+    fn renumber(&mut self, new_slot: impl Fn(u32) -> u32) {
+        let words: Vec<_> = iter::from_fn(|| self.packed.pop()).collect();
+        for word in words {
+            let slot = self.slot(word);
+            self.packed.push(word ^ u64::from(slot ^ new_slot(slot)));
+        }
+        self.wide.renumber(new_slot);
+    }
+
+    fn expect_estimates(&mut self) {
+        self.key_shift = self.slot_bits + (u64::BITS - self.slot_bits).div_ceil(2);
+    }
+}

@@ -1,0 +1,224 @@
+//! What an edge may cost.
+
+use std::cmp::Ordering;
+use std::time::Duration;
+
+/// The cost of an edge or a path: any primitive integer or float, a `Duration`, a pair of costs, or
+/// your own type. The `ordered-float` feature adds `OrderedFloat` and `NotNan`.
+///
+/// Pairs add half by half, and compare as tuples do: the second half breaks ties in the first.
+///
+/// A valid cost is at least [`ZERO`](Self::ZERO). Valid costs must be totally ordered, and adding
+/// one must never make a sum smaller.
+///
+/// ```
+/// /// Fewest changes first, then fewest minutes.
+/// #[derive(Clone, Copy, PartialEq, PartialOrd)]
+/// struct Trip { changes: u8, minutes: u32 }
+///
+/// impl listheap_algos::Cost for Trip {
+///     const ZERO: Self = Trip { changes: 0, minutes: 0 };
+///
+///     fn checked_add(self, other: Self) -> Option<Self> {
+///         Some(Trip {
+///             changes: self.changes.checked_add(other.changes)?,
+///             minutes: self.minutes.checked_add(other.minutes)?,
+///         })
+///     }
+/// }
+/// ```
+pub trait Cost: Copy + PartialOrd {
+    /// The cost of staying put.
+    const ZERO: Self;
+
+    /// Returns the sum, or `None` if it is greater than any that the type can hold.
+    fn checked_add(self, other: Self) -> Option<Self>;
+
+    /// Returns whether this cost stands for "no edge", as a float's positive infinity does.
+    fn is_impassable(self) -> bool {
+        false
+    }
+
+    /// How this compares with zero, or `None` for a NaN.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn cmp_zero(self, _: Private) -> Option<Ordering> {
+        self.partial_cmp(&Self::ZERO)
+    }
+
+    /// A lower bound on a sum that does not fit, unless it is greater than every cost that does.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn overflow_floor(self, _other: Self, _: Private) -> Option<Self> {
+        None
+    }
+
+    /// A rank of a valid cost, if the type has ranks.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn to_rank(self, _: Private) -> Option<u64> {
+        None
+    }
+
+    /// Whether the ranks of everyday costs leave bits to spare, and tell all such costs apart.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn has_short_ranks(_: Private) -> bool {
+        false
+    }
+}
+
+/// Keeps the hidden methods of [`Cost`] from being implemented or called elsewhere.
+#[derive(Debug)]
+pub struct Private;
+
+/// Whether `cost` is neither negative nor NaN.
+#[inline(always)]
+pub(crate) fn is_valid(cost: impl Cost) -> bool {
+    cost.cmp_zero(Private).is_some_and(Ordering::is_ge)
+}
+
+/// A lower bound on `a + b`, or `None` if that is greater than every cost.
+#[inline(always)]
+pub(crate) fn sum_or_floor<K: Cost>(a: K, b: K) -> Option<K> {
+    a.checked_add(b).or_else(|| a.overflow_floor(b, Private))
+}
+
+macro_rules! exact_costs {
+    ($zero:expr, $number:expr => $($cost:ty)*) => {$(
+        impl Cost for $cost {
+            const ZERO: Self = $zero;
+
+            #[inline]
+            fn checked_add(self, other: Self) -> Option<Self> {
+                <$cost>::checked_add(self, other)
+            }
+
+            #[inline(always)]
+            fn to_rank(self, _: Private) -> Option<u64> {
+                let number: fn(Self) -> _ = $number;
+                Some(number(self).try_into().unwrap_or(u64::MAX))
+            }
+
+            #[inline(always)]
+            fn has_short_ranks(_: Private) -> bool {
+                true
+            }
+        }
+    )*};
+}
+
+exact_costs!(0, |cost| cost => u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+exact_costs!(Duration::ZERO, |cost| cost.as_nanos() => Duration);
+
+macro_rules! float_costs {
+    ($($cost:ty)*) => {$(
+        impl Cost for $cost {
+            const ZERO: Self = 0.0;
+
+            #[inline]
+            fn checked_add(self, other: Self) -> Option<Self> {
+                Some(self + other).filter(|sum| *sum < Self::INFINITY)
+            }
+
+            #[inline]
+            fn is_impassable(self) -> bool {
+                self == Self::INFINITY
+            }
+
+            #[inline(always)]
+            fn to_rank(self, _: Private) -> Option<u64> {
+                Some(self.abs().to_bits().into())
+            }
+
+            #[inline(always)]
+            fn has_short_ranks(_: Private) -> bool {
+                size_of::<Self>() < size_of::<u64>()
+            }
+        }
+    )*};
+}
+
+float_costs!(f32 f64);
+
+#[cfg(feature = "ordered-float")]
+mod wrapped_floats {
+    use ordered_float::{NotNan, OrderedFloat};
+
+    use super::{Cost, Ordering, Private};
+
+    macro_rules! wrapped_costs {
+        ($($wrapper:ident<$float:ty>: $wrap:expr;)*) => {$(
+            impl Cost for $wrapper<$float> {
+                const ZERO: Self = bytemuck::zeroed();
+
+                #[inline]
+                fn checked_add(self, other: Self) -> Option<Self> {
+                    self.into_inner().checked_add(other.into_inner()).and_then($wrap)
+                }
+
+                #[inline]
+                fn is_impassable(self) -> bool {
+                    self.into_inner().is_impassable()
+                }
+
+                // `OrderedFloat` itself would call a NaN the greatest of numbers.
+                #[inline(always)]
+                fn cmp_zero(self, _: Private) -> Option<Ordering> {
+                    self.into_inner().cmp_zero(Private)
+                }
+
+                #[inline(always)]
+                fn to_rank(self, _: Private) -> Option<u64> {
+                    self.into_inner().to_rank(Private)
+                }
+
+                #[inline(always)]
+                fn has_short_ranks(_: Private) -> bool {
+                    <$float>::has_short_ranks(Private)
+                }
+            }
+        )*};
+    }
+
+    wrapped_costs! {
+        OrderedFloat<f32>: |sum| Some(OrderedFloat(sum));
+        OrderedFloat<f64>: |sum| Some(OrderedFloat(sum));
+        NotNan<f32>: |sum| NotNan::new(sum).ok();
+        NotNan<f64>: |sum| NotNan::new(sum).ok();
+    }
+}
+
+impl<A: Cost, B: Cost> Cost for (A, B) {
+    const ZERO: Self = (A::ZERO, B::ZERO);
+
+    #[inline]
+    fn checked_add(self, other: Self) -> Option<Self> {
+        Some((self.0.checked_add(other.0)?, self.1.checked_add(other.1)?))
+    }
+
+    #[inline]
+    fn is_impassable(self) -> bool {
+        self.0.is_impassable() || self.1.is_impassable()
+    }
+
+    #[inline(always)]
+    fn cmp_zero(self, _: Private) -> Option<Ordering> {
+        match (self.0.cmp_zero(Private)?, self.1.cmp_zero(Private)?) {
+            (_, Ordering::Less) => Some(Ordering::Less),
+            (first, second) => Some(first.then(second)),
+        }
+    }
+
+    fn overflow_floor(self, other: Self, _: Private) -> Option<Self> {
+        match self.0.checked_add(other.0) {
+            Some(first) => Some((first, sum_or_floor(self.1, other.1).unwrap_or(self.1))),
+            None => Some((self.0.overflow_floor(other.0, Private)?, B::ZERO)),
+        }
+    }
+
+    #[inline(always)]
+    fn to_rank(self, _: Private) -> Option<u64> {
+        self.0.to_rank(Private)
+    }
+}
