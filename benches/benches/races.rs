@@ -9,8 +9,8 @@ struct UnderCriterion(Criterion);
 
 impl Track for UnderCriterion {
     fn wants(&self, row: &Row) -> bool {
-        // These two do not measure the time of a whole run.
-        !["comparisons", "longest"].contains(&row.table.as_str())
+        // These do not measure the time of a whole run.
+        !["comparisons", "effort", "longest"].contains(&row.table.as_str())
     }
 
     fn race(&mut self, row: Row, _: f64, contenders: Vec<Contender<'_>>) {

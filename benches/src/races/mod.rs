@@ -1,8 +1,11 @@
 //! Every row of the comparison.
 
 mod counts;
+mod goals;
 mod graphs;
+mod grids;
 mod handles;
+mod implicit;
 mod numbers;
 mod payloads;
 mod sequences;
@@ -19,6 +22,8 @@ pub fn run(setup: &Setup, track: &mut dyn Track) {
     numbers::all(setup, track);
     handles::timers_and_sorts(setup, track);
     graphs::all(setup, track);
+    goals::all(setup, track);
+    implicit::all(setup, track);
     sequences::all(setup, track);
     counts::comparisons(setup, track);
     counts::longest_pop(setup, track);
