@@ -89,6 +89,53 @@ fn targets_sources_and_queries() {
     assert!(text.ends_with(b"1 to 7: distance 18, path 1 2 3 6 7\n8 to 7: no path\n"));
 }
 
+fn listing(args: &[&str], stdin: &str) -> String {
+    let output = dijkstra(&[args, &["--distances"]].concat(), stdin);
+    assert!(output.status.success(), "{output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn distances_are_listed_for_every_node() {
+    let town =
+        "node,distance,predecessor\n1,0,\n2,4,1\n3,7,2\n4,11,2\n5,23,4\n6,12,3\n7,18,6\n8,,\n";
+    for heap in HEAPS {
+        assert_eq!(listing(&[TOWN, "--heap", heap], ""), town);
+    }
+    let args = ["-", "--zero-based", "--source", "1", "--source", "0"];
+    assert_eq!(
+        listing(&args, "p sp 2 1\na 0 1 0.5\n"),
+        "source,node,distance,predecessor\n1,0,,\n1,1,0,\n0,0,0,\n0,1,0.5,0\n"
+    );
+    assert_eq!(
+        listing(&[TOWN, "--sources", "-"], "p aux sp ss 0\n"),
+        "source,node,distance,predecessor\n"
+    );
+
+    let too_far = "p sp 3 2\na 1 2 9223372036854775807\na 2 3 1\n";
+    assert_fails(&["-", "--distances"], too_far, 1, "node 3 overflows");
+    for other in ["--json", "--target=2", "--queries=-"] {
+        assert_fails(&[TOWN, "--distances", other], "", 2, "cannot be used with");
+    }
+}
+
+#[test]
+fn a_default_source_that_is_not_the_first_node_gets_a_note() {
+    let run = |args: &[&str], graph| {
+        let Output { stdout, stderr, .. } = dijkstra(args, graph);
+        [stdout, stderr].map(|text| String::from_utf8(text).unwrap())
+    };
+    let graph = "p sp 3 2\na 0 1 4\na 1 2 7\n";
+    let [answer, note] = run(&["-", "--zero-based"], graph);
+    assert!(answer.ends_with("source 1: reached 2, checksum 7\n"));
+    assert!(note.starts_with("note:") && note.contains("--source 0"));
+    assert_eq!(
+        run(&["-", "--zero-based", "--source", "1"], graph),
+        [answer, String::new()]
+    );
+    assert_eq!(run(&[TOWN], "")[1], "");
+}
+
 #[test]
 fn the_weight_type_follows_the_file() {
     let checksum = |first: &str, second: &str| {

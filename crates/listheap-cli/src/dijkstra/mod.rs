@@ -1,6 +1,7 @@
 //! `listheap dijkstra`: shortest paths in a DIMACS graph, on one heap or on all.
 
 mod distance;
+mod listing;
 mod report;
 mod search;
 
@@ -16,8 +17,9 @@ use crate::dimacs_input::{self, LoadedGraph, ReadFlags, WeightedGraph};
 use crate::heaps::{self, Choice};
 use crate::{input, terminal};
 use distance::Distance;
+use listing::Listing;
 use report::Report;
-use search::{Answer, Job};
+use search::{Answer, Job, Lap};
 
 /// Find shortest paths in a DIMACS graph
 #[derive(Debug, clap::Args)]
@@ -40,6 +42,10 @@ pub(crate) struct Args {
     /// A file of pairs of source and target
     #[arg(long, value_name = "FILE.p2p", conflicts_with_all = ["source", "sources", "target"])]
     queries: Option<PathBuf>,
+
+    /// List each node's distance and predecessor, as CSV
+    #[arg(long, conflicts_with_all = ["target", "queries", "json"])]
+    distances: bool,
 
     /// The heap to search with
     #[arg(long, value_enum, default_value_t = Choice::Array)]
@@ -109,6 +115,9 @@ fn jobs(args: &Args, graph: &LoadedGraph) -> Result<Vec<Job>> {
             let hint =
                 format_args!("searching from 1; for the file's own source, pass --source {named}");
             terminal::report("note", hint);
+        } else if graph.source.is_none() && ids.node(0).is_some() {
+            let hint = "searching from 1, the second node; for the first, pass --source 0";
+            terminal::report("note", hint);
         }
     }
     sources
@@ -132,14 +141,28 @@ impl Task<'_> {
         cost: impl Fn(W) -> K,
         out: &mut impl Write,
     ) -> Result<()> {
-        let explain = |error| self.explain(error);
-        let flat = FlatGraph::new(&graph, |arc| cost(*arc.weight())).map_err(explain)?;
+        let flat = FlatGraph::new(&graph, |arc| cost(*arc.weight()));
+        let flat = flat.map_err(|error| self.explain(error))?;
         drop(graph);
-        let lap = |&heap| search::lap(&flat, heap, &self.jobs, self.ids);
+        if self.args.distances {
+            return self.list(&flat, out);
+        }
+        let report = self.report(&flat)?;
+        if self.args.json {
+            writeln!(out, "{}", serde_json::to_string(&report)?)?;
+        } else {
+            report.write(out)?;
+        }
+        Ok(())
+    }
+
+    fn report<K: Distance>(&self, graph: &FlatGraph<NodeIndex, K>) -> Result<Report<K>> {
+        let (jobs, ids) = (&self.jobs, self.ids);
+        let lap = |&heap| search::on_heap(graph, heap, Lap { heap, jobs, ids });
         let laps: Result<_, _> = self.args.heap.kinds().iter().map(lap).collect();
         let agree = |a: &Vec<_>, b: &Vec<_>| a.iter().zip(b).all(|(a, b)| Answer::agree(a, b));
-        let (results, heaps) = heaps::agreed(laps.map_err(explain)?, agree)?;
-        let report = Report {
+        let (results, heaps) = heaps::agreed(laps.map_err(|error| self.explain(error))?, agree)?;
+        Ok(Report {
             nodes: self.ids.len(),
             arcs: self.arcs,
             results,
@@ -148,13 +171,27 @@ impl Task<'_> {
             } else {
                 Vec::new()
             },
-        };
-        if self.args.json {
-            writeln!(out, "{}", serde_json::to_string(&report)?)?;
-        } else {
-            report.write(out)?;
+        })
+    }
+
+    fn list<K: Distance>(
+        &self,
+        graph: &FlatGraph<NodeIndex, K>,
+        out: &mut impl Write,
+    ) -> Result<()> {
+        if self.args.heap == Choice::All {
+            // For its check that the heaps agree.
+            self.report(graph)?;
         }
-        Ok(())
+        let listing = Listing {
+            jobs: &self.jobs,
+            ids: self.ids,
+            // By the options, so that the columns do not depend on what a file of sources holds.
+            has_source_column: self.args.sources.is_some() || self.args.source.len() > 1,
+            explain: &|error| self.explain(error),
+            out,
+        };
+        search::on_heap(graph, self.args.heap.kinds()[0], listing)
     }
 
     /// Words `error` in the file's ids.

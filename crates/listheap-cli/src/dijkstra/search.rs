@@ -46,8 +46,8 @@ impl<K: Distance> Answer<K> {
         match job.target {
             None => Self::ToAll {
                 source: id(job.source),
-                reached: paths.iter().count(),
-                checksum: K::checksum(paths.iter().map(|(_, distance)| distance)),
+                reached: paths.len(),
+                checksum: K::checksum(paths.values()),
             },
             Some(target) => Self::ToTarget {
                 source: id(job.source),
@@ -79,15 +79,24 @@ impl<K: Distance> Answer<K> {
     }
 }
 
-type Lap<K> = Result<(Vec<Answer<K>>, Timing), SearchError<NodeIndex>>;
+/// Work that can be done on any heap.
+pub(super) trait OnSearcher<K: Distance> {
+    type Output;
 
-pub(super) fn lap<K: Distance>(
+    /// `lists` counts the lists of a list heap.
+    fn run<Q: Queue<K> + Clone + Send + Sync>(
+        self,
+        searcher: Searcher<&FlatGraph<NodeIndex, K>, Q>,
+        lists: impl Fn(&Q) -> Option<usize> + Sync,
+    ) -> Self::Output;
+}
+
+pub(super) fn on_heap<K: Distance, W: OnSearcher<K>>(
     graph: &FlatGraph<NodeIndex, K>,
     heap: Kind,
-    jobs: &[Job],
-    ids: NodeIds,
-) -> Lap<K> {
-    let (searcher, work) = (graph.searcher(), Work { heap, jobs, ids });
+    work: W,
+) -> W::Output {
+    let searcher = graph.searcher();
     match heap {
         Kind::Array => work.run(searcher, |heap| Some(heap.list_count())),
         Kind::Binary => work.run(searcher.with_heap(BinaryHeap::new()), |_| None),
@@ -100,18 +109,21 @@ pub(super) fn lap<K: Distance>(
     }
 }
 
-struct Work<'a> {
-    heap: Kind,
-    jobs: &'a [Job],
-    ids: NodeIds,
+/// Answers every job, on all cores, and times that.
+pub(super) struct Lap<'a> {
+    pub(super) heap: Kind,
+    pub(super) jobs: &'a [Job],
+    pub(super) ids: NodeIds,
 }
 
-impl Work<'_> {
-    fn run<K: Distance, Q: Queue<K> + Clone + Send + Sync>(
-        &self,
+impl<K: Distance> OnSearcher<K> for Lap<'_> {
+    type Output = Result<(Vec<Answer<K>>, Timing), SearchError<NodeIndex>>;
+
+    fn run<Q: Queue<K> + Clone + Send + Sync>(
+        self,
         searcher: Searcher<&FlatGraph<NodeIndex, K>, Q>,
         lists: impl Fn(&Q) -> Option<usize> + Sync,
-    ) -> Lap<K> {
+    ) -> Self::Output {
         let bar = progress::steps(self.heap.name(), self.jobs.len());
         let searches = searcher.par_map(self.jobs, |searcher, job| {
             let start = Instant::now();
