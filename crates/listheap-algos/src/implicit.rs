@@ -39,17 +39,22 @@ use crate::search::queue::Queue;
 pub fn dijkstra<N, K, I>(
     start: &N,
     successors: impl FnMut(&N) -> I,
-    is_goal: impl FnMut(&N) -> bool,
+    mut is_goal: impl FnMut(&N) -> bool,
 ) -> PathResult<N, K>
 where
     N: Clone + Eq + Hash,
     K: Cost,
     I: IntoIterator<Item = (N, K)>,
 {
-    let mut frontier = new_frontier();
+    let (mut frontier, space) = (new_frontier(), &mut Successors(successors));
     frontier.start_at(start.clone(), K::ZERO, &mut by_distance)?;
-    let goal = frontier.find(&mut Successors(successors), is_goal, &mut by_distance)?;
-    Ok(goal.map(|slot| frontier.paths.route(slot)))
+    while let Some(mut slot) = frontier.settle_next(space, None) {
+        if is_goal(frontier.paths.nodes.id(slot)) {
+            return Ok(Some(frontier.paths.route(slot)));
+        }
+        space.expand(&mut frontier, &mut slot, &mut by_distance)?;
+    }
+    frontier.check_overflows().map(|()| None)
 }
 
 /// [`dijkstra`], led by an `estimate` of each node's distance to the nearest goal.

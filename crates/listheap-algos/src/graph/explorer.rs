@@ -127,14 +127,29 @@ impl<G: Network, H: Heading<G>> Walk<'_, G, H> {
         slot: u32,
         judge: &mut impl Judge<G::Node, G::Cost>,
     ) -> Result<(), Error<G>> {
+        if H::LOOKS_AHEAD {
+            self.0.network.look_ahead(&[], |network, pops| {
+                let slot = frontier.queue.upcoming(pops)?;
+                Some(network.end_of_node(*frontier.paths.nodes.id(slot)))
+            });
+        }
         let (node, distance) = frontier.paths.visit(slot);
         let from = self.0.network.end_of_node(node);
+        let before = *frontier
+            .paths
+            .nodes
+            .id(frontier.paths.labels[slot as usize].predecessor());
         H::arcs(
             self.0,
             from,
             #[inline(always)]
             |network: &G, to, cost| {
-                let to = frontier.paths.number(network.node_of_end(to))?;
+                // The way back is no shorter route, and on roads it is one arc in three.
+                let to = network.node_of_end(to);
+                if to == before {
+                    return Ok(());
+                }
+                let to = frontier.paths.number(to)?;
                 frontier.follow((slot, distance), (to, cost), judge)
             },
         )
@@ -145,7 +160,8 @@ impl<G: Network, H: Heading<G>> Space<G::Node, G::Cost> for Walk<'_, G, H> {
     #[inline(always)]
     fn look_ahead(&mut self, frontier: &Frontier<G::Node, G::Cost, impl Queue<G::Cost>>) {
         if H::LOOKS_AHEAD && matches!(frontier.paths.nodes, Nodes::Dense(_)) {
-            let upcoming = |pops| frontier.queue.upcoming(pops);
+            let upcoming =
+                |network: &G, pops| Some(network.end_of_slot(frontier.queue.upcoming(pops)?));
             self.0.network.look_ahead(&frontier.paths.labels, upcoming);
         }
     }

@@ -7,10 +7,10 @@ use std::sync::{Arc, OnceLock};
 use listheap_core::__private::prefetch;
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
-use super::network::{Census, Sealed, Visit};
+use super::network::{Census, Sealed, Visit, prefetch_label};
 use super::single::Single;
 use super::{Network, ReversibleNetwork, Searcher, Weighted};
-use crate::search::nodes::{NO_SLOT, NodeTable, Nodes, Numbering, index_of};
+use crate::search::nodes::{NodeTable, Nodes, index_of};
 use crate::search::paths::{Label, PathResult};
 use crate::{Cost, SearchError, ShortestPaths};
 
@@ -93,33 +93,31 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         F: FnMut(G::EdgeRef) -> K,
     {
         let mut network = Weighted::new(graph, edge_cost)?;
-        let ids: Vec<_> = graph.node_identifiers().collect();
-        let mut slots = vec![NO_SLOT; network.slot_count()];
-        for (slot, &node) in (0..).zip(&ids) {
-            slots[graph.to_index(node)] = slot;
-        }
-        let (mut offsets, mut arcs) = (Vec::with_capacity(ids.len() + 1), Vec::new());
+        let nodes = match network.all_nodes()? {
+            Nodes::Sparse(numbering) => Arc::new(NodeTable::Hashed(numbering)),
+            Nodes::Dense(table) => table,
+        };
+        let slot_of = |node| match *nodes {
+            NodeTable::Hashed(_) => nodes.slot(&node),
+            _ => Some(index_of(&node) as u32),
+        };
+        let (mut offsets, mut arcs) = (Vec::with_capacity(nodes.ids().len() + 1), Vec::new());
         let mut census = Census::default();
         offsets.push(0);
-        for &node in &ids {
-            network.arcs_out(node, &mut census, |_: &_, to, cost| {
-                arcs.push((slots[graph.to_index(to)], cost));
-                Ok(())
-            })?;
+        for &node in nodes.ids() {
+            let is_hole = nodes.slot(&node).is_none();
+            if !is_hole {
+                network.arcs_out(node, &mut census, |_: &_, to, cost| {
+                    arcs.push((slot_of(to).ok_or(SearchError::UnknownNode(to))?, cost));
+                    Ok(())
+                })?;
+            }
             let end = u32::try_from(arcs.len());
             offsets.push(end.map_err(|_| SearchError::TooManyArcs { limit: MAX_ARCS })?);
         }
         arcs.shrink_to_fit();
-        let nodes = if ids
-            .iter()
-            .all(|node| index_of(node) == graph.to_index(*node))
-        {
-            NodeTable::Mapped { ids, slots }
-        } else {
-            NodeTable::Hashed(Numbering::of(ids.into_iter())?)
-        };
         Ok(Self {
-            nodes: Arc::new(nodes),
+            nodes,
             outgoing: Adjacency { offsets, arcs },
             incoming: OnceLock::new(),
         })
@@ -233,21 +231,23 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
     }
 
     #[inline(always)]
-    fn look_ahead(&mut self, labels: &[Label<K>], upcoming: impl Fn(usize) -> Option<u32>) {
+    fn look_ahead(&mut self, labels: &[Label<K>], upcoming: impl Fn(&Self, usize) -> Option<u32>) {
         let graph = &self.outgoing;
-        if let Some(slot) = upcoming(OFFSET_LEAD) {
+        if let Some(slot) = upcoming(self, OFFSET_LEAD) {
             prefetch(&graph.offsets[slot as usize]);
-            prefetch(&labels[slot as usize]);
+            prefetch_label(labels, slot as usize);
         }
-        if let Some(slot) = upcoming(ARCS_LEAD)
+        if let Some(slot) = upcoming(self, ARCS_LEAD)
             && let [first, .., last] | [first @ last] = graph.of(slot)
         {
             prefetch(first);
             prefetch(last);
         }
-        if let Some(slot) = upcoming(LABELS_LEAD) {
+        if !labels.is_empty()
+            && let Some(slot) = upcoming(self, LABELS_LEAD)
+        {
             for &(next, _) in graph.of(slot) {
-                prefetch(&labels[next as usize]);
+                prefetch_label(labels, next as usize);
             }
         }
     }

@@ -9,6 +9,7 @@ use petgraph::stable_graph::StableGraph;
 use petgraph::visit::{Data, EdgeRef, IntoEdges, NodeIndexable, Reversed};
 use petgraph::{Directed, Graph, Undirected};
 
+use super::network::prefetch_label;
 use crate::search::paths::Label;
 
 /// Below this many nodes a graph is mostly in cache, and walking its edges twice does not pay.
@@ -39,7 +40,7 @@ impl LookAhead {
         &mut self,
         graph: G,
         labels: &[Label<K>],
-        upcoming: impl Fn(usize) -> Option<u32>,
+        upcoming: impl Fn(usize) -> Option<G::NodeId>,
     ) {
         if let Self::Covers(pops) = self {
             if *pops == 0 && upcoming(1).is_some() {
@@ -88,12 +89,13 @@ fn is_bare<G: Data>() -> bool {
 fn walk_ahead<G: IntoEdges + NodeIndexable, K>(
     graph: G,
     labels: &[Label<K>],
-    upcoming: impl Fn(usize) -> Option<u32>,
+    upcoming: impl Fn(usize) -> Option<G::NodeId>,
 ) -> usize {
-    let (mut slots, mut count) = ([0; WALKS], 0);
-    for slot in (0..WALKS).map_while(upcoming) {
-        prefetch(&labels[slot as usize]);
-        slots[count] = slot;
+    let Some(first) = upcoming(0) else { return 0 };
+    let (mut nodes, mut count) = ([first; WALKS], 0);
+    for node in (0..WALKS).map_while(upcoming) {
+        prefetch_label(labels, graph.to_index(node));
+        nodes[count] = node;
         count += 1;
     }
     let mut walking = count;
@@ -101,13 +103,13 @@ fn walk_ahead<G: IntoEdges + NodeIndexable, K>(
         for turn in 0..mem::take(&mut walking) {
             // From the start again, through cached edges: advancing a kept iterator would wait for
             // the new edge, while merely taking its address does not.
-            let mut edges = graph.edges(graph.from_index(slots[turn] as usize));
+            let mut edges = graph.edges(nodes[turn]);
             if let Some(arrived) = step.checked_sub(1).and_then(|last| edges.nth(last)) {
-                prefetch(&labels[graph.to_index(arrived.target())]);
+                prefetch_label(labels, graph.to_index(arrived.target()));
             }
             if let Some(edge) = edges.next() {
                 prefetch(edge.weight());
-                slots[walking] = slots[turn];
+                nodes[walking] = nodes[turn];
                 walking += 1;
             }
         }

@@ -3,6 +3,8 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
+use listheap_core::__private::prefetch;
+
 use crate::search::nodes::NodeTable;
 use crate::search::paths::Label;
 use crate::{Cost, SearchError};
@@ -56,9 +58,14 @@ pub trait Network: Sealed {
         visit: impl Visit<Self>,
     ) -> Result<(), SearchError<Self::Node>>;
 
-    /// Starts loading what the slots of a dense search need that are `upcoming` in so many pops.
+    /// Starts loading what the nodes need that are `upcoming` in so many pops. `labels` is by
+    /// dense slot, and so empty in a sparse search.
     #[doc(hidden)]
-    fn look_ahead(&mut self, labels: &[Label<Self::Cost>], upcoming: impl Fn(usize) -> Option<u32>);
+    fn look_ahead(
+        &mut self,
+        labels: &[Label<Self::Cost>],
+        upcoming: impl Fn(&Self, usize) -> Option<Self::End>,
+    );
 }
 
 /// A [`Network`] that also knows the edges into a node. This trait is sealed.
@@ -81,3 +88,10 @@ impl<G: Network, F: FnMut(&G, G::End, G::Cost) -> Result<(), Error<G>>> Visit<G>
 /// Which of a petgraph graph's indices are nodes. It is taken only when an edge is in doubt.
 #[derive(Clone, Debug, Default)]
 pub struct Census(pub(super) Option<Vec<bool>>);
+
+#[inline(always)]
+pub(super) fn prefetch_label<K>(labels: &[Label<K>], slot: usize) {
+    if let Some(label) = labels.get(slot) {
+        prefetch(label);
+    }
+}

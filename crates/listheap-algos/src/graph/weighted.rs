@@ -11,7 +11,7 @@ use petgraph::visit::{EdgeRef, IntoEdges, IntoEdgesDirected, IntoNodeIdentifiers
 use super::look_ahead::LookAhead;
 use super::network::{Census, Network, ReversibleNetwork, Sealed, Visit};
 use crate::search::cost::is_valid;
-use crate::search::nodes::{MAX_SLOTS, NO_SLOT, NodeTable, Nodes, Numbering, index_of};
+use crate::search::nodes::{MAX_SLOTS, NodeTable, Nodes, Numbering, index_of};
 use crate::search::paths::Label;
 use crate::{Cost, SearchError};
 
@@ -53,18 +53,11 @@ where
 
     /// Numbers every node, and nothing else.
     pub(super) fn all_nodes(&self) -> Result<Nodes<G::NodeId>, SearchError<G::NodeId>> {
-        let table = match self.ids_by_index() {
-            Some(ids) if self.has_no_holes() => NodeTable::ByIndex(ids),
-            Some(ids) => {
-                let mut slots = vec![NO_SLOT; self.bound];
-                for node in self.graph.node_identifiers() {
-                    slots[index_of(&node)] = self.slot_of_end(node);
-                }
-                NodeTable::Mapped { ids, slots }
-            }
-            None => return Numbering::of(self.graph.node_identifiers()).map(Nodes::Sparse),
+        let Some(ids) = self.ids_by_index() else {
+            return Numbering::of(self.graph.node_identifiers()).map(Nodes::Sparse);
         };
-        Ok(Nodes::Dense(Arc::new(table)))
+        let is_node = (!self.has_no_holes()).then(|| take_census(self.graph));
+        Ok(Nodes::Dense(Arc::new(NodeTable::ByIndex { ids, is_node })))
     }
 
     /// False where that cannot be told without a pass over the nodes.
@@ -136,18 +129,20 @@ where
     }
 }
 
+fn take_census(graph: impl IntoNodeIdentifiers + NodeIndexable) -> Vec<bool> {
+    let mut is_node = vec![false; graph.node_bound()];
+    for node in graph.node_identifiers() {
+        is_node[graph.to_index(node)] = true;
+    }
+    is_node
+}
+
 #[cold]
 fn is_counted<G>(graph: G, node: G::NodeId, census: &mut Census) -> bool
 where
     G: IntoNodeIdentifiers + NodeIndexable,
 {
-    let is_node = census.0.get_or_insert_with(|| {
-        let mut is_node = vec![false; graph.node_bound()];
-        for node in graph.node_identifiers() {
-            is_node[graph.to_index(node)] = true;
-        }
-        is_node
-    });
+    let is_node = census.0.get_or_insert_with(|| take_census(graph));
     is_node.get(graph.to_index(node)) == Some(&true)
 }
 
@@ -188,7 +183,8 @@ where
     }
 
     fn dense_table(&self) -> Option<Arc<NodeTable<G::NodeId>>> {
-        Some(Arc::new(NodeTable::ByIndex(self.ids_by_index()?)))
+        let ids = self.ids_by_index()?;
+        Some(Arc::new(NodeTable::ByIndex { ids, is_node: None }))
     }
 
     // petgraph's traits have no test for a node, and some of their methods panic on a stranger.
@@ -222,8 +218,14 @@ where
     }
 
     #[inline(always)]
-    fn look_ahead(&mut self, labels: &[Label<K>], upcoming: impl Fn(usize) -> Option<u32>) {
-        self.look_ahead.step(self.graph, labels, upcoming);
+    fn look_ahead(
+        &mut self,
+        labels: &[Label<K>],
+        upcoming: impl Fn(&Self, usize) -> Option<G::NodeId>,
+    ) {
+        let mut look_ahead = self.look_ahead;
+        look_ahead.step(self.graph, labels, |pops| upcoming(self, pops));
+        self.look_ahead = look_ahead;
     }
 }
 

@@ -5,7 +5,7 @@ use std::hash::Hash;
 
 use super::cost::{Cost, Private, sum_or_floor};
 use super::error::SearchError;
-use super::frontier::{Frontier, Judge, Space, Verdict, by_distance};
+use super::frontier::{Frontier, Judge, Space, Verdict};
 use super::nodes::Nodes;
 use super::paths::PathResult;
 use super::queue::Queue;
@@ -17,14 +17,19 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         &mut self,
         space: &mut impl Space<N, K>,
         start: N,
-        is_goal: impl FnMut(&N) -> bool,
+        mut is_goal: impl FnMut(&N) -> bool,
         estimate: impl FnMut(&N) -> K,
     ) -> PathResult<N, K> {
         let mut judge = by_estimate(estimate);
         self.queue.expect_estimates();
         self.start_at(start, K::ZERO, &mut judge)?;
-        let goal = self.find(space, is_goal, &mut judge)?;
-        Ok(goal.map(|slot| self.paths.route(slot)))
+        while let Some(mut slot) = self.settle_most_promising(space) {
+            if is_goal(self.paths.nodes.id(slot)) {
+                return Ok(Some(self.paths.route(slot)));
+            }
+            space.expand(self, &mut slot, &mut judge)?;
+        }
+        self.check_overflows().map(|()| None)
     }
 }
 
@@ -34,13 +39,14 @@ fn by_estimate<N: Clone, K: Cost>(mut estimate: impl FnMut(&N) -> K) -> impl Jud
     move |nodes: &Nodes<N>, slot, distance: K| {
         let node = nodes.id(slot);
         let rest = estimate(node);
-        match rest.cmp_zero(Private) {
-            None => Err(SearchError::InvalidEstimate(node.clone())),
+        let rest = match rest.cmp_zero(Private) {
+            None => return Err(SearchError::InvalidEstimate(node.clone())),
             // A goal queued at less than its distance could leave ahead of a shorter path.
-            Some(Ordering::Less) => by_distance(nodes, slot, distance),
-            _ if rest.is_impassable() => Ok(Verdict::Skip),
-            _ => Ok(sum_or_floor(distance, rest)
-                .map_or(Verdict::Overflow, |key| Verdict::Queue { key, rest })),
-        }
+            Some(Ordering::Less) => K::ZERO,
+            _ if rest.is_impassable() => return Ok(Verdict::Skip),
+            _ => rest,
+        };
+        let key = sum_or_floor(distance, rest);
+        Ok(key.map_or(Verdict::Overflow, |key| Verdict::Estimate { key, rest }))
     }
 }

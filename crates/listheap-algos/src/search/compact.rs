@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use listheap_core::{ArrayListHeap, Heap};
+use listheap_core::{ArrayListHeap, Heap, Order};
 
 use super::cost::{Cost, Private};
 use super::queue::{QueueEntry, QueueOps};
@@ -16,7 +16,23 @@ pub struct CompactQueue<K> {
     /// The bits below the key's.
     key_shift: u32,
     /// The keys that do not fit, all of which are greater than those that do.
-    wide: ArrayListHeap<QueueEntry<K>>,
+    wide: ArrayListHeap<QueueEntry<K>, ByKey>,
+}
+
+/// Unlike `RankOrder`, this can say that a cost type has no ranks.
+#[derive(Clone, Debug)]
+struct ByKey;
+
+impl<K: Cost> Order<QueueEntry<K>> for ByKey {
+    #[inline]
+    fn less(&self, a: &QueueEntry<K>, b: &QueueEntry<K>) -> bool {
+        a < b
+    }
+
+    #[inline(always)]
+    fn rank(&self, entry: &QueueEntry<K>) -> Option<u64> {
+        entry.key.to_rank(Private)
+    }
 }
 
 impl<K: Cost> CompactQueue<K> {
@@ -28,7 +44,7 @@ impl<K: Cost> CompactQueue<K> {
             packed: ArrayListHeap::new(),
             slot_bits,
             key_shift: slot_bits,
-            wide: ArrayListHeap::new(),
+            wide: ArrayListHeap::with_order(ByKey),
         }
     }
 
@@ -44,8 +60,8 @@ impl<K: Cost> CompactQueue<K> {
     }
 
     #[inline(always)]
-    fn pack(&self, entry: &QueueEntry<K>) -> Option<u64> {
-        let (key, rest) = (entry.key.to_rank(Private)?, entry.rest.to_rank(Private)?);
+    fn pack(&self, entry: &QueueEntry<K>, rest: K) -> Option<u64> {
+        let (key, rest) = (entry.key.to_rank(Private)?, rest.to_rank(Private)?);
         // The estimate is no greater than the key, and has no fewer bits.
         (key <= u64::MAX >> self.key_shift)
             .then(|| key << self.key_shift | rest << self.slot_bits | u64::from(entry.slot))
@@ -70,10 +86,15 @@ impl<K: Cost> CompactQueue<K> {
 impl<K: Cost> QueueOps<K> for CompactQueue<K> {
     #[inline(always)]
     fn offer(&mut self, entry: QueueEntry<K>) {
+        self.offer_estimated(entry, K::ZERO);
+    }
+
+    #[inline(always)]
+    fn offer_estimated(&mut self, entry: QueueEntry<K>, rest: K) {
         if !Self::packs() {
             return self.wide.offer(entry);
         }
-        match self.pack(&entry) {
+        match self.pack(&entry, rest) {
             Some(packed) => self.packed.push(packed),
             None => self.offer_wide(entry),
         }
@@ -123,5 +144,12 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
 
     fn expect_estimates(&mut self) {
         self.key_shift = self.slot_bits + (u64::BITS - self.slot_bits).div_ceil(2);
+    }
+
+    #[inline(always)]
+    fn key_with_open_ties(&self) -> Option<&K> {
+        self.wide
+            .key_with_open_ties()
+            .filter(|_| self.packed.is_empty())
     }
 }

@@ -7,6 +7,7 @@ use super::cost::{Cost, Private};
 use super::error::SearchError;
 use super::nodes::{NodeTable, Nodes};
 use super::paths::{Label, ShortestPaths};
+use super::plateau::Plateau;
 use super::queue::{Queue, QueueEntry};
 
 /// A search that has touched more than this share of the nodes is cheaper to wipe than to undo.
@@ -17,6 +18,8 @@ const MAX_UNDONE_SHARE: usize = 8;
 pub(crate) struct Frontier<N, K, Q> {
     pub(crate) paths: ShortestPaths<N, K>,
     pub(crate) queue: Q,
+    /// Only A* uses it.
+    plateau: Plateau<K>,
     /// The slots whose labels were written, with repeats, until there are `max_touched`.
     touched: Vec<u32>,
     max_touched: usize,
@@ -48,8 +51,10 @@ pub(crate) type Judgement<N, K> = Result<Verdict<K>, SearchError<N>>;
 
 /// What a search makes of a shorter route to a node.
 pub(crate) enum Verdict<K> {
-    /// Queue the node under `key`, of which `rest` is an estimate.
-    Queue { key: K, rest: K },
+    /// Queue the node under its distance.
+    Queue,
+    /// Queue the node under `key`, which is its distance and the estimate `rest`.
+    Estimate { key: K, rest: K },
     /// No path through the node is wanted.
     Skip,
     /// Any path through the node costs more than `K` holds.
@@ -58,8 +63,8 @@ pub(crate) enum Verdict<K> {
 
 /// Dijkstra's own verdict: nodes leave in order of distance.
 #[inline(always)]
-pub(crate) fn by_distance<N, K: Cost>(_: &Nodes<N>, _slot: u32, key: K) -> Judgement<N, K> {
-    Ok(Verdict::Queue { key, rest: K::ZERO })
+pub(crate) fn by_distance<N, K>(_: &Nodes<N>, _slot: u32, _: K) -> Judgement<N, K> {
+    Ok(Verdict::Queue)
 }
 
 impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
@@ -68,6 +73,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         Self {
             paths,
             queue,
+            plateau: Plateau::new(),
             touched: Vec::new(),
             max_touched: 0,
             overflowed: Vec::new(),
@@ -85,6 +91,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         Frontier {
             paths: self.paths,
             queue,
+            plateau: self.plateau,
             touched: self.touched,
             max_touched: self.max_touched,
             overflowed: self.overflowed,
@@ -109,6 +116,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         self.touched.clear();
         self.overflowed.clear();
         self.queue.reset();
+        self.plateau.reset();
     }
 
     /// Carries a sparse search over to `table`, and returns the new number of `slot`.
@@ -121,6 +129,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         };
         self.paths.renumber(table, &slots);
         self.queue.renumber(|old| slots[old as usize]);
+        self.plateau.renumber(|old| slots[old as usize]);
         for old in &mut self.overflowed {
             *old = slots[*old as usize];
         }
@@ -177,17 +186,30 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
             return Ok(());
         }
         match judge(&self.paths.nodes, slot, distance)? {
-            Verdict::Queue { key, rest } => {
-                self.paths.labels[slot as usize] = Label::reached(distance, predecessor);
-                if self.can_undo() {
-                    self.touched.push(slot);
-                }
-                self.queue.offer(QueueEntry { key, rest, slot });
+            Verdict::Queue => {
+                self.reach(slot, distance, predecessor);
+                self.queue.offer(QueueEntry {
+                    key: distance,
+                    slot,
+                });
+            }
+            Verdict::Estimate { key, rest } => {
+                self.reach(slot, distance, predecessor);
+                self.plateau
+                    .offer(&mut self.queue, QueueEntry { key, slot }, distance, rest);
             }
             Verdict::Skip => {}
             Verdict::Overflow => self.note_overflow(slot),
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn reach(&mut self, slot: u32, distance: K, predecessor: u32) {
+        self.paths.labels[slot as usize] = Label::reached(distance, predecessor);
+        if self.can_undo() {
+            self.touched.push(slot);
+        }
     }
 
     #[cold]
@@ -220,32 +242,34 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
                 return None;
             }
             let slot = self.queue.take()?;
-            space.look_ahead(self);
-            let label = &mut self.paths.labels[slot as usize];
-            // An entry that a shorter route has outdated leaves the queue after that route's.
-            if !label.is_settled() {
-                label.settle();
-                self.paths.settled += 1;
+            if self.settle(space, slot) {
                 return Some(slot);
             }
         }
     }
 
-    /// Settles nodes until one `is_goal`, whose arcs it leaves alone, and returns its slot.
-    #[inline]
-    pub(crate) fn find(
-        &mut self,
-        space: &mut impl Space<N, K>,
-        mut is_goal: impl FnMut(&N) -> bool,
-        judge: &mut impl Judge<N, K>,
-    ) -> Result<Option<u32>, SearchError<N>> {
-        while let Some(mut slot) = self.settle_next(space, None) {
-            if is_goal(self.paths.nodes.id(slot)) {
-                return Ok(Some(slot));
+    /// [`settle_next`](Self::settle_next), for a search whose verdicts are estimates.
+    #[inline(always)]
+    pub(super) fn settle_most_promising(&mut self, space: &mut impl Space<N, K>) -> Option<u32> {
+        loop {
+            let slot = self.plateau.take(&mut self.queue, &self.paths.labels)?;
+            if self.settle(space, slot) {
+                return Some(slot);
             }
-            space.expand(self, &mut slot, judge)?;
         }
-        self.check_overflows().map(|()| None)
+    }
+
+    /// Returns false for an entry that a shorter route has outdated, which left the queue earlier.
+    #[inline(always)]
+    fn settle(&mut self, space: &mut impl Space<N, K>, slot: u32) -> bool {
+        space.look_ahead(self);
+        let label = &mut self.paths.labels[slot as usize];
+        if label.is_settled() {
+            return false;
+        }
+        label.settle();
+        self.paths.settled += 1;
+        true
     }
 
     /// Once the queue is empty, a node that only overflowing routes reach is truly that far.

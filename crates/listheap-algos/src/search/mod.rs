@@ -12,4 +12,5 @@ pub(crate) mod frontier;
 pub(crate) mod map;
 pub(crate) mod nodes;
 pub(crate) mod paths;
+mod plateau;
 pub(crate) mod queue;

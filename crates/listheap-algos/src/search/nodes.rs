@@ -13,11 +13,11 @@ use super::error::SearchError;
 /// A label spends one bit of a slot on "settled", and one value on "unreached".
 pub(crate) const MAX_SLOTS: usize = (1 << 31) - 1;
 
-/// In a table of slots, marks an index that no node has.
-pub(crate) const NO_SLOT: u32 = u32::MAX;
-
 /// The nodes that a new search has room for. Growing to this size would cost more than using it.
 pub(crate) const FIRST_CAPACITY: usize = 112;
+
+/// The most entries that a table makes room for beyond what doubling gives it.
+const MAX_EAGER_GROWTH: usize = 1 << 15;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Nodes<N> {
@@ -106,9 +106,19 @@ impl<N: Eq + Hash> Numbering<N> {
         self.slots.find(widen(hash), is_node).map(|found| found.0)
     }
 
+    /// While it is small the table grows fourfold, which saves two thirds of the rehashing.
+    #[cold]
+    fn grow(&mut self) {
+        let more = (3 * self.slots.len()).clamp(1, MAX_EAGER_GROWTH);
+        self.slots.reserve(more, |old| widen(old.1));
+    }
+
     /// Returns `node`'s slot, which for a new node is the next.
     #[inline(always)]
     pub(crate) fn number(&mut self, node: N) -> Result<u32, SearchError<N>> {
+        if self.slots.len() == self.slots.capacity() {
+            self.grow();
+        }
         let hash = self.hasher.hash_one(&node) as u32;
         let is_node = |&(slot, _): &(u32, u32)| self.ids[slot as usize] == node;
         match self.slots.entry(widen(hash), is_node, |old| widen(old.1)) {
@@ -130,9 +140,11 @@ impl<N: Eq + Hash> Numbering<N> {
 #[derive(Debug)]
 pub enum NodeTable<N> {
     /// The ids by slot, which is their index. Some may be holes, to which no arc leads.
-    ByIndex(Vec<N>),
-    /// The ids by slot, and the slots by index, `NO_SLOT` at a hole.
-    Mapped { ids: Vec<N>, slots: Vec<u32> },
+    ByIndex {
+        ids: Vec<N>,
+        /// Which are not holes, where there may be some and it matters.
+        is_node: Option<Vec<bool>>,
+    },
     /// For ids that are not indices.
     Hashed(Numbering<N>),
 }
@@ -141,7 +153,7 @@ impl<N> NodeTable<N> {
     #[inline(always)]
     pub(crate) fn ids(&self) -> &[N] {
         match self {
-            Self::ByIndex(ids) | Self::Mapped { ids, .. } => ids,
+            Self::ByIndex { ids, .. } => ids,
             Self::Hashed(numbering) => &numbering.ids,
         }
     }
@@ -150,12 +162,15 @@ impl<N> NodeTable<N> {
 impl<N: Eq + Hash> NodeTable<N> {
     #[inline]
     pub(crate) fn slot(&self, node: &N) -> Option<u32> {
-        let (ids, slot) = match self {
-            Self::ByIndex(ids) => (ids, index_of(node)),
-            Self::Mapped { ids, slots } => (ids, *slots.get(index_of(node))? as usize),
-            Self::Hashed(numbering) => return numbering.slot(node),
-        };
-        (ids.get(slot) == Some(node)).then_some(slot as u32)
+        match self {
+            Self::ByIndex { ids, is_node } => {
+                let index = index_of(node);
+                let is_known = ids.get(index) == Some(node)
+                    && is_node.as_ref().is_none_or(|is_node| is_node[index]);
+                is_known.then_some(index as u32)
+            }
+            Self::Hashed(numbering) => numbering.slot(node),
+        }
     }
 }
 

@@ -3,23 +3,19 @@
 use std::cmp::Ordering;
 use std::iter;
 
-use listheap_core::{AddressableHeap, Heap};
+use listheap_core::{AddressableHeap, Heap, Ranked};
 
-use super::cost::Cost;
+use super::cost::{Cost, Private};
 
-/// What a search puts in its heap: a node, ordered by its distance.
-///
-/// In A* it is ordered by its distance plus its estimate, and then by the estimate alone.
+/// What a search puts in its heap: a node, ordered by its distance alone.
 #[derive(Clone, Copy, Debug)]
 pub struct QueueEntry<K> {
     pub(super) key: K,
-    /// The part of `key` that is A*'s estimate. Zero in other searches.
-    pub(super) rest: K,
     pub(super) slot: u32,
 }
 
 impl<K: Copy> QueueEntry<K> {
-    /// Returns what the entry is first ordered by: the node's distance, plus its estimate in A*.
+    /// Returns what the entry is ordered by: the node's distance, plus its estimate in A*.
     pub fn key(&self) -> K {
         self.key
     }
@@ -27,7 +23,7 @@ impl<K: Copy> QueueEntry<K> {
 
 impl<K: Cost> PartialEq for QueueEntry<K> {
     fn eq(&self, other: &Self) -> bool {
-        self.key == other.key && self.rest == other.rest
+        self.key == other.key
     }
 }
 
@@ -42,30 +38,27 @@ impl<K: Cost> PartialOrd for QueueEntry<K> {
 
     #[inline]
     fn lt(&self, other: &Self) -> bool {
-        // No branch for a heap to mispredict.
-        (self.key < other.key) | ((self.key == other.key) & (self.rest < other.rest))
+        self.key < other.key
     }
 
     #[inline]
     fn le(&self, other: &Self) -> bool {
-        !other.lt(self)
-    }
-
-    #[inline]
-    fn gt(&self, other: &Self) -> bool {
-        other.lt(self)
-    }
-
-    #[inline]
-    fn ge(&self, other: &Self) -> bool {
-        !self.lt(other)
+        self.key <= other.key
     }
 }
 
 impl<K: Cost> Ord for QueueEntry<K> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        other.lt(self).cmp(&self.lt(other))
+        (self.key > other.key).cmp(&(self.key < other.key))
+    }
+}
+
+/// The rank of the key: for a pair that of its first half, and zero for a [`Cost`] of your own.
+impl<K: Cost> Ranked for QueueEntry<K> {
+    #[inline]
+    fn rank(&self) -> u64 {
+        self.key.to_rank(Private).unwrap_or(0)
     }
 }
 
@@ -86,8 +79,18 @@ pub trait QueueOps<K> {
     fn reset(&mut self);
     /// Gives each queued node its `new_slot`.
     fn renumber(&mut self, new_slot: impl Fn(u32) -> u32);
-    /// Must precede entries with estimates, on an empty queue. Lasts until `reset`.
+
+    /// Must precede `offer_estimated`, on an empty queue. Lasts until `reset`.
     fn expect_estimates(&mut self) {}
+
+    /// `offer`, for a key of which `rest` is an estimate. The queue may break ties by that.
+    #[inline(always)]
+    fn offer_estimated(&mut self, entry: QueueEntry<K>, _rest: K) {
+        self.offer(entry);
+    }
+
+    /// The least key, unless the queue breaks the ties at that key by their estimates.
+    fn key_with_open_ties(&self) -> Option<&K>;
 }
 
 impl<K, H: Heap<Item = QueueEntry<K>>> QueueOps<K> for H {
@@ -119,6 +122,11 @@ impl<K, H: Heap<Item = QueueEntry<K>>> QueueOps<K> for H {
         for entry in drain_renumbered(self, new_slot) {
             self.push(entry);
         }
+    }
+
+    #[inline(always)]
+    fn key_with_open_ties(&self) -> Option<&K> {
+        self.peek().map(|entry| &entry.key)
     }
 }
 
@@ -197,5 +205,10 @@ impl<K, H: AddressableHeap<Item = QueueEntry<K>>> QueueOps<K> for DecreaseKey<H>
         for entry in drain_renumbered(&mut self.heap, new_slot) {
             self.offer(entry);
         }
+    }
+
+    #[inline(always)]
+    fn key_with_open_ties(&self) -> Option<&K> {
+        self.heap.key_with_open_ties()
     }
 }

@@ -1,0 +1,117 @@
+//! A*'s tie-break, for any queue: of nodes with the same total, the one that has come farthest.
+//!
+//! The tied nodes move to a heap of their own when their turn comes. So a queue's entries need no
+//! room for a second cost, which would slow every other search.
+
+use std::mem;
+
+use listheap_core::{ArrayListHeap, Order};
+
+use super::cost::Cost;
+use super::paths::Label;
+use super::queue::{Queue, QueueEntry};
+
+/// The nodes that go before all that are in the queue.
+#[derive(Clone)]
+pub(super) struct Plateau<K> {
+    heap: ArrayListHeap<Tied<K>, FarthestFirst>,
+    /// The last total to leave the queue, unless the queue broke the ties at that total itself.
+    level: Option<K>,
+}
+
+#[derive(Clone)]
+struct Tied<K> {
+    entry: QueueEntry<K>,
+    distance: K,
+}
+
+#[derive(Clone)]
+struct FarthestFirst;
+
+impl<K: Cost> Order<Tied<K>> for FarthestFirst {
+    #[inline]
+    fn less(&self, a: &Tied<K>, b: &Tied<K>) -> bool {
+        // An inconsistent estimate puts totals below the level.
+        (a.entry.key < b.entry.key) | ((a.entry.key == b.entry.key) & (a.distance > b.distance))
+    }
+}
+
+impl<K: Cost> Plateau<K> {
+    pub(super) fn new() -> Self {
+        Self {
+            heap: ArrayListHeap::with_order(FarthestFirst),
+            level: None,
+        }
+    }
+
+    /// `entry`'s key is `distance` plus `rest`.
+    #[inline(always)]
+    pub(super) fn offer(
+        &mut self,
+        queue: &mut impl Queue<K>,
+        entry: QueueEntry<K>,
+        distance: K,
+        rest: K,
+    ) {
+        if self.level.is_some_and(|level| entry.key <= level) {
+            self.push(entry, distance);
+        } else {
+            queue.offer_estimated(entry, rest);
+        }
+    }
+
+    #[inline(never)]
+    fn push(&mut self, entry: QueueEntry<K>, distance: K) {
+        self.heap.push(Tied { entry, distance });
+    }
+
+    #[inline(always)]
+    pub(super) fn take(&mut self, queue: &mut impl Queue<K>, labels: &[Label<K>]) -> Option<u32> {
+        if let Some(next) = self.heap.pop() {
+            return Some(next.entry.slot);
+        }
+        self.level = queue.key_with_open_ties().copied();
+        let first = queue.take()?;
+        match self.level {
+            Some(level) if queue.key_with_open_ties() == Some(&level) => {
+                self.gather(queue, labels, level, first)
+            }
+            _ => Some(first),
+        }
+    }
+
+    /// Brings in `first` and the entries tied with it, and takes the best.
+    #[inline(never)]
+    fn gather(
+        &mut self,
+        queue: &mut impl Queue<K>,
+        labels: &[Label<K>],
+        key: K,
+        first: u32,
+    ) -> Option<u32> {
+        let mut next = Some(first);
+        while let Some(slot) = next {
+            self.push(QueueEntry { key, slot }, labels[slot as usize].distance);
+            let is_tied = queue.key_with_open_ties() == Some(&key);
+            next = if is_tied { queue.take() } else { None };
+        }
+        self.heap.pop().map(|next| next.entry.slot)
+    }
+
+    pub(super) fn renumber(&mut self, new_slot: impl Fn(u32) -> u32) {
+        let old = mem::replace(&mut self.heap, ArrayListHeap::with_order(FarthestFirst));
+        for Tied {
+            mut entry,
+            distance,
+        } in old
+        {
+            entry.slot = new_slot(entry.slot);
+            self.push(entry, distance);
+        }
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.heap.clear();
+        self.level = None;
+    }
+}
