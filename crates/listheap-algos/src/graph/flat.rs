@@ -16,11 +16,13 @@ use crate::{Cost, SearchError, ShortestPaths};
 
 const MAX_ARCS: usize = u32::MAX as usize;
 
-/// How many pops ahead each link of the chain offset → arcs → neighbours' labels is asked for.
-/// Each has arrived by the time the next reads it.
-const OFFSET_LEAD: usize = 12;
-const ARCS_LEAD: usize = 8;
+/// How many pops ahead the labels of a node's neighbours are asked for. They are too many to be on
+/// their way for a whole batch of nodes at once.
 const LABELS_LEAD: usize = 4;
+
+/// Few nodes of a road network have more arcs. Taking this many, with repeats, spares a branch that
+/// a processor cannot predict.
+const USUAL_ARCS: usize = 4;
 
 /// A copy of a graph and its costs, laid out for fast searches.
 ///
@@ -164,6 +166,23 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
     }
 }
 
+impl<N, K: Cost> FlatGraph<N, K> {
+    /// A sparse search has no `labels`, and will read the neighbours' ids instead.
+    #[inline(always)]
+    fn prefetch_neighbours(&self, labels: &[Label<K>], slot: u32) {
+        let arcs = self.outgoing.of(slot);
+        let Some(last) = arcs.len().checked_sub(1) else {
+            return;
+        };
+        let fetch = |&(next, _): &(u32, K)| match labels.get(next as usize) {
+            Some(label) => prefetch(label),
+            None => prefetch(&self.nodes.ids()[next as usize]),
+        };
+        (0..USUAL_ARCS).for_each(|at| fetch(&arcs[at.min(last)]));
+        arcs.iter().skip(USUAL_ARCS).for_each(fetch);
+    }
+}
+
 impl<N, K> fmt::Debug for FlatGraph<N, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("FlatGraph")
@@ -231,25 +250,32 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
     }
 
     #[inline(always)]
-    fn look_ahead(&mut self, labels: &[Label<K>], upcoming: impl Fn(&Self, usize) -> Option<u32>) {
+    fn look_ahead(&self, labels: &[Label<K>], upcoming: &mut [u32]) {
         let graph = &self.outgoing;
-        if let Some(slot) = upcoming(self, OFFSET_LEAD) {
+        for &slot in &*upcoming {
             prefetch(&graph.offsets[slot as usize]);
             prefetch_label(labels, slot as usize);
         }
-        if let Some(slot) = upcoming(self, ARCS_LEAD)
-            && let [first, .., last] | [first @ last] = graph.of(slot)
-        {
-            prefetch(first);
-            prefetch(last);
-        }
-        if !labels.is_empty()
-            && let Some(slot) = upcoming(self, LABELS_LEAD)
-        {
-            for &(next, _) in graph.of(slot) {
-                prefetch_label(labels, next as usize);
+        for &slot in &*upcoming {
+            if let [first, .., last] | [first @ last] = graph.of(slot) {
+                prefetch(first);
+                prefetch(last);
             }
         }
+        for &slot in upcoming.iter().take(LABELS_LEAD) {
+            self.prefetch_neighbours(labels, slot);
+        }
+    }
+
+    #[inline(always)]
+    fn look_near(&self, labels: &[Label<K>], upcoming: impl Fn(usize) -> Option<u32>) {
+        if let Some(slot) = upcoming(LABELS_LEAD) {
+            self.prefetch_neighbours(labels, slot);
+        }
+    }
+
+    fn wants_look_ahead(&self) -> bool {
+        true
     }
 }
 

@@ -58,14 +58,20 @@ pub trait Network: Sealed {
         visit: impl Visit<Self>,
     ) -> Result<(), SearchError<Self::Node>>;
 
-    /// Starts loading what the nodes need that are `upcoming` in so many pops. `labels` is by
-    /// dense slot, and so empty in a sparse search.
+    /// Starts loading what the `upcoming` nodes need, and may overwrite them.
+    ///
+    /// `labels` is by dense slot, and so empty in a sparse search.
     #[doc(hidden)]
-    fn look_ahead(
-        &mut self,
-        labels: &[Label<Self::Cost>],
-        upcoming: impl Fn(&Self, usize) -> Option<Self::End>,
-    );
+    fn look_ahead(&self, labels: &[Label<Self::Cost>], upcoming: &mut [Self::End]);
+
+    /// At each pop of a dense search, starts loading more for a slot that is `upcoming` very soon.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn look_near(&self, _labels: &[Label<Self::Cost>], _upcoming: impl Fn(usize) -> Option<u32>) {}
+
+    /// Whether looking ahead pays, and goes unnoticed by the caller's closures.
+    #[doc(hidden)]
+    fn wants_look_ahead(&self) -> bool;
 }
 
 /// A [`Network`] that also knows the edges into a node. This trait is sealed.

@@ -8,7 +8,7 @@ use petgraph::Direction::{self, Incoming, Outgoing};
 use petgraph::graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdges, IntoEdgesDirected, IntoNodeIdentifiers, NodeIndexable};
 
-use super::look_ahead::LookAhead;
+use super::look_ahead::{MIN_NODES_TO_WALK, is_bare, walk_ahead};
 use super::network::{Census, Network, ReversibleNetwork, Sealed, Visit};
 use crate::search::cost::is_valid;
 use crate::search::nodes::{MAX_SLOTS, NodeTable, Nodes, Numbering, index_of};
@@ -23,7 +23,6 @@ pub struct Weighted<G, F> {
     edge_cost: F,
     /// The graph's `node_bound`, which a `StableGraph` has to search for.
     bound: usize,
-    look_ahead: LookAhead,
 }
 
 impl<G, F> fmt::Debug for Weighted<G, F> {
@@ -47,7 +46,6 @@ where
             graph,
             edge_cost,
             bound,
-            look_ahead: LookAhead::new::<G>(bound),
         })
     }
 
@@ -218,14 +216,12 @@ where
     }
 
     #[inline(always)]
-    fn look_ahead(
-        &mut self,
-        labels: &[Label<K>],
-        upcoming: impl Fn(&Self, usize) -> Option<G::NodeId>,
-    ) {
-        let mut look_ahead = self.look_ahead;
-        look_ahead.step(self.graph, labels, |pops| upcoming(self, pops));
-        self.look_ahead = look_ahead;
+    fn look_ahead(&self, labels: &[Label<K>], upcoming: &mut [G::NodeId]) {
+        walk_ahead(self.graph, labels, upcoming);
+    }
+
+    fn wants_look_ahead(&self) -> bool {
+        self.bound >= MIN_NODES_TO_WALK && is_bare::<G>()
     }
 }
 
