@@ -21,15 +21,14 @@ fn main() -> Result<(), Box<dyn Error + Send + Sync>> {
     let before = petgraph::algo::dijkstra(&roads, mill, None, |road| *road.weight());
     println!("petgraph: {} km", before[&port]);
 
-    // After: add `?`, and ask for `distance` where you indexed the map.
+    // After: add `?`. The answer reads as the map did, and has the paths too.
     let paths = listheap_algos::dijkstra(&roads, mill, None, |road| *road.weight())?;
-    let distance = paths.distance(port).ok_or("no road to the port")?;
     let route = paths.path_to(port).into_iter().flatten();
     let names: Vec<_> = route.map(|place| roads[place]).collect();
-    println!("listheap: {distance} km, by {}", names.join(", "));
+    println!("listheap: {} km, by {}", paths[&port], names.join(", "));
 
     // Code that wants the map can still have it.
-    let after: HashMap<_, _> = paths.iter().collect();
+    let after: HashMap<_, _> = paths.into_iter().collect();
     assert_eq!(after, before.into_iter().collect());
 
     // For many searches, lay the graph out once and reuse one searcher.

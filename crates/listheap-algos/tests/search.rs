@@ -297,6 +297,25 @@ fn the_paths_read_like_petgraphs_map() {
     assert_eq!(map, paths.into_iter().collect());
 }
 
+#[test]
+fn a_missing_end_is_an_error_in_a_large_graph_too() {
+    let line: DiGraphMap<_, _> = (0..2000).map(|x| ((x, 'a'), (x + 1, 'a'), 1)).collect();
+    let (start, sink, stranger) = ((1990, 'a'), (2000, 'a'), (5, 'b'));
+    let error = Some(SearchError::UnknownNode(stranger));
+    for (from, to) in [(stranger, start), (start, stranger), (stranger, stranger)] {
+        assert_eq!(dijkstra(&line, from, Some(to), |_| 1).err(), error);
+        assert_eq!(bidirectional_dijkstra(&line, from, to, |_| 1).err(), error);
+    }
+    let estimate = |_| -> i32 { panic!("asked about a stranger") };
+    assert_eq!(
+        astar(&line, stranger, |_| true, |_| 1, estimate).err(),
+        error
+    );
+    // A node without edges out, or out of reach, is not missing.
+    let from_sink = dijkstra(&line, sink, Some(start), |_| 1).unwrap();
+    assert_eq!(Vec::from_iter(from_sink), [(sink, 0)]);
+}
+
 /// A ring with chords, large enough for every look-ahead.
 fn large_graph() -> DiGraph<(), u32> {
     let nodes = 70_000u32;

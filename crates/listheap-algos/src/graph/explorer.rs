@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
+use super::look_ahead::LookAhead;
 use super::network::{Census, Error, Network, ReversibleNetwork, Visit};
 use crate::Queue;
 use crate::search::frontier::{Frontier, Judge, Space};
@@ -15,15 +16,11 @@ const SPARSE_SHARE: usize = 32;
 /// A sparse search costs as much to set up as meeting this many nodes does.
 const SPARSE_SETUP: usize = 16;
 
-/// The most nodes whose loads wait for memory side by side.
-const MAX_LOOK_AHEAD: usize = 64;
-
 #[derive(Clone)]
 pub(super) struct Explorer<G: Network> {
     pub(super) network: G,
     census: Census,
-    /// The pops until the next look-ahead: as good as endless, where there is to be none.
-    covered: usize,
+    look_ahead: Option<LookAhead>,
     /// A sparse search turns dense once it has met this many nodes.
     dense_from: usize,
     /// Kept for the other side of a bidirectional search.
@@ -34,11 +31,7 @@ impl<G: Network> Explorer<G> {
     /// For searches whose nodes are all numbered.
     pub(super) fn fixed(network: G) -> Self {
         Self {
-            covered: if network.wants_look_ahead() {
-                0
-            } else {
-                usize::MAX
-            },
+            look_ahead: network.wants_look_ahead().then(LookAhead::default),
             network,
             census: Census::default(),
             dense_from: usize::MAX,
@@ -67,31 +60,6 @@ impl<G: Network> Explorer<G> {
             self.dense_from = usize::MAX;
         }
         self.table.clone()
-    }
-
-    #[inline(never)]
-    fn look_ahead(&mut self, frontier: &Frontier<G::Node, G::Cost, impl Queue<G::Cost>>) {
-        let (network, paths) = (&self.network, &frontier.paths);
-        let end = |slot| match &paths.nodes {
-            Nodes::Dense(_) => network.end_of_slot(slot),
-            sparse => network.end_of_node(*sparse.id(slot)),
-        };
-        // A heap that knows only its next item gives nothing to overlap.
-        let Some(second) = frontier.queue.upcoming(1) else {
-            return;
-        };
-        let (mut ends, mut count) = ([end(second); MAX_LOOK_AHEAD], 0);
-        for slot in (0..MAX_LOOK_AHEAD).map_while(|pops| frontier.queue.upcoming(pops)) {
-            ends[count] = end(slot);
-            count += 1;
-        }
-        // The pop of the last of them is the time to look further.
-        self.covered = count.saturating_sub(1);
-        let labels = match paths.nodes {
-            Nodes::Dense(_) => &paths.labels[..],
-            Nodes::Sparse(_) => &[],
-        };
-        network.look_ahead(labels, &mut ends[..count]);
     }
 
     pub(super) fn forward(&mut self) -> Walk<'_, G, Forward> {
@@ -187,17 +155,15 @@ impl<G: Network, H: Heading<G>> Walk<'_, G, H> {
 
 impl<G: Network, H: Heading<G>> Space<G::Node, G::Cost> for Walk<'_, G, H> {
     #[inline(always)]
-    fn look_ahead(&mut self, frontier: &Frontier<G::Node, G::Cost, impl Queue<G::Cost>>) {
-        if H::LOOKS_AHEAD {
-            match self.0.covered.checked_sub(1) {
-                Some(pops) => self.0.covered = pops,
-                None => self.0.look_ahead(frontier),
-            }
-            if let Nodes::Dense(_) = frontier.paths.nodes {
-                self.0
-                    .network
-                    .look_near(&frontier.paths.labels, |pops| frontier.queue.upcoming(pops));
-            }
+    fn look_ahead(
+        &mut self,
+        frontier: &Frontier<G::Node, G::Cost, impl Queue<G::Cost>>,
+        slot: u32,
+    ) {
+        if H::LOOKS_AHEAD
+            && let Some(look_ahead) = &mut self.0.look_ahead
+        {
+            look_ahead.step(&self.0.network, frontier, slot);
         }
     }
 

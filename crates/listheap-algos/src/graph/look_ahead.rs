@@ -1,80 +1,106 @@
-//! Pulling a petgraph graph's edges into the cache before the search needs them.
+//! Choosing the nodes whose arcs are pulled into the cache before a search needs them.
 
-use std::any::TypeId;
-use std::mem;
-
-use listheap_core::__private::prefetch;
-use petgraph::csr::Csr;
-use petgraph::stable_graph::StableGraph;
-use petgraph::visit::{Data, EdgeRef, IntoEdges, NodeIndexable, Reversed};
-use petgraph::{Directed, Graph, Undirected};
-
-use super::network::prefetch_label;
+use super::Network;
+use crate::Queue;
+use crate::search::frontier::Frontier;
+use crate::search::nodes::Nodes;
 use crate::search::paths::Label;
 
-/// Below this many nodes a graph is mostly in cache, and walking its edges twice does not pay.
-pub(super) const MIN_NODES_TO_WALK: usize = 1 << 16;
+/// The most nodes whose loads wait for memory side by side.
+const MAX_BATCH: usize = 64;
 
-/// How far a node's edge list is walked.
-const MAX_WALK: usize = 8;
+/// A search is *thin*, as on roads, while no more nodes wait than it has settled, and this many.
+const THIN_SLACK: usize = 16;
 
-/// Whether `G` is known to list its edges without running any code of the caller's, such as a
-/// filter. Only then can a walk go unnoticed.
-pub(super) fn is_bare<G: Data>() -> bool {
-    fn views<T>() -> [TypeId; 3] {
-        [
-            typeid::of::<&T>(),
-            typeid::of::<&&T>(),
-            typeid::of::<Reversed<&T>>(),
-        ]
-    }
-
-    fn graphs<G: Data, Ty, Ix>() -> [[TypeId; 3]; 3] {
-        [
-            views::<Graph<G::NodeWeight, G::EdgeWeight, Ty, Ix>>(),
-            views::<StableGraph<G::NodeWeight, G::EdgeWeight, Ty, Ix>>(),
-            views::<Csr<G::NodeWeight, G::EdgeWeight, Ty, Ix>>(),
-        ]
-    }
-
-    let bare = [
-        graphs::<G, Directed, u32>(),
-        graphs::<G, Undirected, u32>(),
-        graphs::<G, Directed, usize>(),
-        graphs::<G, Undirected, usize>(),
-    ];
-    bare.as_flattened()
-        .as_flattened()
-        .contains(&typeid::of::<G>())
+#[derive(Clone, Default)]
+pub(super) struct LookAhead {
+    /// The pops until the last batch from the queue runs out.
+    covered: usize,
+    /// The slots of a thin sparse search that have been looked at.
+    newcomers_from: usize,
 }
 
-/// Pulls the edges of `nodes` into the cache.
-///
-/// A `Graph` links each node's edges, so one walk waits for memory at every step. Walks that take
-/// their steps in turn wait together.
-#[inline(always)]
-pub(super) fn walk_ahead<G: IntoEdges + NodeIndexable, K>(
-    graph: G,
-    labels: &[Label<K>],
-    nodes: &mut [G::NodeId],
-) {
-    for &node in &*nodes {
-        prefetch_label(labels, graph.to_index(node));
-    }
-    let mut walking = nodes.len();
-    for step in 0..MAX_WALK {
-        for turn in 0..mem::take(&mut walking) {
-            // From the start again, through cached edges: advancing a kept iterator would wait for
-            // the new edge, while merely taking its address does not.
-            let mut edges = graph.edges(nodes[turn]);
-            if let Some(arrived) = step.checked_sub(1).and_then(|last| edges.nth(last)) {
-                prefetch_label(labels, graph.to_index(arrived.target()));
+impl LookAhead {
+    /// To be called at each pop, with its `slot`.
+    #[inline(always)]
+    pub(super) fn step<G: Network>(
+        &mut self,
+        network: &G,
+        frontier: &Frontier<G::Node, G::Cost, impl Queue<G::Cost>>,
+        slot: u32,
+    ) {
+        let paths = &frontier.paths;
+        match paths.nodes {
+            Nodes::Dense(_) => {
+                network.look_near(&paths.labels, |pops| frontier.queue.upcoming(pops));
             }
-            if let Some(edge) = edges.next() {
-                prefetch(edge.weight());
-                nodes[walking] = nodes[turn];
-                walking += 1;
+            // In a short queue, many a node leaves before the heap could have announced it. But
+            // most that are met get their turn, and they are numbered as they are met.
+            Nodes::Sparse(_) if paths.labels.len() <= 2 * paths.settled + THIN_SLACK => {
+                if slot as usize >= self.newcomers_from {
+                    self.look_at_newcomers(network, paths.nodes.ids());
+                }
+                return;
             }
+            Nodes::Sparse(_) => {}
+        }
+        match self.covered.checked_sub(1) {
+            Some(pops) => self.covered = pops,
+            None => self.look_at_queue(network, frontier),
         }
     }
+
+    #[inline(never)]
+    fn look_at_newcomers<G: Network>(&mut self, network: &G, ids: &[G::Node]) {
+        let newest_first = ids[self.newcomers_from..].iter().rev();
+        look_at(
+            network,
+            &[],
+            newest_first.map(|&node| network.end_of_node(node)),
+        );
+        self.newcomers_from = ids.len();
+    }
+
+    #[inline(never)]
+    fn look_at_queue<G: Network>(
+        &mut self,
+        network: &G,
+        frontier: &Frontier<G::Node, G::Cost, impl Queue<G::Cost>>,
+    ) {
+        // A heap that knows only its next item gives nothing to overlap.
+        if frontier.queue.upcoming(1).is_none() {
+            return;
+        }
+        let slots = (0..).map_while(|pops| frontier.queue.upcoming(pops));
+        let count = match &frontier.paths.nodes {
+            Nodes::Dense(_) => {
+                let ends = slots.map(|slot| network.end_of_slot(slot));
+                look_at(network, &frontier.paths.labels, ends)
+            }
+            sparse => look_at(
+                network,
+                &[],
+                slots.map(|slot| network.end_of_node(*sparse.id(slot))),
+            ),
+        };
+        // The pop of the last of them is the time to look further.
+        self.covered = count.saturating_sub(1);
+    }
+}
+
+/// Looks at one batch of `ends`, and returns how many that was.
+#[inline(always)]
+fn look_at<G: Network>(
+    network: &G,
+    labels: &[Label<G::Cost>],
+    mut ends: impl Iterator<Item = G::End>,
+) -> usize {
+    let Some(first) = ends.next() else { return 0 };
+    let (mut batch, mut count) = ([first; MAX_BATCH], 1);
+    for (place, end) in batch[1..].iter_mut().zip(ends) {
+        *place = end;
+        count += 1;
+    }
+    network.look_ahead(labels, &mut batch[..count]);
+    count
 }

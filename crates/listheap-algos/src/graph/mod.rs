@@ -2,6 +2,7 @@
 //! `weighted` petgraph graph or a `flat` copy of one, and `explorer` joins the two.
 
 mod bidirectional;
+mod edge_walk;
 mod edges;
 mod explorer;
 mod flat;

@@ -8,7 +8,7 @@ use petgraph::Direction::{self, Incoming, Outgoing};
 use petgraph::graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdges, IntoEdgesDirected, IntoNodeIdentifiers, NodeIndexable};
 
-use super::look_ahead::{MIN_NODES_TO_WALK, is_bare, walk_ahead};
+use super::edge_walk::{MIN_NODES_TO_WALK, is_bare, walk_ahead};
 use super::network::{Census, Network, ReversibleNetwork, Sealed, Visit};
 use crate::search::cost::is_valid;
 use crate::search::nodes::{MAX_SLOTS, NodeTable, Nodes, Numbering, index_of};

@@ -29,9 +29,9 @@ pub(crate) struct Frontier<N, K, Q> {
 
 /// Where a search's arcs come from.
 pub(crate) trait Space<N, K> {
-    /// Starts loading what the nodes need that `frontier` will settle soon.
+    /// Starts loading what the nodes need that `frontier` will settle soon, after `slot`.
     #[inline(always)]
-    fn look_ahead(&mut self, _frontier: &Frontier<N, K, impl Queue<K>>) {}
+    fn look_ahead(&mut self, _frontier: &Frontier<N, K, impl Queue<K>>, _slot: u32) {}
 
     /// Has `frontier` [`follow`](Frontier::follow) each arc out of `slot`. That may renumber it.
     fn expand(
@@ -262,7 +262,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
     /// Returns false for an entry that a shorter route has outdated, which left the queue earlier.
     #[inline(always)]
     fn settle(&mut self, space: &mut impl Space<N, K>, slot: u32) -> bool {
-        space.look_ahead(self);
+        space.look_ahead(self, slot);
         let label = &mut self.paths.labels[slot as usize];
         if label.is_settled() {
             return false;
