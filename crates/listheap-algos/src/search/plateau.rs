@@ -31,8 +31,12 @@ struct FarthestFirst;
 impl<K: Cost> Order<Tied<K>> for FarthestFirst {
     #[inline]
     fn less(&self, a: &Tied<K>, b: &Tied<K>) -> bool {
-        // An inconsistent estimate puts totals below the level.
-        (a.entry.key < b.entry.key) | ((a.entry.key == b.entry.key) & (a.distance > b.distance))
+        // Keys differ only under an inconsistent estimate. The slot decides last, as it does in a
+        // packed word, so that the type of the costs does not change the search.
+        if a.entry.key != b.entry.key {
+            return a.entry.key < b.entry.key;
+        }
+        (a.distance > b.distance) | ((a.distance == b.distance) & (a.entry.slot < b.entry.slot))
     }
 }
 
