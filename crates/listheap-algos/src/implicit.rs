@@ -10,7 +10,7 @@
 //! // From 1 to 100, where adding one costs 1 and doubling costs 3.
 //! let steps = |&n: &u32| [(n + 1, 1), (2 * n, 3)];
 //! let path = implicit::dijkstra(&1, steps, |&n| n == 100)?.unwrap();
-//! assert_eq!(path.distance, 15);
+//! assert_eq!(path.distance, 18);
 //! assert!(path.nodes.ends_with(&[6, 12, 24, 25, 50, 100]));
 //! # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
 //! ```

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use listheap_core::__private::prefetch;
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
-use super::network::{Census, Sealed, Visit, prefetch_label};
+use super::network::{Census, Membership, Sealed, Visit, prefetch_label};
 use super::single::Single;
 use super::{Network, ReversibleNetwork, Searcher, Weighted};
 use crate::search::nodes::{NodeTable, Nodes, index_of};
@@ -228,14 +228,6 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
         Some(Arc::clone(&self.nodes))
     }
 
-    fn surely_contains(&self, node: N) -> Option<bool> {
-        Some(self.contains(node))
-    }
-
-    fn contains(&self, node: N) -> bool {
-        self.nodes.slot(&node).is_some()
-    }
-
     #[inline(always)]
     fn arcs_out(
         &mut self,
@@ -295,5 +287,15 @@ impl<N: Copy + Eq + Hash, K: Cost> ReversibleNetwork for &FlatGraph<N, K> {
             visit(self, from, cost)?;
         }
         Ok(())
+    }
+}
+
+impl<N: Copy + Eq + Hash, K: Cost> Membership for &FlatGraph<N, K> {
+    fn surely_contains(&self, node: N) -> Option<bool> {
+        Some(self.contains(node))
+    }
+
+    fn contains(&self, node: N) -> bool {
+        self.nodes.slot(&node).is_some()
     }
 }

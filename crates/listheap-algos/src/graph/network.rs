@@ -41,14 +41,6 @@ pub trait Network: Sealed {
     #[doc(hidden)]
     fn dense_table(&self) -> Option<Arc<NodeTable<Self::Node>>>;
 
-    /// Whether `node` is in the graph, or `None` if only its edges can tell, and may be asked for.
-    #[doc(hidden)]
-    fn surely_contains(&self, node: Self::Node) -> Option<bool>;
-
-    /// Whether `node` is in the graph, whatever it takes to find out.
-    #[doc(hidden)]
-    fn contains(&self, node: Self::Node) -> bool;
-
     /// Calls `visit` with the far end and the cost of each passable arc out of `from`.
     #[doc(hidden)]
     fn arcs_out(
@@ -84,6 +76,15 @@ pub trait ReversibleNetwork: Network {
         census: &mut Census,
         visit: impl Visit<Self>,
     ) -> Result<(), SearchError<Self::Node>>;
+}
+
+/// A network that can tell its nodes from strangers without numbering them all.
+pub(super) trait Membership: Network {
+    /// Whether `node` is in the graph, or `None` if only its edges can tell, and may be asked for.
+    fn surely_contains(&self, node: Self::Node) -> Option<bool>;
+
+    /// Whether `node` is in the graph, whatever it takes to find out.
+    fn contains(&self, node: Self::Node) -> bool;
 }
 
 /// Takes an arc. It is lent the network, to translate the arc's far end.

@@ -10,7 +10,7 @@ use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 use super::explorer::Explorer;
 use super::network::Error;
 use super::{Network, Weighted};
-use crate::search::cost::{Private, is_valid, sum_or_floor};
+use crate::search::cost::{Private, is_valid};
 use crate::search::frontier::{Frontier, Space, by_distance};
 use crate::search::nodes::Nodes;
 use crate::search::paths::PathResult;
@@ -171,7 +171,8 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
             return Err(self.fail(SearchError::InvalidLimit));
         }
         // Infinity is no limit, though a pair whose second half alone is infinite is one.
-        self.limit = sum_or_floor(limit, Cost::ZERO).map(|_| limit);
+        let is_none = limit.is_impassable() && limit.overflow_floor(Cost::ZERO, Private).is_none();
+        self.limit = (!is_none).then_some(limit);
         Ok(self)
     }
 

@@ -6,7 +6,7 @@
 use listheap_core::{AddressableHeap, Heap};
 
 use super::explorer::Explorer;
-use super::network::Error;
+use super::network::{Error, Membership};
 use super::{AllShortestPaths, Network, ReversibleNetwork, Searcher};
 use crate::search::frontier::{Frontier, by_distance};
 use crate::search::paths::PathResult;
@@ -14,7 +14,7 @@ use crate::{CompactQueue, Cost, DecreaseKey, Queue, QueueEntry, SearchError, Sho
 
 pub(super) struct Single<G: Network, Q>(Searcher<G, Q>);
 
-impl<G: Network> Single<G, CompactQueue<G::Cost>> {
+impl<G: Membership> Single<G, CompactQueue<G::Cost>> {
     #[inline]
     pub(super) fn new(network: G) -> Self {
         // One more, for a stranger among the ends.
@@ -23,20 +23,20 @@ impl<G: Network> Single<G, CompactQueue<G::Cost>> {
     }
 }
 
-impl<G: Network, H: Heap<Item = QueueEntry<G::Cost>>> Single<G, H> {
+impl<G: Membership, H: Heap<Item = QueueEntry<G::Cost>>> Single<G, H> {
     pub(super) fn with_heap(network: G, mut heap: H) -> Self {
         heap.clear();
         Self::with_queue(network, heap)
     }
 }
 
-impl<G: Network, H: AddressableHeap<Item = QueueEntry<G::Cost>>> Single<G, DecreaseKey<H>> {
+impl<G: Membership, H: AddressableHeap<Item = QueueEntry<G::Cost>>> Single<G, DecreaseKey<H>> {
     pub(super) fn with_decrease_key(network: G, heap: H) -> Self {
         Self::with_queue(network, DecreaseKey::new(heap, 0))
     }
 }
 
-impl<G: Network, Q: Queue<G::Cost>> Single<G, Q> {
+impl<G: Membership, Q: Queue<G::Cost>> Single<G, Q> {
     #[inline]
     fn with_queue(network: G, queue: Q) -> Self {
         let mut explorer = Explorer::growing(network);
@@ -108,7 +108,7 @@ impl<G: Network, Q: Queue<G::Cost>> Single<G, Q> {
     }
 }
 
-impl<G: ReversibleNetwork> Single<G, CompactQueue<G::Cost>> {
+impl<G: Membership + ReversibleNetwork> Single<G, CompactQueue<G::Cost>> {
     pub(super) fn bidirectional_dijkstra(
         mut self,
         start: G::Node,

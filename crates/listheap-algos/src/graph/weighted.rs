@@ -9,7 +9,7 @@ use petgraph::graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdges, IntoEdgesDirected, IntoNodeIdentifiers, NodeIndexable};
 
 use super::edge_walk::{MIN_NODES_TO_WALK, is_bare, walk_ahead};
-use super::network::{Census, Network, ReversibleNetwork, Sealed, Visit};
+use super::network::{Census, Membership, Network, ReversibleNetwork, Sealed, Visit};
 use crate::search::cost::is_valid;
 use crate::search::nodes::{MAX_SLOTS, NodeTable, Nodes, Numbering, index_of};
 use crate::search::paths::Label;
@@ -23,6 +23,10 @@ pub struct Weighted<G, F> {
     edge_cost: F,
     /// The graph's `node_bound`, which a `StableGraph` has to search for.
     bound: usize,
+    /// False, too, where only a pass over the nodes could tell.
+    has_no_holes: bool,
+    /// Kept here so that being a `Network` does not take `IntoNodeIdentifiers`.
+    take_census: fn(G) -> Vec<bool>,
 }
 
 impl<G, F> fmt::Debug for Weighted<G, F> {
@@ -46,6 +50,8 @@ where
             graph,
             edge_cost,
             bound,
+            has_no_holes: graph.node_identifiers().size_hint().0 == bound,
+            take_census,
         })
     }
 
@@ -54,15 +60,21 @@ where
         let Some(ids) = self.ids_by_index() else {
             return Numbering::of(self.graph.node_identifiers()).map(Nodes::Sparse);
         };
-        let is_node = (!self.has_no_holes()).then(|| take_census(self.graph));
+        let is_node = (!self.has_no_holes).then(|| take_census(self.graph));
         Ok(Nodes::Dense(Arc::new(NodeTable::ByIndex { ids, is_node })))
     }
 
-    /// False where that cannot be told without a pass over the nodes.
-    fn has_no_holes(&self) -> bool {
-        self.graph.node_identifiers().size_hint().0 == self.bound
+    fn is_listed(&self, node: G::NodeId) -> bool {
+        self.graph.node_identifiers().any(|listed| listed == node)
     }
+}
 
+impl<G, F, K> Weighted<G, F>
+where
+    G: IntoEdges<NodeId: Eq + Hash> + NodeIndexable,
+    F: FnMut(G::EdgeRef) -> K,
+    K: Cost,
+{
     /// Whether `from_index` takes every index below the bound. For a hole it need not, but it does
     /// where an id is nothing but an index.
     fn has_id_for_every_index(&self) -> bool {
@@ -74,7 +86,7 @@ where
             typeid::of::<u32>(),
             typeid::of::<usize>(),
         ];
-        plain.contains(&typeid::of::<G::NodeId>()) || self.has_no_holes()
+        plain.contains(&typeid::of::<G::NodeId>()) || self.has_no_holes
     }
 
     /// The id of each index, if `index_of` leads back from all of them.
@@ -85,8 +97,12 @@ where
             .then(|| ids.collect())
     }
 
-    fn is_listed(&self, node: G::NodeId) -> bool {
-        self.graph.node_identifiers().any(|listed| listed == node)
+    #[cold]
+    fn is_counted(&self, node: G::NodeId, census: &mut Census) -> bool {
+        let is_node = census
+            .0
+            .get_or_insert_with(|| (self.take_census)(self.graph));
+        is_node.get(self.graph.to_index(node)) == Some(&true)
     }
 
     /// Visits the `edges` that leave or enter `node`.
@@ -107,7 +123,7 @@ where
             // tests the wrong end, and lets through an edge to a node that it hides.
             if near != node {
                 far = near;
-                if !is_counted(self.graph, far, census) {
+                if !self.is_counted(far, census) {
                     continue;
                 }
             }
@@ -135,20 +151,11 @@ fn take_census(graph: impl IntoNodeIdentifiers + NodeIndexable) -> Vec<bool> {
     is_node
 }
 
-#[cold]
-fn is_counted<G>(graph: G, node: G::NodeId, census: &mut Census) -> bool
-where
-    G: IntoNodeIdentifiers + NodeIndexable,
-{
-    let is_node = census.0.get_or_insert_with(|| take_census(graph));
-    is_node.get(graph.to_index(node)) == Some(&true)
-}
-
 impl<G, F> Sealed for Weighted<G, F> {}
 
 impl<G, F, K> Network for Weighted<G, F>
 where
-    G: IntoEdges<NodeId: Eq + Hash> + IntoNodeIdentifiers + NodeIndexable,
+    G: IntoEdges<NodeId: Eq + Hash> + NodeIndexable,
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
@@ -185,26 +192,6 @@ where
         Some(Arc::new(NodeTable::ByIndex { ids, is_node: None }))
     }
 
-    // petgraph's traits have no test for a node, and some of their methods panic on a stranger.
-    fn surely_contains(&self, node: G::NodeId) -> Option<bool> {
-        let index = index_of(&node);
-        if index < self.bound
-            && self.has_id_for_every_index()
-            && self.graph.from_index(index) == node
-        {
-            return self.has_no_holes().then_some(true);
-        }
-        // A `GraphMap` or a `MatrixGraph`, behind any adaptors: a stranger has no edges in those.
-        let names_edges_by_ends =
-            typeid::of::<G::EdgeId>() == typeid::of::<(G::NodeId, G::NodeId)>();
-        (!names_edges_by_ends).then(|| self.is_listed(node))
-    }
-
-    fn contains(&self, node: G::NodeId) -> bool {
-        self.surely_contains(node)
-            .unwrap_or_else(|| self.graph.edges(node).next().is_some() || self.is_listed(node))
-    }
-
     #[inline(always)]
     fn arcs_out(
         &mut self,
@@ -227,7 +214,7 @@ where
 
 impl<G, F, K> ReversibleNetwork for Weighted<G, F>
 where
-    G: IntoEdgesDirected<NodeId: Eq + Hash> + IntoNodeIdentifiers + NodeIndexable,
+    G: IntoEdgesDirected<NodeId: Eq + Hash> + NodeIndexable,
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
@@ -240,5 +227,32 @@ where
     ) -> Result<(), SearchError<G::NodeId>> {
         let edges = self.graph.edges_directed(to, Incoming);
         self.scan((to, Incoming), edges, census, visit)
+    }
+}
+
+impl<G, F, K> Membership for Weighted<G, F>
+where
+    G: IntoEdges<NodeId: Eq + Hash> + IntoNodeIdentifiers + NodeIndexable,
+    F: FnMut(G::EdgeRef) -> K,
+    K: Cost,
+{
+    // petgraph's traits have no test for a node, and some of their methods panic on a stranger.
+    fn surely_contains(&self, node: G::NodeId) -> Option<bool> {
+        let index = index_of(&node);
+        if index < self.bound
+            && self.has_id_for_every_index()
+            && self.graph.from_index(index) == node
+        {
+            return self.has_no_holes.then_some(true);
+        }
+        // A `GraphMap` or a `MatrixGraph`, behind any adaptors: a stranger has no edges in those.
+        let names_edges_by_ends =
+            typeid::of::<G::EdgeId>() == typeid::of::<(G::NodeId, G::NodeId)>();
+        (!names_edges_by_ends).then(|| self.is_listed(node))
+    }
+
+    fn contains(&self, node: G::NodeId) -> bool {
+        self.surely_contains(node)
+            .unwrap_or_else(|| self.graph.edges(node).next().is_some() || self.is_listed(node))
     }
 }
