@@ -29,5 +29,6 @@ mod manual {
         ListHeaps: "docs/list-heaps.md",
         Measures: "docs/measures.md",
         Migration: "docs/migration.md",
+        Timers: "docs/timers.md",
     }
 }

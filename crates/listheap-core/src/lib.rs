@@ -9,6 +9,7 @@ mod api;
 mod array;
 pub mod compat;
 mod fifo;
+mod lazy;
 mod linked;
 #[cfg(test)]
 mod model;
@@ -20,6 +21,7 @@ mod stored;
 pub use api::{AddressableHeap, Heap, PeekMut, ReserveError, UpdateError, iter};
 pub use array::ArrayListHeap;
 pub use fifo::{FifoArrayListHeap, FifoListHeap};
+pub use lazy::LazyListHeap;
 pub use linked::{
     Enc, EncListHeap, GenericListHeap, Handle, HandleMap, InsertionPolicy, ListHeap, Runs,
     RunsListHeap,

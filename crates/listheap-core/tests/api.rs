@@ -4,7 +4,7 @@ mod support;
 
 use std::fmt::Debug;
 
-use listheap_core::{FloatOrder, FnOrder, Heap, KeyOrder, MaxOrder, PeekMut};
+use listheap_core::{FloatOrder, FnOrder, Heap, KeyOrder, MaxOrder, MinOrder, PeekMut};
 use support::{for_every_heap, random_keys};
 
 fn assert_sorts<T: Ord + Clone + Debug>(mut heap: impl Heap<Item = T>, mut items: Vec<T>) {
@@ -35,7 +35,10 @@ macro_rules! api_tests {
             assert_sorts(Subject::new(), vec![(); 5000]);
             assert_sorts(Subject::new(), vec![7; 5000]);
             assert_sorts(Subject::new(), keys.iter().map(|&key| key as u8).collect());
-            assert_sorts(Subject::new(), keys.iter().map(|&key| [key; 256]).collect());
+            assert_sorts(
+                Subject::with_order(MinOrder),
+                keys.iter().map(|&key| [key; 256]).collect(),
+            );
             assert_sorts(Subject::new(), keys.iter().map(u32::to_string).collect());
             let extremes = [i64::MIN, i64::MIN + 1, -1, 0, i64::MAX - 1, i64::MAX];
             assert_sorts(

@@ -335,4 +335,4 @@ macro_rules! handle_fault_tests {
     };
 }
 
-for_every_heap!(handle_fault_tests: enc_handles EncListHeap, runs_handles RunsListHeap, fifo_handles FifoListHeap);
+for_every_heap!(handle_fault_tests: enc_handles EncListHeap, runs_handles RunsListHeap, fifo_handles FifoListHeap, lazy_handles LazyListHeap);

@@ -2,7 +2,9 @@
 
 mod support;
 
-use listheap_core::{EncListHeap, FifoListHeap, KeyOrder, ListHeap, ReserveError, UpdateError};
+use listheap_core::{
+    FifoArrayListHeap, FifoListHeap, KeyOrder, ListHeap, ReserveError, UpdateError,
+};
 use support::{for_every_heap, random_keys};
 
 macro_rules! handle_tests {
@@ -60,6 +62,32 @@ macro_rules! handle_tests {
         }
 
         #[test]
+        fn meld_keeps_our_handles_and_translates_theirs() {
+            let fill = |range| {
+                let mut heap = Subject::new();
+                let keys = random_keys(500, range).into_iter();
+                let entries: Vec<_> = keys.map(|key| (heap.insert(key), key)).collect();
+                (heap, entries)
+            };
+            let ((mut heap, mut entries), (mut other, theirs)) = (fill(1000), fill(2000));
+            other.remove(theirs[0].0);
+            let map = heap.meld(other);
+            assert_eq!(map.get(theirs[0].0), None);
+            entries.extend(
+                theirs[1..]
+                    .iter()
+                    .map(|&(old, key)| (map.get(old).unwrap(), key)),
+            );
+            assert!(
+                entries
+                    .iter()
+                    .all(|(handle, key)| heap.get(*handle) == Some(key))
+            );
+            assert_eq!(heap.len(), 999);
+            assert!(heap.into_iter_sorted().is_sorted());
+        }
+
+        #[test]
         fn the_limit_on_items_is_a_typed_refusal() {
             let error = Subject::from([()])
                 .try_reserve(i32::MAX as usize)
@@ -76,20 +104,11 @@ macro_rules! handle_tests {
     };
 }
 
-for_every_heap!(handle_tests: enc EncListHeap, runs RunsListHeap, fifo FifoListHeap);
+for_every_heap!(handle_tests with handles);
 
 #[test]
-fn meld_keeps_lists_whole_and_translates_handles() {
-    let fill = |range| {
-        let mut heap = EncListHeap::new();
-        let entries: Vec<_> = random_keys(500, range)
-            .into_iter()
-            .map(|key| (heap.insert(key), key))
-            .collect();
-        (heap, entries)
-    };
-    let ((mut heap, ours), (mut other, theirs)) = (fill(1000), fill(2000));
-    other.remove(theirs[0].0);
+fn meld_keeps_lists_whole() {
+    let [mut heap, other] = [1000, 2000].map(|range| ListHeap::from(random_keys(500, range)));
     let lists_of = |heap: &ListHeap<u32>| {
         heap.lists()
             .map(|list| list.copied().collect())
@@ -97,22 +116,24 @@ fn meld_keeps_lists_whole_and_translates_handles() {
     };
     let mut expected = [lists_of(&heap), lists_of(&other)].concat();
 
-    let map = heap.meld(other);
+    heap.meld(other);
     let mut melded = lists_of(&heap);
     expected.sort();
     melded.sort();
     assert_eq!(melded, expected);
-    assert_eq!(map.get(theirs[0].0), None);
-    assert!(
-        ours.iter()
-            .all(|(handle, key)| heap.get(*handle) == Some(key))
-    );
-    assert!(
-        theirs[1..]
-            .iter()
-            .all(|(handle, key)| heap.get(map.get(*handle).unwrap()) == Some(key))
-    );
-    assert!(heap.into_iter_sorted().is_sorted());
+}
+
+#[test]
+fn melded_items_keep_their_turns_behind_ours() {
+    let order = KeyOrder::new(|item: &(u32, char)| item.0);
+    let (ours, theirs) = (vec![(5, 'b'), (5, 'c')], vec![(5, 'd'), (1, 'a'), (5, 'e')]);
+    let mut list = FifoListHeap::from_vec_with_order(ours.clone(), order);
+    list.meld(FifoListHeap::from_vec_with_order(theirs.clone(), order));
+    let mut array = FifoArrayListHeap::from_vec_with_order(ours, order);
+    array.meld(FifoArrayListHeap::from_vec_with_order(theirs, order));
+    for items in [list.into_sorted_vec(), array.into_sorted_vec()] {
+        assert_eq!(String::from_iter(items.iter().map(|item| item.1)), "abcde");
+    }
 }
 
 #[test]

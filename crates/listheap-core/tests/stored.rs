@@ -3,7 +3,9 @@
 
 mod support;
 
-use listheap_core::{ArrayListHeap, FifoArrayListHeap, FifoListHeap, Handle, ListHeap, Order};
+use listheap_core::{
+    ArrayListHeap, FifoArrayListHeap, FifoListHeap, Handle, KeyOrder, ListHeap, Order, RunsListHeap,
+};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use support::{for_every_heap, random_keys};
@@ -35,6 +37,37 @@ macro_rules! stored_tests {
         }
 
         #[test]
+        fn a_saved_binary_heap_is_called_what_it_is() {
+            for json in [
+                "[3,1,2]",
+                "[1,1,0]",
+                "[1]",
+                "[]",
+                r#"["b","a"]"#,
+                "[[2,0],[1,5]]",
+            ] {
+                let error = serde_json::from_str::<Subject<u8>>(json)
+                    .unwrap_err()
+                    .to_string();
+                assert!(
+                    error.contains("BinaryHeap") && !error.contains("version"),
+                    "{error}"
+                );
+            }
+        }
+
+        #[test]
+        fn an_order_that_is_not_default_can_be_given() {
+            let origin = 300;
+            let order = KeyOrder::new(|key: &u32| (key.abs_diff(origin), *key));
+            let heap = Subject::from_vec_with_order(random_keys(500, 700), order);
+            let bytes = postcard::to_allocvec(&heap).unwrap();
+            let mut deserializer = postcard::Deserializer::from_bytes(&bytes);
+            let loaded = Subject::deserialize_with_order(&mut deserializer, order).unwrap();
+            assert_eq!(loaded.into_sorted_vec(), heap.into_sorted_vec());
+        }
+
+        #[test]
         fn a_huge_length_allocates_nothing_large() {
             let bytes = postcard::to_allocvec(&(1u32, usize::MAX)).unwrap();
             let usage = allocation_counter::measure(|| {
@@ -47,26 +80,96 @@ macro_rules! stored_tests {
 
 for_every_heap!(stored_tests);
 
+macro_rules! stored_handle_tests {
+    () => {
+        #[test]
+        fn live_handles_stay_valid_and_stale_ones_stale() {
+            let mut heap = Subject::new();
+            let keys = random_keys(300, 100).into_iter();
+            let handles: Vec<Handle> = keys.map(|key| heap.insert(key)).collect();
+            for &handle in handles.iter().step_by(3).chain(&handles[250..]) {
+                heap.remove(handle);
+            }
+            let unshrunk = round_trips(&(heap.clone(), handles.clone()));
+            heap.shrink_to_fit();
+            let shrunk = round_trips(&(heap.clone(), handles.clone()));
+            for (mut loaded, loaded_handles) in unshrunk.into_iter().chain(shrunk) {
+                loaded.extend(0..400);
+                assert_eq!(loaded_handles, handles);
+                assert!(handles.iter().all(|&handle| loaded.get(handle) == heap.get(handle)));
+            }
+        }
+
+        #[test]
+        fn it_and_a_list_heap_load_each_other() {
+            fn reloaded<H: DeserializeOwned>(heap: &impl Serialize) -> H {
+                postcard::from_bytes(&postcard::to_allocvec(heap).unwrap()).unwrap()
+            }
+            let mut heap = Subject::from(random_keys(500, 900));
+            heap.retain(|key| key % 3 > 0);
+            let list: ListHeap<u32> = reloaded(&heap);
+            let back: Subject<u32> = reloaded(&list);
+            for (handle, key) in heap.entries() {
+                assert_eq!([list.get(handle), back.get(handle)], [Some(key); 2]);
+            }
+            let expected = heap.into_sorted_vec();
+            assert_eq!(list.into_sorted_vec(), expected);
+            assert_eq!(back.into_sorted_vec(), expected);
+        }
+
+        #[test]
+        fn a_burst_leaves_no_trace_in_the_saved_form() {
+            let mut heap = Subject::from(random_keys(20_000, 1 << 20));
+            while heap.pop().is_some() {}
+            heap.extend(0..10);
+            assert!(serde_json::to_string(&heap).unwrap().len() < 1000);
+        }
+
+        #[test]
+        fn bad_handles_are_errors() {
+            for (items, vacant, first_generation, complaint) in [
+                ("[[[0,1],7],[[0,1],8]]", "[]", 1, "duplicate handle"),
+                ("[[[0,1],7]]", "[[0,2]]", 1, "duplicate handle"),
+                ("[[[2000000000,1],7]]", "[]", 1, "slot 2000000000"),
+                ("[[[0,0],7]]", "[]", 1, "nonzero"),
+                ("[]", "[]", u32::MAX, "first_generation is 4294967295"),
+                ("[]", "[]", 1 << 31, "first_generation is 2147483648"),
+            ] {
+                let json = format!(
+                    r#"{{"version":1,"items":{items},"vacant":{vacant},"first_generation":{first_generation}}}"#
+                );
+                let error = serde_json::from_str::<Subject<u8>>(&json).unwrap_err();
+                assert!(error.to_string().contains(complaint), "{error}");
+            }
+        }
+
+        #[test]
+        fn the_latest_first_generation_that_a_heap_saves_loads() {
+            let json = r#"{"version":1,"items":[],"vacant":[[0,2147483647]],"first_generation":1}"#;
+            let heap: Subject<u8> = serde_json::from_str(json).unwrap();
+            let saved = serde_json::to_string(&heap).unwrap();
+            assert!(saved.ends_with(r#""first_generation":2147483647}"#), "{saved}");
+            assert!(serde_json::from_str::<Subject<u8>>(&saved).unwrap().is_empty());
+        }
+    };
+}
+
+mod handles {
+    use super::*;
+
+    for_every_heap!(stored_handle_tests with handles);
+}
+
 #[test]
-fn live_handles_stay_valid_and_stale_ones_stale() {
-    let mut heap = ListHeap::new();
-    let handles: Vec<Handle> = random_keys(300, 100)
-        .into_iter()
-        .map(|key| heap.insert(key))
-        .collect();
-    for &handle in handles.iter().step_by(3).chain(&handles[250..]) {
-        heap.remove(handle);
-    }
-    heap.shrink_to_fit();
-    for (mut loaded, loaded_handles) in round_trips(&(heap.clone(), handles.clone())) {
-        loaded.extend(0..400);
-        assert_eq!(loaded_handles, handles);
-        assert!(
-            handles
-                .iter()
-                .all(|&handle| loaded.get(handle) == heap.get(handle))
-        );
-    }
+fn a_heap_loads_with_no_more_lists_than_it_had() {
+    let runs: RunsListHeap<u32> = (0..20_000).rev().collect();
+    assert_eq!(runs.list_count(), 1);
+    assert_eq!(round_trips(&runs).map(|loaded| loaded.list_count()), [1; 2]);
+
+    // A FIFO heap is saved in order of arrival, which here is no order at all.
+    let saved = serde_json::to_string(&FifoListHeap::from(random_keys(2000, 5000))).unwrap();
+    let loaded: ListHeap<u32> = serde_json::from_str(&saved).unwrap();
+    assert_eq!(loaded.list_count(), 1);
 }
 
 #[test]
@@ -88,21 +191,6 @@ fn arrival_order_comes_back() {
         list.push(5);
         assert_eq!(array.into_sorted_vec(), expected);
         assert_eq!(list.into_sorted_vec(), expected);
-    }
-}
-
-#[test]
-fn bad_handles_are_errors() {
-    for (items, vacant, complaint) in [
-        ("[[[0,1],7],[[0,1],8]]", "[]", "duplicate handle"),
-        ("[[[0,1],7]]", "[[0,2]]", "duplicate handle"),
-        ("[[[2000000000,1],7]]", "[]", "slot 2000000000"),
-        ("[[[0,0],7]]", "[]", "nonzero"),
-    ] {
-        let json =
-            format!(r#"{{"version":1,"items":{items},"vacant":{vacant},"first_generation":1}}"#);
-        let error = serde_json::from_str::<ListHeap<u8>>(&json).unwrap_err();
-        assert!(error.to_string().contains(complaint), "{error}");
     }
 }
 

@@ -7,6 +7,7 @@ use core::marker::PhantomData;
 use crate::Heap;
 pub use crate::array::ArrayIter;
 pub use crate::fifo::{FifoArrayIter, FifoListIter};
+pub use crate::lazy::LazyIter;
 pub use crate::linked::ListIter;
 
 /// Implements the iterator traits for a type whose field `items` has them.

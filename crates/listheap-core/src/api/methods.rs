@@ -3,13 +3,17 @@
 //! They are macros, not provided trait methods, so that they work without importing a trait.
 
 /// Builds the rest of std's heap API on a heap's own public methods, and on its `Storage`, `Intake`
-/// and `RepairTop`. `$alias` is the name that the examples use.
+/// and `RepairTop`. `$alias` is the name that the examples use. `new` and `From` give the order
+/// `$Usual`, for items that are `$Bound`.
 macro_rules! heap_api {
     ($heap:ident, $alias:ident, $iter:ident $(, $P:ident: $Policy:path)?) => {
-        impl<T: Ord $(, $P)?> $heap<T, $crate::MinOrder $(, $P)?> {
+        $crate::api::heap_api!(MinOrder for Ord; $heap, $alias, $iter $(, $P: $Policy)?);
+    };
+    ($Usual:ident for $Bound:path; $heap:ident, $alias:ident, $iter:ident $(, $P:ident: $Policy:path)?) => {
+        impl<T: $Bound $(, $P)?> $heap<T, $crate::$Usual $(, $P)?> {
             /// Makes an empty heap that gives its smallest item first. Allocates nothing.
             pub const fn new() -> Self {
-                Self::with_order($crate::MinOrder)
+                Self::with_order($crate::$Usual)
             }
 
             /// Like [`new`](Self::new), followed by [`reserve`](Self::reserve).
@@ -17,7 +21,7 @@ macro_rules! heap_api {
             /// # Panics
             /// Where [`try_reserve`](Self::try_reserve) returns an error.
             pub fn with_capacity(capacity: usize) -> Self {
-                Self::with_capacity_and_order(capacity, $crate::MinOrder)
+                Self::with_capacity_and_order(capacity, $crate::$Usual)
             }
         }
 
@@ -220,14 +224,14 @@ macro_rules! heap_api {
             }
         }
 
-        impl<T: Ord $(, $P: $Policy)?> From<alloc::vec::Vec<T>> for $heap<T, $crate::MinOrder $(, $P)?> {
+        impl<T: $Bound $(, $P: $Policy)?> From<alloc::vec::Vec<T>> for $heap<T, $crate::$Usual $(, $P)?> {
             /// For another order, use `from_vec_with_order`, which states the cost.
             fn from(items: alloc::vec::Vec<T>) -> Self {
-                Self::from_vec_with_order(items, $crate::MinOrder)
+                Self::from_vec_with_order(items, $crate::$Usual)
             }
         }
 
-        impl<T: Ord, const N: usize $(, $P: $Policy)?> From<[T; N]> for $heap<T, $crate::MinOrder $(, $P)?> {
+        impl<T: $Bound, const N: usize $(, $P: $Policy)?> From<[T; N]> for $heap<T, $crate::$Usual $(, $P)?> {
             /// For another order, use `collect`.
             fn from(items: [T; N]) -> Self {
                 items.into_iter().collect()

@@ -12,6 +12,7 @@ mod store;
 mod tuning;
 
 pub use iter::ArrayIter;
+pub(crate) use sort::sort;
 #[cfg(test)]
 pub(crate) use store::check;
 

@@ -5,7 +5,9 @@ use core::hint::select_unpredictable;
 
 use crate::api::{Intake, RepairTop, Storage};
 use crate::iter::{ArrayIter, ListIter};
-use crate::{ArrayListHeap, Handle, ListHeap, MinOrder, Order, ReserveError, UpdateError};
+use crate::{
+    ArrayListHeap, Handle, HandleMap, ListHeap, MinOrder, Order, ReserveError, UpdateError,
+};
 
 #[derive(Clone)]
 pub(crate) struct Stamped<T> {
@@ -26,7 +28,7 @@ impl<T> Stamped<T> {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct ThenByArrival<O>(O);
+pub(crate) struct ThenByArrival<O>(pub(crate) O);
 
 impl<T, O: Order<T>> Order<Stamped<T>> for ThenByArrival<O> {
     #[inline]
@@ -40,6 +42,11 @@ impl<T, O: Order<T>> Order<Stamped<T>> for ThenByArrival<O> {
     #[inline(always)]
     fn rank(&self, stamped: &Stamped<T>) -> Option<u64> {
         self.0.rank(&stamped.item)
+    }
+
+    #[inline(always)]
+    fn may_rank(&self) -> bool {
+        self.0.may_rank()
     }
 }
 
@@ -166,6 +173,11 @@ macro_rules! fifo_heap {
             fn push_all(&mut self, items: impl Iterator<Item = T>) {
                 self.heap.push_all(items.map(|item| Stamped::next(item, &mut self.arrivals)));
             }
+
+            fn fill(&mut self, items: Vec<T>) {
+                let stamp = |item| Stamped::next(item, &mut self.arrivals);
+                self.heap.fill(items.into_iter().map(stamp).collect());
+            }
         }
 
         #[doc = concat!("Each method costs what it does on [`", stringify!($inner), "`], unless it says otherwise.")]
@@ -212,6 +224,13 @@ macro_rules! fifo_heap {
 fifo_heap!(FifoArrayListHeap, ArrayListHeap, FifoArrayIter, ArrayIter);
 fifo_heap!(FifoListHeap, ListHeap, FifoListIter, ListIter);
 
+impl<T, O: Order<T>> FifoArrayListHeap<T, O> {
+    /// [`append`](Self::append) for a heap that is not needed afterwards, at the same cost.
+    pub fn meld(&mut self, mut other: Self) {
+        self.append(&mut other);
+    }
+}
+
 /// Each method costs what it does on [`ListHeap`].
 impl<T, O> FifoListHeap<T, O> {
     /// Returns the handle's item, or `None` if the handle is stale.
@@ -233,7 +252,7 @@ impl<T, O> FifoListHeap<T, O> {
     }
 }
 
-/// Each method costs what it does on [`ListHeap`].
+/// Each method costs what it does on [`ListHeap`], unless it says otherwise.
 impl<T, O: Order<T>> FifoListHeap<T, O> {
     /// Adds an item, behind any equal ones, and returns its handle.
     ///
@@ -286,6 +305,32 @@ impl<T, O: Order<T>> FifoListHeap<T, O> {
     ) -> Option<R> {
         self.heap
             .update_with(handle, |stamped| change(&mut stamped.item))
+    }
+
+    /// Takes over the items of `other`. They keep their turns among themselves, behind any equal
+    /// ones here.
+    ///
+    /// This heap's handles stay valid, and the returned map translates those of `other`. Takes
+    /// O(capacity of `other`) time, plus a pop and an insert for each of its items.
+    ///
+    /// ```
+    /// use listheap_core::FifoListHeap;
+    ///
+    /// let (mut all, mut more) = (FifoListHeap::from([5]), FifoListHeap::new());
+    /// let seven = more.insert(7);
+    /// let seven = all.meld(more).get(seven).unwrap();
+    /// assert_eq!(all.get(seven), Some(&7));
+    /// ```
+    ///
+    /// # Panics
+    /// If together they hold more than 2³¹ − 1 items.
+    pub fn meld(&mut self, mut other: Self) -> HandleMap {
+        self.reserve(other.len());
+        let mut map = HandleMap::new(other.heap.lists.arena.nodes().len());
+        while let Some((old, item)) = other.peek_handle().zip(other.pop()) {
+            map.record(old, self.insert(item));
+        }
+        map
     }
 }
 

@@ -1,4 +1,4 @@
-//! The slots that hold a linked heap's nodes, and their generations.
+//! The slots that hold the items of a heap with handles, and their generations.
 
 use alloc::vec::Vec;
 use core::num::NonZeroU32;
@@ -14,38 +14,59 @@ pub(super) const END: u32 = 1 << 31;
 /// A link spends one of its 32 bits on [`END`].
 pub(crate) const MAX_SLOTS: usize = END as usize - 1;
 
-/// Ends the chain of vacant slots.
+/// Ends a chain of vacant slots.
 const NO_SLOT: u32 = u32::MAX;
 
 /// A slot past this generation is never given back: its successors would soon be retired too.
-const MAX_RELEASED_GENERATION: u32 = u32::MAX / 2;
+pub(crate) const MAX_FIRST_GENERATION: u32 = u32::MAX / 2;
 
+/// The slots of the lowest band. A heap this small has nothing to gain from choosing among them.
+const LOWEST_BAND: u32 = 64;
+
+/// The links and the note come first, so that they are cached together whatever the item's size.
 #[derive(Clone)]
-pub(crate) struct Node<T> {
+#[repr(C)]
+pub(crate) struct Node<T, N> {
     /// Live: the previous node, or `END | position in heads`.
     /// Vacant: the generation that the next item gets, or 0 if the slot is retired.
-    pub(super) prev: u32,
-    /// Live: the next node, or `END | position in tails`. Vacant: the next vacant slot.
-    pub(super) next: u32,
-    pub(crate) entry: Option<(NonZeroU32, T)>,
+    pub(crate) prev: u32,
+    /// Live: the next node, or `END | position in tails`. Vacant: the next vacant slot of its band.
+    pub(crate) next: u32,
+    /// What the heap notes about the slot. It outlasts the item.
+    pub(crate) note: N,
+    entry: Option<(NonZeroU32, T)>,
 }
 
-impl<T> Node<T> {
-    #[cfg(any(test, feature = "serde"))]
-    pub(crate) const fn vacant(generation: u32) -> Self {
+impl<T, N: Default> Node<T, N> {
+    pub(crate) fn vacant(generation: u32) -> Self {
         Self {
             prev: generation,
             next: NO_SLOT,
+            note: N::default(),
             entry: None,
         }
     }
 
-    pub(crate) const fn live(generation: NonZeroU32, item: T) -> Self {
+    #[cfg(feature = "serde")]
+    pub(crate) fn live(generation: NonZeroU32, item: T) -> Self {
         Self {
             prev: END,
             next: END,
+            note: N::default(),
             entry: Some((generation, item)),
         }
+    }
+}
+
+impl<T, N> Node<T, N> {
+    #[inline]
+    pub(crate) fn item(&self) -> Option<&T> {
+        Some(&self.entry.as_ref()?.1)
+    }
+
+    #[inline]
+    pub(crate) fn item_mut(&mut self) -> &mut T {
+        &mut self.entry.as_mut().expect("the slot is live").1
     }
 
     /// Takes the item out and moves on to the next generation, which is 0 after the last.
@@ -57,22 +78,30 @@ impl<T> Node<T> {
     }
 }
 
+/// Vacant slots are chained in bands, one for each power of two, and the lowest band is used first.
+/// So a new item's slot is below 64 or twice the number of items, and a burst's slots fall vacant.
 #[derive(Clone)]
-pub(crate) struct Arena<T> {
-    nodes: Vec<Node<T>>,
-    /// The head of the chain of vacant slots. Retired slots are not on it.
-    vacant: u32,
+pub(crate) struct Arena<T, N> {
+    nodes: Vec<Node<T, N>>,
+    /// The slot just vacated, if it is low. It is on no chain, since an insertion usually follows.
+    spare: u32,
+    /// The head of each band's chain. Retired slots are on none.
+    vacant: [u32; u32::BITS as usize],
+    /// A bit for each band whose chain is not empty.
+    vacant_bands: u32,
     live: usize,
     retired: usize,
     /// Where a new slot's generations start: above those of every slot that was given back.
     first_generation: NonZeroU32,
 }
 
-impl<T> Arena<T> {
-    pub(super) const fn new() -> Self {
+impl<T, N> Arena<T, N> {
+    pub(crate) const fn new() -> Self {
         Self {
             nodes: Vec::new(),
-            vacant: NO_SLOT,
+            spare: NO_SLOT,
+            vacant: [NO_SLOT; _],
+            vacant_bands: 0,
             live: 0,
             retired: 0,
             first_generation: NonZeroU32::MIN,
@@ -80,106 +109,172 @@ impl<T> Arena<T> {
     }
 
     #[inline]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.live
     }
 
-    pub(super) fn capacity(&self) -> usize {
+    pub(crate) fn capacity(&self) -> usize {
         self.nodes.capacity().min(MAX_SLOTS) - self.retired
     }
 
-    pub(crate) fn nodes(&self) -> &[Node<T>] {
+    pub(crate) fn nodes(&self) -> &[Node<T, N>] {
         &self.nodes
     }
 
-    #[inline]
-    pub(super) fn item(&self, slot: u32) -> &T {
-        &self[slot].entry.as_ref().expect("a linked slot is live").1
+    /// Returns every slot, vacant or not.
+    pub(crate) fn slots(&self) -> core::ops::Range<u32> {
+        0..self.nodes.len() as u32
     }
 
     #[inline]
-    pub(super) fn item_mut(&mut self, slot: u32) -> &mut T {
-        &mut self[slot].entry.as_mut().expect("a linked slot is live").1
+    pub(crate) fn item(&self, slot: u32) -> &T {
+        self[slot].item().expect("the slot is live")
     }
 
     #[inline]
-    pub(super) fn get(&self, handle: Handle) -> Option<&T> {
+    pub(crate) fn item_mut(&mut self, slot: u32) -> &mut T {
+        self[slot].item_mut()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, handle: Handle) -> Option<&T> {
         let (generation, item) = self.nodes.get(handle.slot as usize)?.entry.as_ref()?;
         (*generation == handle.generation).then_some(item)
     }
 
     /// Starts loading the node that `link` leads to, if any, so that it is cached when its turn comes.
     #[inline]
-    pub(super) fn prefetch(&self, link: u32) {
+    pub(crate) fn prefetch(&self, link: u32) {
         if let Some(node) = self.nodes.get(link as usize) {
             prefetch(node);
         }
     }
 
+    /// Starts loading the node in `slot`, which may straddle two cache lines.
+    #[inline]
+    pub(crate) fn prefetch_whole(&self, slot: u32) {
+        if let Some(node) = self.nodes.get(slot as usize) {
+            prefetch(node);
+            prefetch(&node.entry);
+        }
+    }
+
     /// Returns the handle of the item in `slot`, if there is one.
     #[inline]
-    pub(super) fn handle(&self, slot: u32) -> Option<Handle> {
+    pub(crate) fn handle(&self, slot: u32) -> Option<Handle> {
         let generation = self[slot].entry.as_ref()?.0;
         Some(Handle { slot, generation })
     }
 
-    /// Stores `item` in a node that the caller must then link.
+    /// Pairs each item with its handle. `slots` yields every live slot once, and perhaps vacant ones.
+    pub(crate) fn entries(
+        &self,
+        mut slots: impl Iterator<Item = u32> + Clone,
+    ) -> impl ExactSizeIterator<Item = (Handle, &T)> + Clone {
+        (0..self.live).map(move |_| {
+            let handle = slots.find_map(|slot| self.handle(slot));
+            let handle = handle.expect("every live slot is yielded");
+            (handle, self.item(handle.slot))
+        })
+    }
+
+    /// Stores `item` in a node whose links the caller must then set.
     #[inline(always)]
-    pub(super) fn allocate(&mut self, item: T) -> Handle {
-        let handle = if let Some(node) = self.nodes.get_mut(self.vacant as usize) {
-            let generation = NonZeroU32::new(node.prev).expect("retired slots are off the chain");
-            node.entry = Some((generation, item));
-            Handle {
-                slot: core::mem::replace(&mut self.vacant, node.next),
-                generation,
-            }
-        } else {
-            if self.nodes.len() == self.nodes.capacity().min(MAX_SLOTS) {
-                self.grow();
-            }
-            let (slot, generation) = (self.nodes.len() as u32, self.first_generation);
-            self.nodes.push(Node::live(generation, item));
-            Handle { slot, generation }
-        };
+    pub(crate) fn allocate(&mut self, item: T) -> (Handle, &mut Node<T, N>)
+    where
+        N: Default,
+    {
+        let slot = self.take_vacant().unwrap_or_else(|| self.add_vacant());
         self.live += 1;
-        handle
+        let node = &mut self.nodes[slot as usize];
+        let generation = NonZeroU32::new(node.prev).expect("no retired slot is reused");
+        node.entry = Some((generation, item));
+        (Handle { slot, generation }, node)
+    }
+
+    #[inline]
+    fn add_vacant(&mut self) -> u32
+    where
+        N: Default,
+    {
+        if self.nodes.len() == self.nodes.capacity().min(MAX_SLOTS) {
+            self.grow();
+        }
+        self.nodes.push(Node::vacant(self.first_generation.get()));
+        self.nodes.len() as u32 - 1
+    }
+
+    #[inline(always)]
+    fn take_vacant(&mut self) -> Option<u32> {
+        if self.spare != NO_SLOT {
+            return Some(core::mem::replace(&mut self.spare, NO_SLOT));
+        }
+        let band = NonZeroU32::new(self.vacant_bands)?.trailing_zeros();
+        let slot = self.vacant[band as usize];
+        let next = self[slot].next;
+        self.vacant[band as usize] = next;
+        self.vacant_bands ^= u32::from(next == NO_SLOT) << band;
+        Some(slot)
     }
 
     /// Takes the item out of a node that is no longer linked.
-    #[inline]
-    pub(super) fn release(&mut self, slot: u32) -> T {
-        let item = self[slot].vacate().expect("a released slot is live");
-        self.live -= 1;
-        self.recycle(slot);
+    #[inline(always)]
+    pub(crate) fn release(&mut self, slot: u32) -> T {
+        let (spare, live) = (self.spare, self.live);
+        let node = &mut self[slot];
+        let item = node.vacate().expect("a released slot is live");
+        let may_be_spare = node.prev != 0 && slot as usize / 2 < live;
+        (self.spare, self.live) = (slot, live - 1);
+        if spare != NO_SLOT {
+            self.recycle(spare);
+        }
+        if !may_be_spare {
+            self.spare = NO_SLOT;
+            self.recycle(slot);
+        }
         item
     }
 
-    /// Hands every item to `sink`, which must not panic.
-    pub(super) fn release_all(&mut self, mut sink: impl FnMut(T)) {
+    /// Hands every item to `sink`. If that panics, the rest are dropped.
+    pub(crate) fn release_all(&mut self, sink: impl FnMut(T)) {
+        struct FinishOnDrop<'a, T, N>(&'a mut Arena<T, N>);
+        impl<T, N> Drop for FinishOnDrop<'_, T, N> {
+            fn drop(&mut self) {
+                if self.0.live > 0 {
+                    self.0.vacate_all(drop);
+                }
+                self.0.rebuild_chains();
+            }
+        }
         if self.live > 0 {
-            self.nodes
-                .iter_mut()
-                .filter_map(Node::vacate)
-                .for_each(&mut sink);
-            self.live = 0;
-            self.rebuild_chain();
+            FinishOnDrop(self).0.vacate_all(sink);
         }
     }
 
-    #[inline]
+    fn vacate_all(&mut self, mut sink: impl FnMut(T)) {
+        for item in self.nodes.iter_mut().filter_map(Node::vacate) {
+            self.live -= 1;
+            sink(item);
+        }
+    }
+
+    #[inline(always)]
     fn recycle(&mut self, slot: u32) {
-        if self[slot].prev == 0 {
+        let node = &mut self.nodes[slot as usize];
+        if node.prev == 0 {
             self.retired += 1;
         } else {
-            self[slot].next = self.vacant;
-            self.vacant = slot;
+            let band = (slot | (LOWEST_BAND - 1)).ilog2();
+            node.next = core::mem::replace(&mut self.vacant[band as usize], slot);
+            self.vacant_bands |= 1 << band;
         }
     }
 
     /// Chains the vacant slots lowest first, so that they fill in memory order.
-    fn rebuild_chain(&mut self) {
-        (self.vacant, self.retired) = (NO_SLOT, 0);
-        for slot in (0..self.nodes.len() as u32).rev() {
+    fn rebuild_chains(&mut self) {
+        (self.spare, self.retired) = (NO_SLOT, 0);
+        (self.vacant, self.vacant_bands) = ([NO_SLOT; _], 0);
+        for slot in self.slots().rev() {
             if self[slot].entry.is_none() {
                 self.recycle(slot);
             }
@@ -194,7 +289,7 @@ impl<T> Arena<T> {
     }
 
     /// Grows by at least a quarter: doubling would leave more slack than the links cost.
-    pub(super) fn try_reserve(&mut self, additional: usize) -> Result<(), ReserveError> {
+    pub(crate) fn try_reserve(&mut self, additional: usize) -> Result<(), ReserveError> {
         if additional <= self.capacity() - self.live {
             return Ok(());
         }
@@ -202,7 +297,7 @@ impl<T> Arena<T> {
         self.try_reserve_exact(additional.max(generous))
     }
 
-    pub(super) fn try_reserve_exact(&mut self, additional: usize) -> Result<(), ReserveError> {
+    pub(crate) fn try_reserve_exact(&mut self, additional: usize) -> Result<(), ReserveError> {
         let limit = MAX_SLOTS - self.retired;
         if additional > limit - self.live {
             return Err(ReserveError::TooManyItems { additional, limit });
@@ -213,18 +308,26 @@ impl<T> Arena<T> {
             .try_reserve_exact(additional.saturating_sub(vacant))?)
     }
 
-    /// Gives back the vacant slots at the end. Those before a live one must stay, for its handle.
-    pub(super) fn shrink_to(&mut self, min_capacity: usize) {
-        while let Some(Node {
-            prev, entry: None, ..
-        }) = self.nodes.last()
-            && let Some(generation) = NonZeroU32::new(*prev)
-            && generation.get() <= MAX_RELEASED_GENERATION
+    /// Returns how many slots must stay, and the first generation that lets the others go.
+    ///
+    /// Only vacant slots at the end can go. Those before a live one must stay, for its handle.
+    pub(crate) fn trimmed(&self) -> (usize, NonZeroU32) {
+        let (mut kept, mut first_generation) = (self.nodes.as_slice(), self.first_generation);
+        while let [before @ .., last] = kept
+            && last.entry.is_none()
+            && let Some(generation) = NonZeroU32::new(last.prev)
+            && generation.get() <= MAX_FIRST_GENERATION
         {
-            self.first_generation = self.first_generation.max(generation);
-            self.nodes.pop();
+            (kept, first_generation) = (before, first_generation.max(generation));
         }
-        self.rebuild_chain();
+        (kept.len(), first_generation)
+    }
+
+    pub(crate) fn shrink_to(&mut self, min_capacity: usize) {
+        let kept;
+        (kept, self.first_generation) = self.trimmed();
+        self.nodes.truncate(kept);
+        self.rebuild_chains();
         self.nodes
             .shrink_to(min_capacity.saturating_add(self.retired));
     }
@@ -232,8 +335,8 @@ impl<T> Arena<T> {
 
 /// What saving and loading need.
 #[cfg(any(test, feature = "serde"))]
-impl<T> Arena<T> {
-    pub(crate) fn from_nodes(nodes: Vec<Node<T>>, first_generation: NonZeroU32) -> Self {
+impl<T, N> Arena<T, N> {
+    pub(crate) fn from_nodes(nodes: Vec<Node<T, N>>, first_generation: NonZeroU32) -> Self {
         let live = nodes.iter().filter(|node| node.entry.is_some()).count();
         let mut arena = Self {
             nodes,
@@ -241,13 +344,8 @@ impl<T> Arena<T> {
             first_generation,
             ..Self::new()
         };
-        arena.rebuild_chain();
+        arena.rebuild_chains();
         arena
-    }
-
-    #[cfg(feature = "serde")]
-    pub(crate) fn first_generation(&self) -> NonZeroU32 {
-        self.first_generation
     }
 
     /// Yields each vacant slot with the generation that its next item gets, 0 if it is retired.
@@ -257,18 +355,18 @@ impl<T> Arena<T> {
     }
 }
 
-impl<T> Index<u32> for Arena<T> {
-    type Output = Node<T>;
+impl<T, N> Index<u32> for Arena<T, N> {
+    type Output = Node<T, N>;
 
     #[inline]
-    fn index(&self, slot: u32) -> &Node<T> {
+    fn index(&self, slot: u32) -> &Node<T, N> {
         &self.nodes[slot as usize]
     }
 }
 
-impl<T> IndexMut<u32> for Arena<T> {
+impl<T, N> IndexMut<u32> for Arena<T, N> {
     #[inline]
-    fn index_mut(&mut self, slot: u32) -> &mut Node<T> {
+    fn index_mut(&mut self, slot: u32) -> &mut Node<T, N> {
         &mut self.nodes[slot as usize]
     }
 }

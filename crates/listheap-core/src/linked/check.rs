@@ -4,40 +4,47 @@ use alloc::vec;
 use core::num::NonZeroU32;
 
 use super::arena::{Arena, END, Node};
-use super::iter::list_slots;
-use super::lists::Lists;
+use super::key::End;
+use super::lists::{Lists, parent};
 use super::{GenericListHeap, Handle, InsertionPolicy};
 use crate::{ListHeap, MinOrder, Order};
 
-impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
-    pub(crate) fn assert_invariants(&self) {
-        let Lists {
-            arena,
-            heads,
-            tails,
-            ..
-        } = &self.lists;
-        assert_eq!(heads.len(), tails.len());
-        let mut linked = 0;
-        for (position, &head) in heads.iter().enumerate() {
-            assert_eq!(arena[head].prev, END | position as u32);
-            if position > 0 {
-                let parent = self.lists.head(Lists::<T, P>::parent(position));
-                assert!(!self.order.less(arena.item(head), parent), "heap order");
-            }
-            let mut last = head;
-            for slot in list_slots(arena, head).skip(1) {
+impl<T, N> Lists<T, N> {
+    /// Returns the number of linked nodes.
+    pub(crate) fn assert_invariants(&self, order: &impl Order<T>) -> usize {
+        let (arena, heads) = (&self.arena, &self.heads);
+        let less = |a, b| order.less(arena.item(a), arena.item(b));
+        assert_eq!(heads.len(), self.tails.len());
+        for &End { rank, slot } in heads.iter().chain(&self.tails) {
+            assert_eq!(
+                rank,
+                self.key(slot, order).rank.unwrap_or(0),
+                "an end's rank"
+            );
+        }
+        let mut linked = heads.len();
+        for (position, list) in self.slots().enumerate() {
+            let mut last = heads[position].slot;
+            assert_eq!(arena[last].prev, END | position as u32);
+            assert!(
+                position == 0 || !less(last, heads[parent(position)].slot),
+                "heap order"
+            );
+            for slot in list.skip(1) {
                 assert_eq!(arena[slot].prev, last);
-                assert!(
-                    !self.order.less(arena.item(slot), arena.item(last)),
-                    "list order"
-                );
+                assert!(!less(slot, last), "list order");
                 (last, linked) = (slot, linked + 1);
             }
-            assert_eq!(tails[(arena[last].next & !END) as usize], last);
+            assert_eq!(self.tails[(arena[last].next & !END) as usize].slot, last);
         }
-        assert_eq!(linked + heads.len(), self.len());
-        assert_eq!(arena.vacancies().count() + self.len(), arena.nodes().len());
+        assert_eq!(arena.vacancies().count() + arena.len(), arena.nodes().len());
+        linked
+    }
+}
+
+impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
+    pub(crate) fn assert_invariants(&self) {
+        assert_eq!(self.lists.assert_invariants(&self.order), self.len());
     }
 }
 
@@ -55,7 +62,7 @@ fn a_slot_is_retired_before_its_generation_wraps() {
         assert!(heap.pop().is_some())
     }] {
         let arena = Arena::from_nodes(vec![Node::vacant(u32::MAX)], NonZeroU32::MIN);
-        let mut heap = ListHeap::from_live_slots(arena, &[], MinOrder);
+        let mut heap = ListHeap::from_live_slots(arena, vec![], MinOrder);
         assert_eq!(heap.insert(1), last_use);
         release(&mut heap);
         heap.shrink_to_fit();

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::num::NonZeroU32;
 
-/// Names one item of a [`ListHeap`](crate::ListHeap), for as long as it stays there.
+/// Names one item of a heap with handles, such as [`ListHeap`](crate::ListHeap), for as long as it stays there.
 ///
 /// A handle is 8 bytes, and so is an `Option<Handle>`: a slot, and the generation of that slot.
 ///
@@ -21,10 +21,20 @@ pub struct Handle {
 #[derive(Clone, Debug)]
 pub struct HandleMap {
     /// By old slot: the old generation and the new handle.
-    pub(super) moves: Vec<Option<(NonZeroU32, Handle)>>,
+    moves: Vec<Option<(NonZeroU32, Handle)>>,
 }
 
 impl HandleMap {
+    /// Makes a map, empty so far, for a heap of so many slots.
+    pub(crate) fn new(slots: usize) -> Self {
+        let moves = alloc::vec![None; slots];
+        Self { moves }
+    }
+
+    pub(crate) fn record(&mut self, old: Handle, new: Handle) {
+        self.moves[old.slot as usize] = Some((old.generation, new));
+    }
+
     /// Returns the new handle of the item that `old` named, or `None` if `old` was stale.
     ///
     /// Takes O(1) time.

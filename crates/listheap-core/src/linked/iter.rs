@@ -1,19 +1,17 @@
-//! Iterators that borrow a linked heap.
+//! Iterators that borrow a heap with handles.
 
-use core::iter::FusedIterator;
 use core::slice;
 
 use super::arena::{Arena, Node};
-use super::lists::end_position;
 
-/// The items of a [`ListHeap`](crate::ListHeap), in no particular order.
-pub struct ListIter<'a, T> {
-    nodes: slice::Iter<'a, Node<T>>,
+/// The items of an arena, in the order of their slots.
+pub(crate) struct Items<'a, T, N> {
+    nodes: slice::Iter<'a, Node<T, N>>,
     remaining: usize,
 }
 
-impl<'a, T> ListIter<'a, T> {
-    pub(super) fn new(arena: &'a Arena<T>) -> Self {
+impl<'a, T, N> Items<'a, T, N> {
+    pub(crate) fn new(arena: &'a Arena<T, N>) -> Self {
         Self {
             nodes: arena.nodes().iter(),
             remaining: arena.len(),
@@ -21,12 +19,12 @@ impl<'a, T> ListIter<'a, T> {
     }
 }
 
-impl<'a, T> Iterator for ListIter<'a, T> {
+impl<'a, T, N> Iterator for Items<'a, T, N> {
     type Item = &'a T;
 
     fn next(&mut self) -> Option<&'a T> {
         self.remaining = self.remaining.checked_sub(1)?;
-        self.nodes.find_map(|node| Some(&node.entry.as_ref()?.1))
+        self.nodes.find_map(Node::item)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -34,20 +32,14 @@ impl<'a, T> Iterator for ListIter<'a, T> {
     }
 }
 
-impl<T> DoubleEndedIterator for ListIter<'_, T> {
+impl<T, N> DoubleEndedIterator for Items<'_, T, N> {
     fn next_back(&mut self) -> Option<Self::Item> {
         self.remaining = self.remaining.checked_sub(1)?;
-        self.nodes
-            .by_ref()
-            .rev()
-            .find_map(|node| Some(&node.entry.as_ref()?.1))
+        self.nodes.by_ref().rev().find_map(Node::item)
     }
 }
 
-impl<T> ExactSizeIterator for ListIter<'_, T> {}
-impl<T> FusedIterator for ListIter<'_, T> {}
-
-impl<T> Clone for ListIter<'_, T> {
+impl<T, N> Clone for Items<'_, T, N> {
     fn clone(&self) -> Self {
         Self {
             nodes: self.nodes.clone(),
@@ -56,12 +48,30 @@ impl<T> Clone for ListIter<'_, T> {
     }
 }
 
-crate::iter::debug_as_list!(ListIter);
+/// Defines the public iterator of a heap whose slots carry a `$note`.
+macro_rules! slot_iterator {
+    ($iter:ident, $heap:ident, $note:ty) => {
+        #[doc = concat!("The items of a [`", stringify!($heap), "`](crate::", stringify!($heap), "), in no particular order.")]
+        pub struct $iter<'a, T> {
+            items: $crate::linked::iter::Items<'a, T, $note>,
+        }
 
-/// Yields the slots of the list that starts at `head`.
-pub(super) fn list_slots<T>(arena: &Arena<T>, head: u32) -> impl FusedIterator<Item = u32> + Clone {
-    core::iter::successors(Some(head), move |&slot| {
-        let next = arena[slot].next;
-        end_position(next).is_none().then_some(next)
-    })
+        impl<'a, T> $iter<'a, T> {
+            pub(crate) fn new(arena: &'a $crate::linked::arena::Arena<T, $note>) -> Self {
+                Self { items: $crate::linked::iter::Items::new(arena) }
+            }
+        }
+
+        impl<T> Clone for $iter<'_, T> {
+            fn clone(&self) -> Self {
+                Self { items: self.items.clone() }
+            }
+        }
+
+        $crate::iter::forward_iterator!($iter<'a, T>, &'a T, core::convert::identity, 'a);
+        $crate::iter::debug_as_list!($iter);
+    };
 }
+pub(crate) use slot_iterator;
+
+slot_iterator!(ListIter, ListHeap, ());

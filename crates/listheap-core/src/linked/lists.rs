@@ -1,31 +1,36 @@
 //! The paper's structure: sorted, doubly linked lists in a heap-ordered array.
 //!
-//! Each operation first compares, to learn where things go, and only then moves them. A comparator
-//! that panics therefore finds nothing half done.
+//! Each operation first compares and ranks, to learn where things go, and only then moves them. An
+//! order that panics therefore finds nothing half done.
 
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
-use core::marker::PhantomData;
+use core::iter::FusedIterator;
 
 use super::arena::{Arena, END};
-use super::policy::{Place, Policy};
+use super::key::{End, Key};
 use crate::Order;
 
 #[derive(Clone)]
-#[expect(
-    missing_debug_implementations,
-    reason = "public only to the sealed `Policy` trait"
-)]
-pub struct Lists<T, P> {
-    pub(crate) arena: Arena<T>,
+pub(crate) struct Lists<T, N> {
+    pub(crate) arena: Arena<T, N>,
     /// Each list's first node, in heap order. That node's `prev` holds its position here.
-    pub(super) heads: Vec<u32>,
+    pub(super) heads: Vec<End>,
     /// Each list's last node, greatest first. That node's `next` holds its position here.
     ///
     /// Removals may leave it a little out of order, which costs at worst a poorer fit: the i-th
     /// tail still never exceeds the i-th pile of patience sorting, and that is what bounds k.
-    pub(super) tails: Vec<u32>,
-    policy: PhantomData<P>,
+    pub(super) tails: Vec<End>,
+}
+
+/// Where a node can be linked in.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Place {
+    /// Before the head at this position of the heap array.
+    Front(usize),
+    /// After the tail at this position of the order of tails.
+    Back(usize),
+    NewList,
 }
 
 /// Returns the array position in a link that ends a list, or `None` for a link to a node.
@@ -34,36 +39,76 @@ pub(super) fn end_position(link: u32) -> Option<usize> {
     (link & END != 0).then_some((link & !END) as usize)
 }
 
-impl<T, P> Lists<T, P> {
-    pub(super) const fn new(arena: Arena<T>) -> Self {
+#[inline]
+pub(super) fn parent(position: usize) -> usize {
+    (position - 1) / 2
+}
+
+/// The moves, which call no code of the order's.
+impl<T, N> Lists<T, N> {
+    pub(crate) const fn new(arena: Arena<T, N>) -> Self {
         Self {
             arena,
             heads: Vec::new(),
             tails: Vec::new(),
-            policy: PhantomData,
         }
     }
 
+    /// Returns the head of the root list, which holds a least item.
     #[inline]
-    pub(super) fn head(&self, position: usize) -> &T {
-        self.arena.item(self.heads[position])
+    pub(crate) fn top(&self) -> Option<End> {
+        self.heads.first().copied()
     }
 
     #[inline]
-    pub(super) fn tail(&self, position: usize) -> &T {
-        self.arena.item(self.tails[position])
+    pub(crate) fn count(&self) -> usize {
+        self.heads.len()
+    }
+
+    /// Yields the slots of each list.
+    pub(crate) fn slots(
+        &self,
+    ) -> impl ExactSizeIterator<Item = impl FusedIterator<Item = u32> + Clone> + Clone {
+        let next = |&slot: &u32| Some(self.arena[slot].next).filter(|link| link & END == 0);
+        (self.heads.iter()).map(move |head| core::iter::successors(Some(head.slot), next))
+    }
+
+    /// Yields the items of each list.
+    pub(crate) fn items(
+        &self,
+    ) -> impl ExactSizeIterator<Item = impl FusedIterator<Item = &T> + Clone> + Clone {
+        self.slots()
+            .map(|list| list.map(|slot| self.arena.item(slot)))
+    }
+
+    /// Forgets every list. The nodes keep their items.
+    pub(crate) fn dissolve(&mut self) {
+        self.heads.clear();
+        self.tails.clear();
+    }
+
+    /// Hands every item to `sink`. If that panics, the rest are dropped.
+    pub(crate) fn release_all(&mut self, sink: impl FnMut(T)) {
+        self.dissolve();
+        self.arena.release_all(sink);
+    }
+
+    pub(crate) fn shrink_to(&mut self, min_capacity: usize) {
+        self.arena.shrink_to(min_capacity);
+        self.heads.shrink_to_fit();
+        self.tails.shrink_to_fit();
     }
 
     #[inline]
-    fn set_head(&mut self, position: usize, node: u32) {
+    fn set_head(&mut self, position: usize, node: End) {
         self.heads[position] = node;
-        self.arena[node].prev = END | position as u32;
+        self.arena[node.slot].prev = END | position as u32;
     }
 
     #[inline]
-    fn set_tail(&mut self, position: usize, node: u32) {
+    fn set_tail(&mut self, position: usize, node: End) {
         self.tails[position] = node;
-        self.arena[node].next = END | position as u32;
+        self.arena[node.slot].next = END | position as u32;
     }
 
     #[inline]
@@ -72,26 +117,25 @@ impl<T, P> Lists<T, P> {
         self.arena[second].prev = first;
     }
 
-    pub(super) fn push_head(&mut self, node: u32) {
-        self.arena[node].prev = END | self.heads.len() as u32;
+    pub(super) fn push_head(&mut self, node: End) {
+        self.arena[node.slot].prev = END | self.heads.len() as u32;
         self.heads.push(node);
     }
 
-    pub(super) fn push_tail(&mut self, node: u32) {
-        self.arena[node].next = END | self.tails.len() as u32;
+    pub(super) fn push_tail(&mut self, node: End) {
+        self.arena[node.slot].next = END | self.tails.len() as u32;
         self.tails.push(node);
     }
 
-    /// Links `node` in at `place`, without comparing.
     #[inline(always)]
-    pub(super) fn link(&mut self, node: u32, place: Place) {
+    pub(crate) fn link(&mut self, node: End, place: Place) {
         match place {
             Place::Front(position) => {
-                self.join(node, self.heads[position]);
+                self.join(node.slot, self.heads[position].slot);
                 self.set_head(position, node);
             }
             Place::Back(position) => {
-                self.join(self.tails[position], node);
+                self.join(self.tails[position].slot, node.slot);
                 self.set_tail(position, node);
             }
             Place::NewList => {
@@ -101,86 +145,123 @@ impl<T, P> Lists<T, P> {
         }
     }
 
-    /// Unlinks a node that is not a head, without comparing.
+    /// Links `nodes`, if there are any, as the last list.
     #[inline]
-    fn unlink_follower(&mut self, node: u32) {
-        let (prev, next) = (self.arena[node].prev, self.arena[node].next);
-        match end_position(next) {
-            Some(position) => self.set_tail(position, prev),
-            None => self.join(prev, next),
+    pub(crate) fn push_list(&mut self, nodes: &[End]) {
+        if let Some((&head, &tail)) = nodes.first().zip(nodes.last()) {
+            self.push_head(head);
+            self.push_tail(tail);
+            nodes
+                .windows(2)
+                .for_each(|pair| self.join(pair[0].slot, pair[1].slot));
         }
+    }
+
+    /// Links a node that no other precedes.
+    pub(crate) fn link_on_top(&mut self, node: End) {
+        match self.top() {
+            Some(_) => self.link(node, Place::Front(0)),
+            None => self.link(node, Place::NewList),
+        }
+    }
+
+    /// The moves of either heapify: the list at `from` now starts with `node`, and goes to `to`.
+    #[inline(always)]
+    pub(super) fn move_list(&mut self, mut node: End, mut from: usize, mut to: usize) {
+        while from > to {
+            self.set_head(from, self.heads[parent(from)]);
+            from = parent(from);
+        }
+        while to > from {
+            let displaced = self.heads[to];
+            self.set_head(to, node);
+            (node, to) = (displaced, parent(to));
+        }
+        self.set_head(to, node);
     }
 }
 
-impl<T, P: Policy> Lists<T, P> {
-    #[inline]
-    pub(super) fn parent(position: usize) -> usize {
-        (position - 1) / P::ARITY
+/// The paper's operations. Those that insert take the way to find a place as an argument.
+impl<T, N> Lists<T, N> {
+    #[inline(always)]
+    pub(crate) fn key(&self, slot: u32, order: &impl Order<T>) -> Key<'_, T> {
+        Key::new(self.arena.item(slot), order)
     }
 
-    /// The comparisons of *heapify up*: where a list that starts with `item` belongs.
+    /// Returns how many of `nodes`, which have ranks, are in order from the first on.
     #[inline]
-    pub(super) fn heapify_up(&self, mut position: usize, item: &T, order: &impl Order<T>) -> usize {
-        while position > 0 && order.less(item, self.head(Self::parent(position))) {
-            position = Self::parent(position);
+    pub(crate) fn sorted_prefix(&self, nodes: &[End], order: &impl Order<T>) -> usize {
+        let descends = |pair: &[End]| pair[1].precedes(pair[0], true, &self.arena, order);
+        nodes
+            .windows(2)
+            .position(descends)
+            .map_or(nodes.len(), |last| last + 1)
+    }
+
+    /// The comparisons of *heapify up*: where a list that starts with `key` belongs.
+    #[inline]
+    pub(super) fn heapify_up(
+        &self,
+        mut position: usize,
+        key: &Key<T>,
+        order: &impl Order<T>,
+    ) -> usize {
+        while position > 0 && key.precedes(self.heads[parent(position)], &self.arena, order) {
+            position = parent(position);
         }
         position
     }
 
     /// The comparisons of *heapify down*, among the first `count` lists.
-    #[inline]
+    #[inline(always)]
     fn heapify_down(
         &self,
         mut position: usize,
-        item: &T,
+        key: &Key<T>,
         count: usize,
         order: &impl Order<T>,
     ) -> usize {
+        let heads = &self.heads[..count];
         loop {
-            let first = position * P::ARITY + 1;
-            if first >= count {
+            let mut child = 2 * position + 1;
+            let Some(&left) = heads.get(child) else {
+                return position;
+            };
+            if let Some(&right) = heads.get(child + 1) {
+                let right_leads = right.precedes(left, key.rank.is_some(), &self.arena, order);
+                child = select_unpredictable(right_leads, child + 1, child);
+            }
+            if !key.follows(heads[child], &self.arena, order) {
                 return position;
             }
-            let mut least = (first, self.head(first));
-            for child in first + 1..count.min(first + P::ARITY) {
-                let head = self.head(child);
-                least = select_unpredictable(order.less(head, least.1), (child, head), least);
-            }
-            if !order.less(least.1, item) {
-                return position;
-            }
-            position = least.0;
+            position = child;
         }
     }
 
-    /// The moves of either heapify: the list at `from` now starts with `node`, and goes to `to`.
-    #[inline]
-    pub(super) fn move_list(&mut self, mut node: u32, mut from: usize, mut to: usize) {
-        while from > to {
-            self.set_head(from, self.heads[Self::parent(from)]);
-            from = Self::parent(from);
-        }
-        while to > from {
-            let displaced = self.heads[to];
-            self.set_head(to, node);
-            (node, to) = (displaced, Self::parent(to));
-        }
-        self.set_head(to, node);
-    }
-
-    /// The paper's *delete*, and at the root its *delete min*. Never compares `node`'s own item.
+    /// The paper's *delete*, and at the root its *delete min*. Never looks at the item in `slot`.
     #[inline(always)]
-    pub(super) fn unlink(&mut self, node: u32, order: &impl Order<T>) {
-        let Some(position) = end_position(self.arena[node].prev) else {
-            return self.unlink_follower(node);
+    pub(crate) fn unlink(&mut self, slot: u32, order: &impl Order<T>) {
+        let Some(position) = end_position(self.arena[slot].prev) else {
+            return self.unlink_follower(slot, order);
         };
-        let next = self.arena[node].next;
+        let next = self.arena[slot].next;
         if let Some(tail_position) = end_position(next) {
             return self.delete_list(position, tail_position, order);
         }
         self.arena.prefetch(self.arena[next].next);
-        let to = self.heapify_down(position, self.arena.item(next), self.heads.len(), order);
-        self.move_list(next, position, to);
+        let key = self.key(next, order);
+        let to = self.heapify_down(position, &key, self.heads.len(), order);
+        self.move_list(key.at(next), position, to);
+    }
+
+    /// Unlinks a node that is not a head, without comparing.
+    #[inline]
+    fn unlink_follower(&mut self, slot: u32, order: &impl Order<T>) {
+        let (prev, next) = (self.arena[slot].prev, self.arena[slot].next);
+        match end_position(next) {
+            Some(position) => self.set_tail(position, self.key(prev, order).at(prev)),
+            None => self.join(prev, next),
+        }
     }
 
     /// Replaces a list with the last one, in both arrays.
@@ -188,12 +269,13 @@ impl<T, P: Policy> Lists<T, P> {
     fn delete_list(&mut self, position: usize, tail_position: usize, order: &impl Order<T>) {
         let last = self.heads.len() - 1;
         if position < last {
-            let item = self.head(last);
-            let mut to = self.heapify_up(position, item, order);
+            let moved = self.heads[last].slot;
+            let key = self.key(moved, order);
+            let mut to = self.heapify_up(position, &key, order);
             if to == position {
-                to = self.heapify_down(position, item, last, order);
+                to = self.heapify_down(position, &key, last, order);
             }
-            self.move_list(self.heads[last], position, to);
+            self.move_list(key.at(moved), position, to);
         }
         if tail_position < last {
             self.set_tail(tail_position, self.tails[last]);
@@ -204,30 +286,63 @@ impl<T, P: Policy> Lists<T, P> {
 
     /// The paper's *decrease key*. Returns the old item.
     #[inline]
-    pub(super) fn decrease_key(&mut self, node: u32, item: T, order: &impl Order<T>) -> T {
-        let prev = self.arena[node].prev;
+    pub(crate) fn decrease_key<O: Order<T>>(
+        &mut self,
+        slot: u32,
+        item: T,
+        order: &O,
+        place: impl FnOnce(&Self, &Key<T>, &O) -> Place,
+    ) -> T {
+        let (key, prev) = (Key::new(&item, order), self.arena[slot].prev);
         if let Some(position) = end_position(prev) {
-            let to = self.heapify_up(position, &item, order);
-            self.move_list(node, position, to);
+            let to = self.heapify_up(position, &key, order);
+            self.move_list(key.at(slot), position, to);
         } else if order.less(&item, self.arena.item(prev)) {
-            let place = P::place(self, &item, order);
-            self.unlink_follower(node);
-            self.link(node, place);
+            let place = place(self, &key, order);
+            self.unlink_follower(slot, order);
+            self.link(key.at(slot), place);
         }
-        core::mem::replace(self.arena.item_mut(node), item)
+        if let Some(position) = end_position(self.arena[slot].next) {
+            self.tails[position] = key.at(slot);
+        }
+        core::mem::replace(self.arena.item_mut(slot), item)
     }
 
-    /// Inserts a node that holds its item already. If a comparison panics, it becomes a new list.
+    /// Inserts a node that holds its item already. If the order panics, it becomes a new list.
     #[inline]
-    pub(super) fn insert_node(&mut self, node: u32, order: &impl Order<T>) {
-        struct LinkOnDrop<'a, T, P>(&'a mut Lists<T, P>, u32, Place);
-        impl<T, P> Drop for LinkOnDrop<'_, T, P> {
+    pub(crate) fn insert_node<O: Order<T>>(
+        &mut self,
+        slot: u32,
+        order: &O,
+        place: impl FnOnce(&Self, &Key<T>, &O) -> Place,
+    ) {
+        struct LinkOnDrop<'a, T, N>(&'a mut Lists<T, N>, End, Place);
+        impl<T, N> Drop for LinkOnDrop<'_, T, N> {
             #[inline(always)]
             fn drop(&mut self) {
                 self.0.link(self.1, self.2);
             }
         }
-        let mut pending = LinkOnDrop(self, node, Place::NewList);
-        pending.2 = P::place(pending.0, pending.0.arena.item(node), order);
+        let mut pending = LinkOnDrop(self, End::new(None, slot), Place::NewList);
+        let key = pending.0.key(slot, order);
+        pending.1 = key.at(slot);
+        pending.2 = place(pending.0, &key, order);
+    }
+
+    /// In a debug build, shows the order the two items of least rank. Ranks spare it nearly every
+    /// comparison, and it is in a comparison that it checks them.
+    #[inline(always)]
+    pub(crate) fn audit_ranks(&self, order: &impl Order<T>) {
+        if cfg!(debug_assertions)
+            && let Some(top) = self.top()
+            && self.key(top.slot, order).rank.is_some()
+        {
+            let next = Some(self.arena[top.slot].next).filter(|link| link & END == 0);
+            let next = next.map(|slot| self.key(slot, order).at(slot));
+            let children = self.heads.iter().copied().skip(1).take(2);
+            if let Some(second) = children.chain(next).min_by_key(|node| node.rank) {
+                order.less(self.arena.item(second.slot), self.arena.item(top.slot));
+            }
+        }
     }
 }

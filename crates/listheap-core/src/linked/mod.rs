@@ -4,13 +4,15 @@ pub(crate) mod arena;
 #[cfg(test)]
 mod check;
 mod handle;
-mod iter;
-mod lists;
+pub(crate) mod iter;
+pub(crate) mod key;
+pub(crate) mod lists;
 mod meld;
 mod policy;
 
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
+use core::marker::PhantomData;
 
 pub use handle::{Handle, HandleMap};
 pub use iter::ListIter;
@@ -19,12 +21,14 @@ pub use policy::{Enc, InsertionPolicy, Runs};
 use crate::api::{Intake, RepairTop, Storage};
 use crate::{MinOrder, Order, ReserveError, UpdateError};
 use arena::Arena;
+use key::{End, Key};
 use lists::Lists;
 
-/// The paper's heap, with handles: for timers that get cancelled, and for decrease-key.
+/// The paper's heap: handles, and a bound on every operation.
 ///
 /// It keeps its items in k sorted lists, and k is small when they arrive nearly sorted. Each
 /// operation on one item takes O(log k) time in the worst case, apart from growing the storage.
+/// Where amortised costs will do, [`LazyListHeap`](crate::LazyListHeap) is faster.
 ///
 /// ```
 /// use listheap_core::ListHeap;
@@ -57,8 +61,9 @@ pub type RunsListHeap<T, O = MinOrder> = GenericListHeap<T, O, Runs>;
 /// Costs are worst-case, apart from growing the storage; k is [`list_count`](Self::list_count).
 #[derive(Clone)]
 pub struct GenericListHeap<T, O, P> {
-    pub(crate) lists: Lists<T, P>,
+    pub(crate) lists: Lists<T, ()>,
     order: O,
+    policy: PhantomData<P>,
 }
 
 impl<T, O, P> GenericListHeap<T, O, P> {
@@ -67,6 +72,7 @@ impl<T, O, P> GenericListHeap<T, O, P> {
         Self {
             lists: Lists::new(Arena::new()),
             order,
+            policy: PhantomData,
         }
     }
 
@@ -84,12 +90,12 @@ impl<T, O, P> GenericListHeap<T, O, P> {
     /// The paper's *find min*: returns the item that `pop` would remove. Takes O(1) time.
     #[inline]
     pub fn peek(&self) -> Option<&T> {
-        Some(self.lists.arena.item(*self.lists.heads.first()?))
+        Some(self.lists.arena.item(self.lists.top()?.slot))
     }
 
     /// Returns the handle of the item that `pop` would remove. Takes O(1) time.
     pub fn peek_handle(&self) -> Option<Handle> {
-        self.lists.arena.handle(*self.lists.heads.first()?)
+        self.lists.arena.handle(self.lists.top()?.slot)
     }
 
     /// Returns the handle's item, or `None` if the handle is stale. Takes O(1) time.
@@ -100,7 +106,7 @@ impl<T, O, P> GenericListHeap<T, O, P> {
 
     /// Returns k, the number of lists. Takes O(1) time.
     pub fn list_count(&self) -> usize {
-        self.lists.heads.len()
+        self.lists.count()
     }
 
     /// Yields each list, in the order of the heap array, as its items from least to greatest.
@@ -115,9 +121,7 @@ impl<T, O, P> GenericListHeap<T, O, P> {
     pub fn lists(
         &self,
     ) -> impl ExactSizeIterator<Item = impl FusedIterator<Item = &T> + Clone> + Clone {
-        let arena = &self.lists.arena;
-        let list = move |&head| iter::list_slots(arena, head).map(move |slot| arena.item(slot));
-        self.lists.heads.iter().map(list)
+        self.lists.items()
     }
 
     /// Yields the items in no particular order. A whole pass takes O(capacity) time.
@@ -127,22 +131,12 @@ impl<T, O, P> GenericListHeap<T, O, P> {
 
     /// Yields each item with its handle, in no particular order. Takes O(1) time a step.
     pub fn entries(&self) -> impl ExactSizeIterator<Item = (Handle, &T)> + Clone {
-        let arena = &self.lists.arena;
-        let mut slots = self
-            .lists
-            .heads
-            .iter()
-            .flat_map(move |&head| iter::list_slots(arena, head));
-        (0..self.len()).map(move |_| {
-            let handle = slots.next().and_then(|slot| arena.handle(slot));
-            let handle = handle.unwrap_or_else(|| unreachable!("every item is on a list"));
-            (handle, arena.item(handle.slot))
-        })
+        self.lists.arena.entries(self.lists.slots().flatten())
     }
 
     /// Returns how many items the heap can hold before its item storage grows. Takes O(1) time.
     ///
-    /// The array of lists, 8 bytes a list, grows on its own.
+    /// The arrays of heads and tails, 24 bytes a list, grow on their own.
     pub fn capacity(&self) -> usize {
         self.lists.arena.capacity()
     }
@@ -166,22 +160,35 @@ impl<T, O, P> GenericListHeap<T, O, P> {
     /// Gives back memory, down to room for `min_capacity` items. Takes O(capacity) time.
     ///
     /// Items keep their slots, so that handles stay valid: only the slots past the last item go.
+    /// New items take low slots, so a burst's memory can go once its own items have left.
     pub fn shrink_to(&mut self, min_capacity: usize) {
-        self.lists.arena.shrink_to(min_capacity);
-        self.lists.heads.shrink_to_fit();
-        self.lists.tails.shrink_to_fit();
+        self.lists.shrink_to(min_capacity);
     }
 }
 
 impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
-    /// Builds a heap around an arena, by inserting its live `slots` in turn.
+    /// Builds a heap of one list around an arena, by running melsort on its live `slots`.
+    ///
+    /// Inserting them by the policy could make far more lists than the saved heap had.
     #[cfg(any(test, feature = "serde"))]
-    pub(crate) fn from_live_slots(arena: Arena<T>, slots: &[u32], order: O) -> Self {
+    pub(crate) fn from_live_slots(arena: Arena<T, ()>, slots: Vec<u32>, order: O) -> Self {
         let mut lists = Lists::new(arena);
-        slots
-            .iter()
-            .for_each(|&slot| lists.insert_node(slot, &order));
-        Self { lists, order }
+        for slot in slots {
+            lists.insert_node(slot, &order, Lists::enc_place);
+        }
+        let mut sorted = Vec::with_capacity(lists.arena.len());
+        while let Some(top) = lists.top() {
+            lists.unlink(top.slot, &order);
+            sorted.push(top);
+        }
+        lists.push_list(&sorted);
+        lists.heads.shrink_to_fit();
+        lists.tails.shrink_to_fit();
+        Self {
+            lists,
+            order,
+            policy: PhantomData,
+        }
     }
 
     /// The paper's *insert*: adds an item and returns its handle. Takes O(log k) time.
@@ -190,9 +197,10 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     /// If the heap holds 2³¹ − 1 items already. [`try_reserve`](Self::try_reserve) tells beforehand.
     #[inline(always)]
     pub fn insert(&mut self, item: T) -> Handle {
-        let place = P::place(&self.lists, &item, &self.order);
-        let handle = self.lists.arena.allocate(item);
-        self.lists.link(handle.slot, place);
+        let key = Key::new(&item, &self.order);
+        let (place, rank) = (self.lists.place::<P>(&key, &self.order), key.rank);
+        let (handle, _) = self.lists.arena.allocate(item);
+        self.lists.link(End::new(rank, handle.slot), place);
         handle
     }
 
@@ -208,7 +216,8 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     /// The paper's *delete min*: removes and returns a least item. Takes O(log k) time.
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
-        let root = *self.lists.heads.first()?;
+        let root = self.lists.top()?.slot;
+        self.lists.audit_ranks(&self.order);
         Some(self.delete(root))
     }
 
@@ -238,7 +247,11 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
         match self.get(handle) {
             None => Err(UpdateError::StaleHandle(item)),
             Some(old) if self.order.less(old, &item) => Err(UpdateError::KeyIncreased(item)),
-            Some(_) => Ok(self.lists.decrease_key(handle.slot, item, &self.order)),
+            Some(_) => {
+                Ok(self
+                    .lists
+                    .decrease_key(handle.slot, item, &self.order, Lists::place::<P>))
+            }
         }
     }
 
@@ -282,7 +295,7 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     fn change<R>(&mut self, slot: u32, change: impl FnOnce(&mut T) -> R) -> R {
         let result = change(self.lists.arena.item_mut(slot));
         self.lists.unlink(slot, &self.order);
-        self.lists.insert_node(slot, &self.order);
+        self.lists.insert_node(slot, &self.order, Lists::place::<P>);
         result
     }
 
@@ -290,11 +303,10 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     ///
     /// Takes O(capacity + r log k) time to remove r items.
     pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
-        for slot in 0..self.lists.arena.nodes().len() as u32 {
+        for slot in self.lists.arena.slots() {
             if self.lists.arena[slot]
-                .entry
-                .as_ref()
-                .is_some_and(|(_, item)| !keep(item))
+                .item()
+                .is_some_and(|item| !keep(item))
             {
                 self.delete(slot);
             }
@@ -318,44 +330,46 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     /// # Panics
     /// If together they hold more than 2³¹ − 1 items.
     pub fn meld(&mut self, mut other: Self) -> HandleMap {
-        self.meld_from(&mut other)
+        let mut map = HandleMap::new(other.lists.arena.nodes().len());
+        self.meld_from(&mut other, |old, new| map.record(old, new));
+        map
     }
 
     /// Like [`meld`](Self::meld), but leaves `other` empty and its handles stale.
     ///
+    /// Takes O(1) time for each item of `other`, plus O(log k) for each of its lists.
+    ///
     /// # Panics
     /// If together they hold more than 2³¹ − 1 items. Both are then unchanged.
     pub fn append(&mut self, other: &mut Self) {
-        self.meld_from(other);
+        self.meld_from(other, |_, _| ());
     }
 
-    fn meld_from(&mut self, other: &mut Self) -> HandleMap {
+    fn meld_from(&mut self, other: &mut Self, moved: impl FnMut(Handle, Handle)) {
         self.reserve(other.len());
-        self.lists.meld(&mut other.lists, &self.order)
+        self.lists.meld(&mut other.lists, &self.order, moved);
     }
 }
 
 impl<T, O: Order<T>, P: InsertionPolicy> RepairTop<T> for GenericListHeap<T, O, P> {
     fn top_mut(&mut self) -> Option<&mut T> {
-        Some(self.lists.arena.item_mut(*self.lists.heads.first()?))
+        Some(self.lists.arena.item_mut(self.lists.top()?.slot))
     }
 
     fn repair_top(&mut self) {
-        self.change(self.lists.heads[0], |_| ());
+        self.change(self.lists.heads[0].slot, |_| ());
     }
 }
 
 impl<T, O, P> Storage<T> for GenericListHeap<T, O, P> {
     fn take_items(&mut self) -> Vec<T> {
         let mut items = Vec::with_capacity(self.len());
-        self.lists.heads.clear();
-        self.lists.tails.clear();
-        self.lists.arena.release_all(|item| items.push(item));
+        self.lists.release_all(|item| items.push(item));
         items
     }
 
     fn drop_items(&mut self) {
-        drop(self.take_items());
+        self.lists.release_all(drop);
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! The paper's two *insert* operations: where a new item goes.
 
-use super::lists::Lists;
+use super::key::Key;
+use super::lists::{Lists, Place, parent};
 use crate::Order;
 use crate::order::boundary;
 
@@ -10,20 +11,8 @@ use crate::order::boundary;
 pub trait InsertionPolicy: Policy {}
 
 pub trait Policy: Sized {
-    /// The children of each list in the heap array.
-    const ARITY: usize;
-
-    /// Finds a place that keeps the lists sorted and in heap order, in O(log k) comparisons.
-    fn place<T>(lists: &Lists<T, Self>, item: &T, order: &impl Order<T>) -> Place;
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Place {
-    /// Before the head at this position of the heap array.
-    Front(usize),
-    /// After the tail at this position of the order of tails.
-    Back(usize),
-    NewList,
+    /// Whether an item may join the back of a list too.
+    const BOTH_ENDS: bool;
 }
 
 /// The paper's runs-adaptive (RA) insertion: items join the fronts of lists only.
@@ -36,16 +25,7 @@ pub enum Runs {}
 impl InsertionPolicy for Runs {}
 
 impl Policy for Runs {
-    const ARITY: usize = 2;
-
-    #[inline(always)]
-    fn place<T>(lists: &Lists<T, Self>, item: &T, order: &impl Order<T>) -> Place {
-        if fits_before_last_head(lists, item, order) {
-            Place::Front(lists.heapify_up(lists.heads.len() - 1, item, order))
-        } else {
-            new_list_or_ancestor(lists, item, order)
-        }
-    }
+    const BOTH_ENDS: bool = false;
 }
 
 /// The paper's Enc-adaptive (EA) insertion, with the tails kept in an order of their own.
@@ -59,47 +39,61 @@ pub enum Enc {}
 impl InsertionPolicy for Enc {}
 
 impl Policy for Enc {
-    const ARITY: usize = 2;
+    const BOTH_ENDS: bool = true;
+}
+
+/// Each finds a place that keeps the lists sorted and in heap order, in O(log k) comparisons.
+impl<T, N> Lists<T, N> {
+    #[inline(always)]
+    pub(super) fn place<P: Policy>(&self, key: &Key<T>, order: &impl Order<T>) -> Place {
+        if P::BOTH_ENDS {
+            self.enc_place(key, order)
+        } else {
+            self.runs_place(key, order)
+        }
+    }
 
     #[inline(always)]
-    fn place<T>(lists: &Lists<T, Self>, item: &T, order: &impl Order<T>) -> Place {
-        let count = lists.heads.len();
-        if fits_before_last_head(lists, item, order) {
-            let position = boundary(count - 1, |at| order.less(lists.head(at), item));
-            return Place::Front(lists.heapify_up(position, item, order));
+    fn runs_place(&self, key: &Key<T>, order: &impl Order<T>) -> Place {
+        if self.fits_before_last_head(key, order) {
+            Place::Front(self.heapify_up(self.count() - 1, key, order))
+        } else {
+            self.new_list_or_ancestor(key, order)
         }
-        let position = boundary(count, |at| order.less(item, lists.tail(at)));
+    }
+
+    #[inline(always)]
+    pub(crate) fn enc_place(&self, key: &Key<T>, order: &impl Order<T>) -> Place {
+        let (arena, count) = (&self.arena, self.count());
+        if self.fits_before_last_head(key, order) {
+            let position = boundary(count - 1, |at| key.follows(self.heads[at], arena, order));
+            return Place::Front(self.heapify_up(position, key, order));
+        }
+        let position = boundary(count, |at| key.precedes(self.tails[at], arena, order));
         if position < count {
             Place::Back(position)
         } else {
-            new_list_or_ancestor(lists, item, order)
+            self.new_list_or_ancestor(key, order)
         }
     }
-}
 
-#[inline]
-fn fits_before_last_head<T, P>(lists: &Lists<T, P>, item: &T, order: &impl Order<T>) -> bool {
-    lists
-        .heads
-        .last()
-        .is_some_and(|&head| !order.less(lists.arena.item(head), item))
-}
-
-/// List k + 1, unless `item` fits before that position's parent. The paper's EA omits the check.
-#[inline]
-fn new_list_or_ancestor<T, P: Policy>(
-    lists: &Lists<T, P>,
-    item: &T,
-    order: &impl Order<T>,
-) -> Place {
-    if lists.heads.is_empty() {
-        return Place::NewList;
+    #[inline(always)]
+    fn fits_before_last_head(&self, key: &Key<T>, order: &impl Order<T>) -> bool {
+        (self.heads.last()).is_some_and(|&head| !key.follows(head, &self.arena, order))
     }
-    let parent = Lists::<T, P>::parent(lists.heads.len());
-    // An equal item joins the parent, or a run with ties could take more than one list.
-    if order.less(lists.head(parent), item) {
-        Place::NewList
-    } else {
-        Place::Front(lists.heapify_up(parent, item, order))
+
+    /// List k + 1, unless `key` fits before that position's parent. The paper's EA omits the check.
+    #[inline]
+    fn new_list_or_ancestor(&self, key: &Key<T>, order: &impl Order<T>) -> Place {
+        if self.heads.is_empty() {
+            return Place::NewList;
+        }
+        let parent = parent(self.count());
+        // An equal item joins the parent, or a run with ties could take more than one list.
+        if key.follows(self.heads[parent], &self.arena, order) {
+            Place::NewList
+        } else {
+            Place::Front(self.heapify_up(parent, key, order))
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! One model-based suite over every heap, with the invariants checked after each step.
 
+mod ranks;
+
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
@@ -10,6 +12,7 @@ use rand_pcg::Pcg64Mcg;
 
 use crate::array::check::Mode;
 use crate::*;
+use ranks::{WithRanks, with_each_kind};
 
 /// A key that ties, and an id that tells equal items apart. Padding makes blocks fill up early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,7 +83,10 @@ trait Subject<const PAD: usize>: Heap<Item = Item<PAD>> + Default + Clone {
 
 macro_rules! subject {
     ($heap:ident, fifo: $fifo:literal, $check:expr, $address:ident) => {
-        impl<const PAD: usize> Subject<PAD> for $heap<Item<PAD>, ByKey> {
+        impl<O, const PAD: usize> Subject<PAD> for $heap<Item<PAD>, O>
+        where
+            O: Order<Item<PAD>> + Default + Clone,
+        {
             const FIFO: bool = $fifo;
             fn check(&self, seen: &mut BTreeSet<Mode>) {
                 let check: fn(&Self) -> Vec<Mode> = $check;
@@ -148,11 +154,17 @@ fn check_linked<T, O: Order<T>, P: InsertionPolicy>(heap: &GenericListHeap<T, O,
     Vec::new()
 }
 
+fn check_lazy<T, O: Order<T>>(heap: &LazyListHeap<T, O>) -> Vec<Mode> {
+    heap.assert_invariants();
+    Vec::new()
+}
+
 subject!(ArrayListHeap, fifo: false, check_array, no_handles);
 subject!(FifoArrayListHeap, fifo: true, |fifo| check_array(&fifo.heap), no_handles);
 subject!(EncListHeap, fifo: false, check_linked, by_handle);
 subject!(RunsListHeap, fifo: false, check_linked, by_handle);
 subject!(FifoListHeap, fifo: true, |fifo| check_linked(&fifo.heap), by_handle);
+subject!(LazyListHeap, fifo: false, check_lazy, by_handle);
 
 struct Run<H, const PAD: usize> {
     heap: H,
@@ -305,24 +317,39 @@ fn config(cases: u32) -> ProptestConfig {
 }
 
 macro_rules! model_tests {
-    ($($name:ident: $heap:ident, padding $pad:literal, $steps:literal steps, $cases:literal cases;)*) => {$(
-        proptest! {
-            #![proptest_config(config($cases))]
-            #[test]
-            fn $name(phases in phases($steps), seed: u64) {
-                Run::<$heap<Item<$pad>, ByKey>, $pad>::play(&phases, seed, $steps / 3);
+    ($($name:ident: $heap:ident, padding $pad:literal, $steps:literal steps, $plain:literal + $ranked:literal cases;)*) => {$(
+        mod $name {
+            use super::*;
+
+            proptest! {
+                #![proptest_config(config($plain))]
+                #[test]
+                fn without_ranks(phases in phases($steps), seed: u64) {
+                    Run::<$heap<Item<$pad>, ByKey>, $pad>::play(&phases, seed, $steps / 3);
+                }
+            }
+
+            proptest! {
+                #![proptest_config(config($ranked))]
+                #[test]
+                fn with_ranks(phases in phases($steps), seed: u64) {
+                    with_each_kind(|| {
+                        Run::<$heap<Item<$pad>, WithRanks>, $pad>::play(&phases, seed, $steps / 3);
+                    });
+                }
             }
         }
     )*};
 }
 
 model_tests! {
-    array_heap_matches_the_model: ArrayListHeap, padding 0, 1500 steps, 24 cases;
-    array_heap_of_wide_items_matches_the_model: ArrayListHeap, padding 120, 600 steps, 96 cases;
-    fifo_array_heap_matches_the_model: FifoArrayListHeap, padding 0, 600 steps, 32 cases;
-    enc_heap_matches_the_model: EncListHeap, padding 0, 300 steps, 128 cases;
-    runs_heap_matches_the_model: RunsListHeap, padding 0, 300 steps, 128 cases;
-    fifo_list_heap_matches_the_model: FifoListHeap, padding 0, 300 steps, 64 cases;
+    array_heap_matches_the_model: ArrayListHeap, padding 0, 1500 steps, 24 + 6 cases;
+    array_heap_of_wide_items_matches_the_model: ArrayListHeap, padding 120, 600 steps, 96 + 16 cases;
+    fifo_array_heap_matches_the_model: FifoArrayListHeap, padding 0, 600 steps, 32 + 8 cases;
+    enc_heap_matches_the_model: EncListHeap, padding 0, 300 steps, 96 + 16 cases;
+    runs_heap_matches_the_model: RunsListHeap, padding 0, 300 steps, 96 + 12 cases;
+    fifo_list_heap_matches_the_model: FifoListHeap, padding 0, 300 steps, 48 + 8 cases;
+    lazy_heap_matches_the_model: LazyListHeap, padding 0, 300 steps, 16 + 48 cases;
 }
 
 #[test]

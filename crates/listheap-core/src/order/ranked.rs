@@ -61,6 +61,7 @@ macro_rules! ranked {
     };
 }
 
+ranked!(() => |_unit| 0);
 ranked!(u64 => |value| *value);
 ranked!(i64 => |value| value.cast_unsigned() ^ HALF);
 ranked!(u8, u16, u32, usize, char, bool => |value| *value as u64);

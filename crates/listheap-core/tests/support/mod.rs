@@ -7,7 +7,11 @@ use rand_pcg::Pcg64Mcg;
 macro_rules! for_every_heap {
     ($tests:ident) => {
         support::for_every_heap!($tests: array ArrayListHeap, enc EncListHeap, runs RunsListHeap,
-            fifo_array FifoArrayListHeap, fifo_list FifoListHeap);
+            fifo_array FifoArrayListHeap, fifo_list FifoListHeap, lazy LazyListHeap);
+    };
+    ($tests:ident with handles) => {
+        support::for_every_heap!($tests: enc EncListHeap, runs RunsListHeap, fifo FifoListHeap,
+            lazy LazyListHeap);
     };
     ($tests:ident: $($module:ident $heap:ident),*) => {$(
         mod $module {

@@ -15,7 +15,7 @@ use small::sort_if_few;
 
 /// Sorts `items` with O(n log n) comparisons, whatever the order does. They only ever trade places.
 #[inline]
-pub(super) fn sort<T>(items: &mut [T], order: &impl Order<T>) {
+pub(crate) fn sort<T>(items: &mut [T], order: &impl Order<T>) {
     quicksort(items, 2 * (items.len() | 1).ilog2(), order);
 }
 

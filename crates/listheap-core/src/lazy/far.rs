@@ -1,0 +1,257 @@
+//! The items far from the front. Each has a *ticket*: its slot's number, in a bucket that comes up
+//! no later than its rank does.
+//!
+//! A slot notes when its ticket is due, and any other ticket for it is void. So a later rank needs
+//! no new ticket, and a slot's next item inherits the ticket of a cancelled one. A far node keeps its
+//! rank in place of its links, so nothing here calls the heap's order, or can panic halfway.
+
+use alloc::vec::Vec;
+
+use super::buckets::{Buckets, CHUNK, Span};
+use crate::KeyOrder;
+use crate::array::sort;
+use crate::linked::arena::{Arena, Node};
+use crate::linked::key::End;
+
+/// The tickets are purged when there are this many for each item. A purge leaves at most one each.
+const TICKETS_PER_ITEM: usize = 3;
+
+/// The items that a batch aims for. More would share its cost better, but each near item that is
+/// then cancelled or postponed has been sorted and linked in vain.
+const MIN_BATCH: usize = 16;
+
+/// The most that are sorted at once. A bucket with more tickets is split first.
+pub(super) const MAX_BATCH: usize = 64;
+
+/// Leaves a rank above every ticket's, for `Due::NEVER` and for a horizon that nothing reaches.
+const MAX_RANK: u64 = u64::MAX - 1;
+
+/// A slot's note: a rank that the bucket of its ticket covers, and that its item's is not below.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Due(u64);
+
+impl Due {
+    /// The slot has no ticket. Of a live one, that says that it is near.
+    pub(super) const NEVER: Self = Self(u64::MAX);
+}
+
+impl Default for Due {
+    fn default() -> Self {
+        Self::NEVER
+    }
+}
+
+pub(super) type Slots<T> = Arena<T, Due>;
+
+#[inline(always)]
+fn parked_rank<T>(node: &Node<T, Due>) -> u64 {
+    u64::from(node.next) << 32 | u64::from(node.prev)
+}
+
+#[derive(Clone)]
+pub(super) struct Far {
+    buckets: Buckets,
+    /// The least rank that makes a new item far. The buckets cover all from here up.
+    horizon: u64,
+}
+
+impl Far {
+    pub(super) const fn new() -> Self {
+        Self {
+            buckets: Buckets::new(),
+            horizon: u64::MAX,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn covers(&self, rank: u64) -> bool {
+        rank.min(MAX_RANK) >= self.horizon
+    }
+
+    /// Whether every rank is below the horizon.
+    #[inline(always)]
+    pub(super) fn is_closed(&self) -> bool {
+        self.horizon == u64::MAX
+    }
+
+    pub(super) fn has_tickets(&self) -> bool {
+        self.buckets.first().is_some()
+    }
+
+    /// Whether a far item may lie below the horizon.
+    pub(super) fn has_overdue(&self) -> bool {
+        (self.buckets.first()).is_some_and(|span| span.first < self.horizon)
+    }
+
+    /// For when there are no tickets.
+    pub(super) fn close(&mut self) {
+        self.horizon = u64::MAX;
+    }
+
+    /// Returns how many tickets [`pull_in`](Self::pull_in) would move.
+    pub(super) fn cost_of_pull_in(&self, rank: u64) -> usize {
+        self.buckets.cost_of_rebase(rank.min(MAX_RANK))
+    }
+
+    /// Sets the horizon just above `rank`, and lets items of that rank be parked too.
+    pub(super) fn pull_in(&mut self, rank: u64) {
+        self.buckets.rebase(rank.min(MAX_RANK));
+        self.horizon = rank.min(MAX_RANK) + 1;
+    }
+
+    /// Makes the item in `slot`, which is on no list, a far one of this rank.
+    #[inline(always)]
+    pub(super) fn park<T>(&mut self, slots: &mut Slots<T>, slot: u32, rank: u64) {
+        if self.park_node(&mut slots[slot], slot, rank) {
+            self.bound(slots);
+        }
+    }
+
+    /// Returns whether that took a new ticket. If so, the caller calls [`bound`](Self::bound).
+    #[inline(always)]
+    pub(super) fn park_node<T>(&mut self, node: &mut Node<T, Due>, slot: u32, rank: u64) -> bool {
+        (node.prev, node.next) = (rank as u32, (rank >> 32) as u32);
+        let is_earlier = rank.min(MAX_RANK) < node.note.0;
+        if is_earlier {
+            node.note = Due(self.buckets.push(rank.min(MAX_RANK), slot));
+        }
+        is_earlier
+    }
+
+    #[inline(always)]
+    fn issue<T>(&mut self, node: &mut Node<T, Due>, slot: u32) {
+        node.note = Due(self.buckets.push(parked_rank(node).min(MAX_RANK), slot));
+    }
+
+    #[inline(always)]
+    pub(super) fn bound<T>(&mut self, slots: &mut Slots<T>) {
+        if self.buckets.len_at_least() / TICKETS_PER_ITEM > slots.len() {
+            self.purge(slots);
+        }
+    }
+
+    /// Moves the horizon past the next far items, and returns them sorted by rank. They have lost
+    /// their tickets, and must be linked or parked again. None come back only if none were left.
+    #[inline(always)]
+    pub(super) fn next_batch<'a, T>(
+        &mut self,
+        slots: &mut Slots<T>,
+        batch: &'a mut [End; MAX_BATCH],
+    ) -> &'a [End] {
+        let (mut len, mut buffer) = (0, [0; CHUNK]);
+        while len < MIN_BATCH
+            && let Some(span) = self.buckets.first()
+        {
+            // A bucket of one rank cannot be split, and comes a chunk at a time instead.
+            let fits = span.len <= MAX_BATCH - len;
+            if !fits && span.first < span.last {
+                if len > 0 {
+                    break;
+                }
+                self.split(slots, span);
+                continue;
+            }
+            let last = span.last.min(MAX_RANK);
+            self.horizon = self.horizon.max(last + 1);
+            let mut is_last_chunk = false;
+            while !is_last_chunk && let Some(tickets) = self.buckets.take(span, &mut buffer) {
+                for_each_due(slots, tickets, last, |node, slot| {
+                    let rank = parked_rank(node);
+                    if rank.min(MAX_RANK) <= last {
+                        (batch[len], node.note) = (End { rank, slot }, Due::NEVER);
+                        len += 1;
+                    } else {
+                        self.issue(node, slot);
+                    }
+                });
+                is_last_chunk = !fits;
+            }
+        }
+        sort(&mut batch[..len], &KeyOrder::new(|item: &End| item.rank));
+        &batch[..len]
+    }
+
+    /// Deals the first bucket into finer ones. What has been postponed goes to a later one instead.
+    #[inline(never)]
+    fn split<T>(&mut self, slots: &mut Slots<T>, span: Span) {
+        self.buckets.open(span);
+        self.horizon = self.horizon.max(span.first);
+        let mut buffer = [0; CHUNK];
+        while let Some(tickets) = self.buckets.take(span, &mut buffer) {
+            let last = span.last.min(MAX_RANK);
+            for_each_due(slots, tickets, last, |node, slot| self.issue(node, slot));
+        }
+    }
+
+    /// Leaves one ticket for each far item, and none for any other slot.
+    #[cold]
+    fn purge<T>(&mut self, slots: &mut Slots<T>) {
+        let mut far = Vec::new();
+        self.buckets.drain(|slot| {
+            let node = &mut slots[slot];
+            if core::mem::take(&mut node.note) != Due::NEVER && node.item().is_some() {
+                far.push(slot);
+            }
+        });
+        for slot in far {
+            self.issue(&mut slots[slot], slot);
+        }
+    }
+
+    pub(super) fn clear<T>(&mut self, slots: &mut Slots<T>) {
+        self.buckets.drain(|slot| slots[slot].note = Due::NEVER);
+        self.close();
+    }
+
+    /// Afterwards no ticket names a vacant slot, so those may go.
+    pub(super) fn shrink<T>(&mut self, slots: &mut Slots<T>) {
+        self.purge(slots);
+        self.buckets.shrink_to_fit();
+        if !self.has_tickets() {
+            *self = Self::new();
+        }
+    }
+}
+
+/// Visits the far items among `tickets` that are due by the rank `last`.
+#[inline(always)]
+fn for_each_due<T>(
+    slots: &mut Slots<T>,
+    tickets: &[u32],
+    last: u64,
+    mut visit: impl FnMut(&mut Node<T, Due>, u32),
+) {
+    tickets.iter().for_each(|&slot| slots.prefetch_whole(slot));
+    for &slot in tickets {
+        let node = &mut slots[slot];
+        if node.note.0 <= last {
+            match node.item() {
+                Some(_) => visit(node, slot),
+                None => node.note = Due::NEVER,
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+impl Far {
+    /// Returns the slot and the rank of each far item.
+    pub(super) fn assert_invariants<T>(&self, slots: &Slots<T>) -> Vec<End> {
+        let mut has_ticket = alloc::vec![false; slots.nodes().len()];
+        let (mut buckets, mut buffer) = (self.buckets.clone(), [0; CHUNK]);
+        while let Some(span) = buckets.first() {
+            for &slot in buckets.take(span, &mut buffer).unwrap() {
+                let due = slots[slot].note;
+                has_ticket[slot as usize] |= (span.first..=span.last).contains(&due.0);
+            }
+        }
+        let noted = slots.slots().filter(|&slot| slots[slot].note != Due::NEVER);
+        let far = noted.filter_map(|slot| {
+            assert!(has_ticket[slot as usize], "a note has its ticket");
+            let rank = slots[slot].item().map(|_| parked_rank(&slots[slot]))?;
+            assert!(slots[slot].note.0 <= rank, "a ticket is never late");
+            Some(End { rank, slot })
+        });
+        far.collect()
+    }
+}
