@@ -15,8 +15,10 @@ pub(crate) enum Choice {
     Runs,
     /// The standard library's BinaryHeap; a changed key is pushed again
     Binary,
-    /// Race all four, and check that they agree
+    /// Race those four, and check that they agree
     All,
+    /// LazyListHeap, with decrease-key
+    Lazy,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -26,6 +28,7 @@ pub(crate) enum Kind {
     Enc,
     Runs,
     Binary,
+    Lazy,
 }
 
 impl Choice {
@@ -35,6 +38,7 @@ impl Choice {
             Self::Enc => &[Kind::Enc],
             Self::Runs => &[Kind::Runs],
             Self::Binary => &[Kind::Binary],
+            Self::Lazy => &[Kind::Lazy],
             Self::All => &[Kind::Array, Kind::Enc, Kind::Runs, Kind::Binary],
         }
     }
@@ -47,6 +51,7 @@ impl Kind {
             Self::Enc => "enc",
             Self::Runs => "runs",
             Self::Binary => "binary",
+            Self::Lazy => "lazy",
         }
     }
 }

@@ -7,7 +7,9 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
-use listheap_core::{AddressableHeap, ArrayListHeap, EncListHeap, Heap, RunsListHeap};
+use listheap_core::{
+    AddressableHeap, ArrayListHeap, EncListHeap, Heap, LazyListHeap, RunsListHeap,
+};
 use listheap_dimacs::{Error, ReplayItem, ReplayReport, Trace};
 use serde::Serialize;
 
@@ -93,6 +95,7 @@ fn lap(heap: Kind, trace: &Trace) -> Result<(ReplayReport, Timing), Error> {
         Kind::Array => without_handles(trace, |heap: &ArrayListHeap<_>| Some(heap.list_count())),
         Kind::Enc => with_handles(trace, EncListHeap::<_>::list_count),
         Kind::Runs => with_handles(trace, RunsListHeap::<_>::list_count),
+        Kind::Lazy => with_handles(trace, LazyListHeap::<_>::list_count),
         Kind::Binary => without_handles(trace, |_: &BinaryHeap<Reverse<_>>| None),
     }?;
     Ok((

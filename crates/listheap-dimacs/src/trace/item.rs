@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use listheap_core::Ranked;
+
 use super::Priority;
 
 /// The slot of an item without a name.
@@ -73,6 +75,14 @@ impl ReplayItem {
     /// Returns the index of the item's `ins` in [`Trace::operations`](super::Trace::operations).
     pub fn inserted_at(self) -> usize {
         self.inserted_at as usize
+    }
+}
+
+/// The rank of the priority.
+impl Ranked for ReplayItem {
+    #[inline]
+    fn rank(&self) -> u64 {
+        self.key.0
     }
 }
 
