@@ -217,6 +217,10 @@ impl<'a> Course<'a> {
         if track.wants(&row) {
             track.race(row, MS, textbook.against_peers());
         }
+        let row = Row::new("decrease-key", format!("{}, `LazyListHeap`", self.name)).target(1.3);
+        if track.wants(&row) {
+            track.race(row, MS, textbook.lazy_against_peers());
+        }
         let row = Row::new("paper", "random Dijkstra");
         if self.name == "random" && track.wants(&row) {
             track.race(row, MS, textbook.as_in_the_paper());

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use listheap_algos::petgraph::graph::NodeIndex;
 use listheap_algos::{FlatGraph, Queue, SearchError, Searcher, ShortestPaths};
-use listheap_core::{EncListHeap, RunsListHeap};
+use listheap_core::{EncListHeap, LazyListHeap, RunsListHeap};
 use listheap_dimacs::NodeIds;
 use serde::Serialize;
 
@@ -101,6 +101,9 @@ pub(super) fn on_heap<K: Distance, W: OnSearcher<K>>(
         Kind::Array => work.run(searcher, |heap| Some(heap.list_count())),
         Kind::Binary => work.run(searcher.with_heap(BinaryHeap::new()), |_| None),
         Kind::Enc => work.run(searcher.with_decrease_key(EncListHeap::new()), |queue| {
+            Some(queue.heap().list_count())
+        }),
+        Kind::Lazy => work.run(searcher.with_decrease_key(LazyListHeap::new()), |queue| {
             Some(queue.heap().list_count())
         }),
         Kind::Runs => work.run(searcher.with_decrease_key(RunsListHeap::new()), |queue| {
