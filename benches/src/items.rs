@@ -170,7 +170,7 @@ macro_rules! scored {
         ordered_by!(
             $item,
             |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)),
-            rank FloatOrder.rank(&a.0).unwrap_or(0)
+            rank FloatOrder.heap_rank(&a.0).unwrap_or(0)
         );
         // By way of `i64`, which converts in one instruction.
         item!(

@@ -47,7 +47,7 @@ impl Order<(u64, u32)> for ByKey {
     }
 
     #[inline(always)]
-    fn rank(&self, item: &(u64, u32)) -> Option<u64> {
+    fn heap_rank(&self, item: &(u64, u32)) -> Option<u64> {
         Some(item.0)
     }
 }

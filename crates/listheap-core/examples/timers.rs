@@ -34,7 +34,7 @@ impl Order<Timer> for ByDeadline {
         a.deadline < b.deadline
     }
 
-    fn rank(&self, timer: &Timer) -> Option<u64> {
+    fn heap_rank(&self, timer: &Timer) -> Option<u64> {
         Some(timer.deadline.saturating_duration_since(self.start).rank())
     }
 }

@@ -48,7 +48,7 @@ impl Order<u64> for Counting {
         (self.less)(*a, *b, self.comparisons.replace(self.comparisons.get() + 1))
     }
 
-    fn rank(&self, key: &u64) -> Option<u64> {
+    fn heap_rank(&self, key: &u64) -> Option<u64> {
         Some(self.rank?(*key, self.ranks.replace(self.ranks.get() + 1)))
     }
 }
@@ -80,7 +80,8 @@ fn any_comparator_gets_a_logarithmic_number_of_comparisons() {
 
 #[test]
 fn ranks_spare_comparisons_and_poor_ones_cost_little() {
-    let ranks: [(fn(u64, u64) -> u64, f64); 6] = [
+    type Rank = fn(u64, u64) -> u64;
+    let ranks: [(Rank, f64); 6] = [
         (|key, _| key, 4.0),
         (
             |key, _| if key >> 58 == 63 { u64::MAX } else { key >> 30 },

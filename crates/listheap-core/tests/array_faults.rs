@@ -59,7 +59,7 @@ impl<P> Order<Item<P>> for Faulty<'_> {
         (a.0 < b.0) != (self.burn() >> 61 == 0 && self.is_liar)
     }
 
-    fn rank(&self, item: &Item<P>) -> Option<u64> {
+    fn heap_rank(&self, item: &Item<P>) -> Option<u64> {
         let (key, noise) = (u64::from(item.0), self.burn());
         match self.ranks {
             Ranks::None => None,

@@ -37,7 +37,7 @@ impl Order<Timer> for Fused {
         a.0 < b.0
     }
 
-    fn rank(&self, timer: &Timer) -> Option<u64> {
+    fn heap_rank(&self, timer: &Timer) -> Option<u64> {
         self.burn();
         Some(u64::from(timer.0 / 40))
     }
@@ -122,7 +122,7 @@ impl Order<Timer> for FalseRanks {
         a.0 < b.0
     }
 
-    fn rank(&self, timer: &Timer) -> Option<u64> {
+    fn heap_rank(&self, timer: &Timer) -> Option<u64> {
         let (key, calls) = (u64::from(timer.0), self.1.replace(self.1.get() + 1));
         match self.0 {
             0 => Some(!key),

@@ -41,7 +41,7 @@ fn check<T: Clone, O: Order<T> + Copy>(order: O, make: impl Fn(u128) -> T) {
     let name = std::any::type_name::<(T, O)>();
     let ranks: Vec<u64> = items
         .iter()
-        .map(|item| order.rank(item).expect(name))
+        .map(|item| order.heap_rank(item).expect(name))
         .collect();
     assert!(ranks.is_sorted() && ranks.first() < ranks.last(), "{name}");
     for item in &items {
@@ -142,10 +142,10 @@ fn orders_of_functions() {
 fn a_type_that_only_looks_like_a_number_has_no_ranks() {
     #[derive(PartialEq, Eq, PartialOrd, Ord)]
     struct Id(u64);
-    assert_eq!(MinOrder.rank(&Id(1)), None);
-    assert_eq!(FnOrder::new(u64::cmp).rank(&1), None);
+    assert_eq!(MinOrder.heap_rank(&Id(1)), None);
+    assert_eq!(FnOrder::new(u64::cmp).heap_rank(&1), None);
     assert_eq!(
-        KeyOrder::new(|_: &u8| -> Id { unreachable!() }).rank(&1),
+        KeyOrder::new(|_: &u8| -> Id { unreachable!() }).heap_rank(&1),
         None
     );
 }

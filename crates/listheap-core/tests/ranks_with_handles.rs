@@ -37,7 +37,7 @@ impl Order<u32> for Counting {
         a < b
     }
 
-    fn rank(&self, &key: &u32) -> Option<u64> {
+    fn heap_rank(&self, &key: &u32) -> Option<u64> {
         self.ranks.set(self.ranks.get() + 1);
         Some(u64::from(key) >> self.shift)
     }

@@ -193,8 +193,8 @@ impl<K: Ord, T> Order<(K, T)> for ByTime {
     }
 
     #[inline(always)]
-    fn rank(&self, (time, _): &(K, T)) -> Option<u64> {
-        MinOrder.rank(time)
+    fn heap_rank(&self, (time, _): &(K, T)) -> Option<u64> {
+        MinOrder.heap_rank(time)
     }
 }
 
@@ -206,7 +206,7 @@ mod tests {
 
     #[test]
     fn times_that_are_numbers_give_ranks() {
-        assert!(ByTime.rank(&(-1i64, "b")) < ByTime.rank(&(1i64, "a")));
-        assert!(ByTime.rank(&(Duration::ZERO, ())).is_some());
+        assert!(ByTime.heap_rank(&(-1i64, "b")) < ByTime.heap_rank(&(1i64, "a")));
+        assert!(ByTime.heap_rank(&(Duration::ZERO, ())).is_some());
     }
 }

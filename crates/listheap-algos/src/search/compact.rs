@@ -30,7 +30,7 @@ impl<K: Cost> Order<QueueEntry<K>> for ByKey {
     }
 
     #[inline(always)]
-    fn rank(&self, entry: &QueueEntry<K>) -> Option<u64> {
+    fn heap_rank(&self, entry: &QueueEntry<K>) -> Option<u64> {
         entry.key.to_rank(Private)
     }
 }

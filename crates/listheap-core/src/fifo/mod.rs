@@ -40,13 +40,13 @@ impl<T, O: Order<T>> Order<Stamped<T>> for ThenByArrival<O> {
     }
 
     #[inline(always)]
-    fn rank(&self, stamped: &Stamped<T>) -> Option<u64> {
-        self.0.rank(&stamped.item)
+    fn heap_rank(&self, stamped: &Stamped<T>) -> Option<u64> {
+        self.0.heap_rank(&stamped.item)
     }
 
     #[inline(always)]
-    fn may_rank(&self) -> bool {
-        self.0.may_rank()
+    fn __may_rank(&self) -> bool {
+        self.0.__may_rank()
     }
 }
 

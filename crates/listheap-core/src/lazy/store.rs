@@ -166,7 +166,7 @@ impl<T> Store<T> {
         let node = &mut self.near.arena[slot];
         let (is_far, item) = (node.note != Due::NEVER, node.item_mut());
         let result = change(item);
-        if is_far && let Some(rank) = order.rank(item).filter(|&rank| self.far.covers(rank)) {
+        if is_far && let Some(rank) = order.heap_rank(item).filter(|&rank| self.far.covers(rank)) {
             if self.far.park_node(node, slot, rank) {
                 self.far.bound(&mut self.near.arena);
             }

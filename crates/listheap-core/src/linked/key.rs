@@ -22,7 +22,7 @@ pub(crate) struct Key<'a, T> {
 impl<'a, T> Key<'a, T> {
     #[inline(always)]
     pub(crate) fn new(item: &'a T, order: &impl Order<T>) -> Self {
-        let rank = order.rank(item);
+        let rank = order.heap_rank(item);
         Self { item, rank }
     }
 

@@ -41,7 +41,7 @@ impl<const PAD: usize> Order<Item<PAD>> for WithRanks {
         ByKey.less(a, b)
     }
 
-    fn rank(&self, item: &Item<PAD>) -> Option<u64> {
+    fn heap_rank(&self, item: &Item<PAD>) -> Option<u64> {
         let exact = u64::from(item.key.abs_diff(i32::MIN));
         Some(match (RANKS.get(), item.key.clamp(0, 999) as u64) {
             (Ranks::Exact, _) => exact,

@@ -44,15 +44,15 @@ impl<T, K, F: Fn(&T) -> K, O: Order<K>> Order<T> for KeyOrder<F, O> {
     }
 
     #[inline(always)]
-    fn rank(&self, item: &T) -> Option<u64> {
+    fn heap_rank(&self, item: &T) -> Option<u64> {
         self.order
-            .may_rank()
-            .then(|| self.order.rank(&(self.key)(item)))?
+            .__may_rank()
+            .then(|| self.order.heap_rank(&(self.key)(item)))?
     }
 
     #[inline(always)]
-    fn may_rank(&self) -> bool {
-        self.order.may_rank()
+    fn __may_rank(&self) -> bool {
+        self.order.__may_rank()
     }
 }
 
@@ -102,8 +102,8 @@ impl<K, O: Order<K>> Order<&K> for ByRef<O> {
     }
 
     #[inline(always)]
-    fn rank(&self, key: &&K) -> Option<u64> {
-        self.0.rank(key)
+    fn heap_rank(&self, key: &&K) -> Option<u64> {
+        self.0.heap_rank(key)
     }
 }
 
@@ -118,8 +118,8 @@ where
     }
 
     #[inline(always)]
-    fn rank(&self, item: &T) -> Option<u64> {
-        self.order.rank(&(self.key.0)(item))
+    fn heap_rank(&self, item: &T) -> Option<u64> {
+        self.order.heap_rank(&(self.key.0)(item))
     }
 }
 
@@ -218,7 +218,7 @@ impl<T, F: Fn(&T) -> u64, O: Order<T>> Order<T> for FnRankOrder<F, O> {
     }
 
     #[inline(always)]
-    fn rank(&self, item: &T) -> Option<u64> {
+    fn heap_rank(&self, item: &T) -> Option<u64> {
         Some((self.rank)(item))
     }
 }

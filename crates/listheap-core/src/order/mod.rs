@@ -28,7 +28,7 @@ pub(crate) use search::boundary;
 ///     }
 ///
 ///     // Optional, and makes large heaps faster.
-///     fn rank(&self, item: &String) -> Option<u64> {
+///     fn heap_rank(&self, item: &String) -> Option<u64> {
 ///         Some(item.len() as u64)
 ///     }
 /// }
@@ -43,15 +43,15 @@ pub trait Order<T> {
     /// or none. One that breaks either rule is as wrong, and as harmless, as a bad `less`. Only
     /// [`RankOrder`] and [`FnRankOrder`] check, in a debug build, and panic as a comparison might.
     #[inline(always)]
-    fn rank(&self, item: &T) -> Option<u64> {
+    fn heap_rank(&self, item: &T) -> Option<u64> {
         let _ = item;
         None
     }
 
-    /// False if `rank` is sure to return `None`, so that no key is computed in vain.
+    /// False if `heap_rank` is sure to return `None`, so that no key is computed in vain.
     #[doc(hidden)]
     #[inline(always)]
-    fn may_rank(&self) -> bool {
+    fn __may_rank(&self) -> bool {
         true
     }
 }
@@ -63,13 +63,13 @@ impl<T, O: Order<T> + ?Sized> Order<T> for &O {
     }
 
     #[inline(always)]
-    fn rank(&self, item: &T) -> Option<u64> {
-        O::rank(self, item)
+    fn heap_rank(&self, item: &T) -> Option<u64> {
+        O::heap_rank(self, item)
     }
 
     #[inline(always)]
-    fn may_rank(&self) -> bool {
-        O::may_rank(self)
+    fn __may_rank(&self) -> bool {
+        O::__may_rank(self)
     }
 }
 

@@ -17,12 +17,12 @@ impl<T: Ord> Order<T> for MinOrder {
     }
 
     #[inline(always)]
-    fn rank(&self, item: &T) -> Option<u64> {
+    fn heap_rank(&self, item: &T) -> Option<u64> {
         Some(ranker()?(item))
     }
 
     #[inline(always)]
-    fn may_rank(&self) -> bool {
+    fn __may_rank(&self) -> bool {
         ranker::<T>().is_some()
     }
 }
@@ -38,12 +38,12 @@ impl<T: Ord> Order<T> for MaxOrder {
     }
 
     #[inline(always)]
-    fn rank(&self, item: &T) -> Option<u64> {
+    fn heap_rank(&self, item: &T) -> Option<u64> {
         Some(!ranker()?(item))
     }
 
     #[inline(always)]
-    fn may_rank(&self) -> bool {
+    fn __may_rank(&self) -> bool {
         ranker::<T>().is_some()
     }
 }
@@ -59,7 +59,7 @@ impl<T: Ranked> Order<T> for RankOrder {
     }
 
     #[inline(always)]
-    fn rank(&self, item: &T) -> Option<u64> {
+    fn heap_rank(&self, item: &T) -> Option<u64> {
         Some(item.rank())
     }
 }
@@ -77,7 +77,7 @@ impl Order<f32> for FloatOrder {
     }
 
     #[inline(always)]
-    fn rank(&self, item: &f32) -> Option<u64> {
+    fn heap_rank(&self, item: &f32) -> Option<u64> {
         Some(float_rank(u64::from(item.to_bits()) << 32))
     }
 }
@@ -89,7 +89,7 @@ impl Order<f64> for FloatOrder {
     }
 
     #[inline(always)]
-    fn rank(&self, item: &f64) -> Option<u64> {
+    fn heap_rank(&self, item: &f64) -> Option<u64> {
         Some(float_rank(item.to_bits()))
     }
 }

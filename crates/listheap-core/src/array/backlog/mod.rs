@@ -86,7 +86,9 @@ impl<T> Backlog<T> {
                 .insert_late(steps, item.into_item(), &mut self.pool);
         }
         let list = self.lists.best_fit(item.get(), order);
-        if list < self.lists.count() || list < list_limit(len, order.rank(item.get()).is_some()) {
+        if list < self.lists.count()
+            || list < list_limit(len, order.heap_rank(item.get()).is_some())
+        {
             self.gate.hit();
             return self.lists.push(list, item.into_item(), &mut self.pool);
         }

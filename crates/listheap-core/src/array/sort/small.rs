@@ -19,8 +19,8 @@ pub(super) fn sort_if_few<T>(items: &mut [T], order: &impl Order<T>) -> bool {
     if const { size_of::<T>() > MAX_ITEM_BYTES } {
         return items.len() < 2;
     }
-    let is_ranked =
-        (MIN_RANK_SORT..=MAX_RANK_SORT).contains(&items.len()) && order.rank(&items[0]).is_some();
+    let is_ranked = (MIN_RANK_SORT..=MAX_RANK_SORT).contains(&items.len())
+        && order.heap_rank(&items[0]).is_some();
     is_ranked && sort_by_rank(items, order)
         || items.len() <= SMALL_SORT && sort_by_pairs(items, order)
 }
@@ -47,7 +47,7 @@ fn sort_by_pairs<T>(items: &mut [T], order: &impl Order<T>) -> bool {
 fn sort_by_rank<T>(items: &mut [T], order: &impl Order<T>) -> bool {
     let mut ranks = [0; MAX_RANK_SORT];
     for (rank, item) in ranks.iter_mut().zip(&*items) {
-        *rank = order.rank(item).unwrap_or(0);
+        *rank = order.heap_rank(item).unwrap_or(0);
     }
     let mut places = [0; MAX_RANK_SORT];
     if !find_places(&ranks[..items.len()], &mut places) {

@@ -33,7 +33,10 @@ impl<T> Spill<T> {
                         Some((_, Some(pivot))) if is_below => assert!(!order.less(item, pivot)),
                         Some((_, Some(pivot))) => assert!(!order.less(pivot, item)),
                         Some((Some((scale, step)), _)) => {
-                            assert_eq!(scale.step(order.rank(item).unwrap()) <= step, is_below);
+                            assert_eq!(
+                                scale.step(order.heap_rank(item).unwrap()) <= step,
+                                is_below
+                            );
                         }
                         _ => {}
                     }

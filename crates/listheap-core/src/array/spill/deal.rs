@@ -48,7 +48,9 @@ pub(super) fn choose_by_scale<T>(
     order: &impl Order<T>,
 ) {
     for (item, choice) in items.iter().zip(choices) {
-        *choice = scale.step(order.rank(item).unwrap_or(0)).min(last as u64) as u16;
+        *choice = scale
+            .step(order.heap_rank(item).unwrap_or(0))
+            .min(last as u64) as u16;
     }
 }
 
@@ -92,7 +94,10 @@ impl<T> Spill<T> {
 
     #[inline(never)]
     fn choose(&self, items: &[T], choices: &mut Choices, order: &impl Order<T>) {
-        if items.first().is_none_or(|item| order.rank(item).is_none()) {
+        if items
+            .first()
+            .is_none_or(|item| order.heap_rank(item).is_none())
+        {
             return choose_by_pivots(items, &self.pivots, choices, order);
         }
         // Most items stop at the first rung.
@@ -115,7 +120,7 @@ impl<T> Spill<T> {
 
     #[inline(always)]
     fn ranked_bag_for(&self, item: &T, order: &impl Order<T>) -> usize {
-        let rank = order.rank(item).unwrap_or(0);
+        let rank = order.heap_rank(item).unwrap_or(0);
         let (mut first_bag, mut first_pivot) = (0, 0);
         for &Rung { boundaries, scale } in &self.rungs {
             let passed = match scale {

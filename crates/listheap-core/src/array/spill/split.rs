@@ -53,7 +53,9 @@ impl<T> Spill<T> {
             match self.nearest_bag().only_block().map(|block| &**block) {
                 Some([]) if has_scale_above => pool.give(self.take_nearest().0),
                 Some(items) if items.len() <= SMALL_SORT => return false,
-                Some(items) if items.len() <= MAX_RANK_SORT && order.rank(&items[0]).is_some() => {
+                Some(items)
+                    if items.len() <= MAX_RANK_SORT && order.heap_rank(&items[0]).is_some() =>
+                {
                     return false;
                 }
                 Some(items) if may_be_sorted && is_sorted(items, order) => return true,
@@ -142,14 +144,14 @@ impl<T> Spill<T> {
         let has_rung = self.has_rung_for_scale();
         let bag = self.nearest_bag();
         order
-            .rank(bag.last()?)
+            .heap_rank(bag.last()?)
             .filter(|_| has_rung && !bag.is_stubborn)?;
         Self::scale_for(bag, order)
     }
 
     #[inline(never)]
     fn scale_for(bag: &mut Bag<T>, order: &impl Order<T>) -> Option<(Scale, usize)> {
-        let (len, rank) = (bag.len(), |item: &T| order.rank(item).unwrap_or(0));
+        let (len, rank) = (bag.len(), |item: &T| order.heap_rank(item).unwrap_or(0));
         if len <= MAX_UNSAMPLED {
             let (mut least, mut greatest) = (u64::MAX, 0);
             for block in bag.blocks() {

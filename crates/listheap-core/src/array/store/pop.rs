@@ -120,7 +120,7 @@ impl<T> Store<T> {
     fn is_unranked(&self, order: &impl Order<T>) -> bool {
         self.front
             .last()
-            .is_none_or(|item| order.rank(item).is_none())
+            .is_none_or(|item| order.heap_rank(item).is_none())
     }
 
     /// Counts a pop of a binary heap, unless that is seasoned.
