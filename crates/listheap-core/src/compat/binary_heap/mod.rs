@@ -37,7 +37,8 @@ use crate::{ArrayListHeap, MaxOrder, ReserveError};
 /// - **`iter`, `into_iter`, `drain`, `into_vec`, `retain`, `Debug` and serde go through the items in
 ///   another order.** The greatest need not come first. Use `peek` or `into_sorted_vec`.
 /// - **There is no `as_slice`**: a large heap's items are not in one array. Use `iter`.
-/// - [`capacity`](Self::capacity) is no promise that a large heap never allocates.
+/// - [`capacity`](Self::capacity) is no promise that a heap never allocates, once it is large or
+///   has long been in use.
 /// - Costs are amortised: one pop can take O(n) time.
 /// - If a changed [`PeekMut`] is leaked, std's heap leaks the other items. This one keeps them, in an
 ///   unspecified order.
@@ -94,7 +95,8 @@ impl<T> BinaryHeap<T> {
 
     /// Returns how many items the heap has storage for, at the cost of [`ArrayListHeap::capacity`].
     ///
-    /// A large heap may allocate before it holds that many: its storage is in several parts.
+    /// A heap that is large, or has long been in use, may allocate before it holds that many: its
+    /// storage is then in several parts.
     #[must_use]
     pub fn capacity(&self) -> usize {
         self.heap.capacity()
