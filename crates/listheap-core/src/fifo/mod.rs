@@ -48,6 +48,11 @@ impl<T, O: Order<T>> Order<Stamped<T>> for ThenByArrival<O> {
     fn __may_rank(&self) -> bool {
         self.0.__may_rank()
     }
+
+    #[inline(always)]
+    fn __may_drift(&self) -> bool {
+        self.0.__may_drift()
+    }
 }
 
 /// An [`ArrayListHeap`] whose equal items leave in the order in which they were pushed.

@@ -36,7 +36,8 @@ crate::linked::iter::slot_iterator!(LazyIter, LazyListHeap, Due);
 /// ```
 ///
 /// [`FnRankOrder`](crate::FnRankOrder) ranks items that are not [`Ranked`], such as those with an
-/// `Instant`. With an order that has no ranks, this heap works as [`ListHeap`](crate::ListHeap) does.
+/// `Instant`. An item must keep its rank while it waits, so rank a deadline, not the time left. With an
+/// order that has no ranks, this heap works as [`ListHeap`](crate::ListHeap) does.
 ///
 /// # Cost
 /// An operation on one item takes O(log n) time on any input. **That is amortised:** the operation
@@ -102,7 +103,8 @@ impl<T, O> LazyListHeap<T, O> {
 
     /// Yields each list as its items from least to greatest. Takes O(1) time a step.
     ///
-    /// Only the items that are due next are on a list; [`iter`](Self::iter) yields them all.
+    /// This is for diagnostics. **Only some of the items are on a list**, the least among them, and
+    /// which ones may change between releases. [`iter`](Self::iter) yields them all.
     pub fn lists(
         &self,
     ) -> impl ExactSizeIterator<Item = impl FusedIterator<Item = &T> + Clone> + Clone {
@@ -145,7 +147,8 @@ impl<T, O> LazyListHeap<T, O> {
     /// Gives back memory, down to room for `min_capacity` items. Takes O(capacity) time.
     ///
     /// Items keep their slots, so that handles stay valid: only the slots past the last item go.
-    /// New items take low slots, so a burst's memory can go once its own items have left.
+    /// New items take low slots, so a burst's memory can go once its own items have left. A slot
+    /// whose generation has reached 2³¹ stays for good.
     pub fn shrink_to(&mut self, min_capacity: usize) {
         self.store.shrink_to(min_capacity);
     }

@@ -96,6 +96,7 @@ impl<T> Store<T> {
     #[inline(always)]
     pub(super) fn spot_for(&mut self, item: &T, order: &impl Order<T>) -> Spot {
         let key = Key::new(item, order);
+        self.near.audit_rank(&key, order);
         match self.far_rank(key.rank, order) {
             Some(rank) => Spot::Far(rank),
             None => Spot::Near(key.rank, self.near.enc_place(&key, order)),
@@ -205,7 +206,6 @@ impl<T> Store<T> {
     #[inline(always)]
     pub(super) fn pop(&mut self, order: &impl Order<T>) -> Option<T> {
         let top = self.near.top()?;
-        self.near.audit_ranks(order);
         self.unlink_top(top, order);
         Some(self.near.arena.release(top.slot))
     }

@@ -12,6 +12,22 @@ pub(crate) struct End {
     pub(crate) slot: u32,
 }
 
+/// An order, without its ranks unless they may be kept from one operation to the next.
+#[derive(Clone)]
+pub(super) struct LastingRanks<O>(pub(super) O);
+
+impl<T, O: Order<T>> Order<T> for LastingRanks<O> {
+    #[inline(always)]
+    fn less(&self, a: &T, b: &T) -> bool {
+        self.0.less(a, b)
+    }
+
+    #[inline(always)]
+    fn heap_rank(&self, item: &T) -> Option<u64> {
+        (!self.0.__may_drift()).then(|| self.0.heap_rank(item))?
+    }
+}
+
 /// An item that is looking for its place.
 pub(crate) struct Key<'a, T> {
     pub(crate) item: &'a T,

@@ -329,20 +329,17 @@ impl<T, N> Lists<T, N> {
         pending.2 = place(pending.0, &key, order);
     }
 
-    /// In a debug build, shows the order the two items of least rank. Ranks spare it nearly every
+    /// In a debug build, has the order compare a new item with the top. Ranks spare it nearly every
     /// comparison, and it is in a comparison that it checks them.
     #[inline(always)]
-    pub(crate) fn audit_ranks(&self, order: &impl Order<T>) {
+    pub(crate) fn audit_rank(&self, key: &Key<T>, order: &impl Order<T>) {
         if cfg!(debug_assertions)
-            && let Some(top) = self.top()
-            && self.key(top.slot, order).rank.is_some()
+            && let Some((rank, top)) = key.rank.zip(self.top())
         {
-            let next = Some(self.arena[top.slot].next).filter(|link| link & END == 0);
-            let next = next.map(|slot| self.key(slot, order).at(slot));
-            let children = self.heads.iter().copied().skip(1).take(2);
-            if let Some(second) = children.chain(next).min_by_key(|node| node.rank) {
-                order.less(self.arena.item(second.slot), self.arena.item(top.slot));
-            }
+            match self.arena.item(top.slot) {
+                other if rank < top.rank => order.less(other, key.item),
+                other => order.less(key.item, other),
+            };
         }
     }
 }

@@ -21,7 +21,7 @@ pub use policy::{Enc, InsertionPolicy, Runs};
 use crate::api::{Intake, RepairTop, Storage};
 use crate::{MinOrder, Order, ReserveError, UpdateError};
 use arena::Arena;
-use key::{End, Key};
+use key::{End, Key, LastingRanks};
 use lists::Lists;
 
 /// The paper's heap: handles, and a bound on every operation.
@@ -62,7 +62,7 @@ pub type RunsListHeap<T, O = MinOrder> = GenericListHeap<T, O, Runs>;
 #[derive(Clone)]
 pub struct GenericListHeap<T, O, P> {
     pub(crate) lists: Lists<T, ()>,
-    order: O,
+    order: LastingRanks<O>,
     policy: PhantomData<P>,
 }
 
@@ -71,14 +71,14 @@ impl<T, O, P> GenericListHeap<T, O, P> {
     pub const fn with_order(order: O) -> Self {
         Self {
             lists: Lists::new(Arena::new()),
-            order,
+            order: LastingRanks(order),
             policy: PhantomData,
         }
     }
 
     /// Returns the heap's order. Takes O(1) time.
     pub fn order(&self) -> &O {
-        &self.order
+        &self.order.0
     }
 
     /// Returns the number of items. Takes O(1) time.
@@ -160,7 +160,8 @@ impl<T, O, P> GenericListHeap<T, O, P> {
     /// Gives back memory, down to room for `min_capacity` items. Takes O(capacity) time.
     ///
     /// Items keep their slots, so that handles stay valid: only the slots past the last item go.
-    /// New items take low slots, so a burst's memory can go once its own items have left.
+    /// New items take low slots, so a burst's memory can go once its own items have left. A slot
+    /// whose generation has reached 2³¹ stays for good.
     pub fn shrink_to(&mut self, min_capacity: usize) {
         self.lists.shrink_to(min_capacity);
     }
@@ -172,6 +173,7 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     /// Inserting them by the policy could make far more lists than the saved heap had.
     #[cfg(any(test, feature = "serde"))]
     pub(crate) fn from_live_slots(arena: Arena<T, ()>, slots: Vec<u32>, order: O) -> Self {
+        let order = LastingRanks(order);
         let mut lists = Lists::new(arena);
         for slot in slots {
             lists.insert_node(slot, &order, Lists::enc_place);
@@ -198,6 +200,7 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     #[inline(always)]
     pub fn insert(&mut self, item: T) -> Handle {
         let key = Key::new(&item, &self.order);
+        self.lists.audit_rank(&key, &self.order);
         let (place, rank) = (self.lists.place::<P>(&key, &self.order), key.rank);
         let (handle, _) = self.lists.arena.allocate(item);
         self.lists.link(End::new(rank, handle.slot), place);
@@ -217,7 +220,6 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
         let root = self.lists.top()?.slot;
-        self.lists.audit_ranks(&self.order);
         Some(self.delete(root))
     }
 

@@ -11,8 +11,9 @@ use crate::order::boundary;
 pub trait InsertionPolicy: Policy {}
 
 pub trait Policy: Sized {
-    /// Whether an item may join the back of a list too.
-    const BOTH_ENDS: bool;
+    /// Whether an item may join the back of a list too. Not public API.
+    #[doc(hidden)]
+    const __BOTH_ENDS: bool;
 }
 
 /// The paper's runs-adaptive (RA) insertion: items join the fronts of lists only.
@@ -25,7 +26,7 @@ pub enum Runs {}
 impl InsertionPolicy for Runs {}
 
 impl Policy for Runs {
-    const BOTH_ENDS: bool = false;
+    const __BOTH_ENDS: bool = false;
 }
 
 /// The paper's Enc-adaptive (EA) insertion, with the tails kept in an order of their own.
@@ -39,14 +40,14 @@ pub enum Enc {}
 impl InsertionPolicy for Enc {}
 
 impl Policy for Enc {
-    const BOTH_ENDS: bool = true;
+    const __BOTH_ENDS: bool = true;
 }
 
 /// Each finds a place that keeps the lists sorted and in heap order, in O(log k) comparisons.
 impl<T, N> Lists<T, N> {
     #[inline(always)]
     pub(super) fn place<P: Policy>(&self, key: &Key<T>, order: &impl Order<T>) -> Place {
-        if P::BOTH_ENDS {
+        if P::__BOTH_ENDS {
             self.enc_place(key, order)
         } else {
             self.runs_place(key, order)

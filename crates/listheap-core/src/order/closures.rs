@@ -9,6 +9,10 @@ use super::{MinOrder, Order, checked};
 ///
 /// It has ranks where the key's order does: for a number or a `Duration`, say. For a key that is borrowed
 /// from the item, see [`by_ref`](Self::by_ref).
+///
+/// Keys may drift together and keep their order, as the times left to some deadlines do, if the
+/// closure captures the clock. The array heaps notice that and go on by comparing, and `ListHeap` takes
+/// no ranks from a closure that captures. [`LazyListHeap`](crate::LazyListHeap) allows no drift.
 #[derive(Clone, Copy)]
 pub struct KeyOrder<F, O = MinOrder> {
     key: F,
@@ -53,6 +57,12 @@ impl<T, K, F: Fn(&T) -> K, O: Order<K>> Order<T> for KeyOrder<F, O> {
     #[inline(always)]
     fn __may_rank(&self) -> bool {
         self.order.__may_rank()
+    }
+
+    #[inline(always)]
+    fn __may_drift(&self) -> bool {
+        let captures = size_of::<F>() > 0 && typeid::of::<F>() != typeid::of::<fn(&T) -> K>();
+        captures || self.order.__may_drift()
     }
 }
 
@@ -171,7 +181,7 @@ impl<F> fmt::Debug for FnOrder<F> {
 /// Gives [ranks](crate::Ranked) to an order by a function, for items that have no number of their own.
 ///
 /// If `a` leaves before `b`, the function must not give `a` the greater rank. A debug build panics
-/// where it meets one that does.
+/// where it meets one that does. Nor may a waiting item's rank change: count from a fixed start.
 ///
 /// ```
 /// use std::time::{Duration, Instant};

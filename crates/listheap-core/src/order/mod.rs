@@ -40,8 +40,9 @@ pub trait Order<T> {
     /// Returns the item's [rank](Ranked), or `None`, the default, if this order has none.
     ///
     /// If `a` must leave before `b`, then `a`'s rank must be at most `b`'s. An order ranks all items
-    /// or none. One that breaks either rule is as wrong, and as harmless, as a bad `less`. Only
-    /// [`RankOrder`] and [`FnRankOrder`] check, in a debug build, and panic as a comparison might.
+    /// or none, and an item keeps its rank while it is in a heap, unless that heap changes it. An order
+    /// that breaks a rule is as wrong, and as harmless, as a bad `less`. Only [`RankOrder`] and
+    /// [`FnRankOrder`] check the first, in a debug build, and panic as a comparison might.
     #[inline(always)]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         let _ = item;
@@ -53,6 +54,13 @@ pub trait Order<T> {
     #[inline(always)]
     fn __may_rank(&self) -> bool {
         true
+    }
+
+    /// True if the ranks come unasked from a key that may change with time, while the order stays.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __may_drift(&self) -> bool {
+        false
     }
 }
 
@@ -70,6 +78,11 @@ impl<T, O: Order<T> + ?Sized> Order<T> for &O {
     #[inline(always)]
     fn __may_rank(&self) -> bool {
         O::__may_rank(self)
+    }
+
+    #[inline(always)]
+    fn __may_drift(&self) -> bool {
+        O::__may_drift(self)
     }
 }
 

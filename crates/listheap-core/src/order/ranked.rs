@@ -13,8 +13,8 @@ use core::time::Duration;
 /// So a deadline ranks a `(deadline, sequence, callback)`, and eight bytes rank a string. Give a heap
 /// [`RankOrder`](crate::RankOrder), and it places items by arithmetic on their ranks.
 ///
-/// A rank that contradicts `Ord` is a logic error: items leave in an unspecified order, but none is
-/// lost. `RankOrder` panics on one that it meets in a debug build.
+/// A rank that contradicts `Ord`, or changes while its item waits in a heap, is a logic error: items leave
+/// in an unspecified order, but none is lost. `RankOrder` panics on a contradiction in a debug build.
 ///
 /// ```
 /// use listheap_core::{ArrayListHeap, RankOrder, Ranked};

@@ -37,7 +37,7 @@ impl<T> Backlog<T> {
 
     /// Gives up the spill's boundaries, so that until the next refill a push need not search them.
     pub(in crate::array) fn flatten(&mut self) {
-        *self.spill.nearest_bag() = self.spill.take_all(&mut self.pool);
+        self.spill.flatten(&mut self.pool);
     }
 
     /// Takes over the items of `other`, without comparing. Lists stay whole while there is room, and

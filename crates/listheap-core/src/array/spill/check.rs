@@ -11,6 +11,7 @@ impl<T> Spill<T> {
     /// Returns the number of blocks.
     pub(in crate::array) fn assert_invariants(&self, order: &impl Order<T>) -> usize {
         assert!(self.rungs.len() <= MAX_RUNGS);
+        assert!(!self.has_drifted, "steady ranks keep their scales");
         assert!(
             self.rungs
                 .iter()

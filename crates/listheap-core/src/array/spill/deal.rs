@@ -75,6 +75,10 @@ impl<T> Spill<T> {
         pool: &mut Pool<T>,
     ) -> usize {
         let waiting = self.inbox.len();
+        if !self.scales_hold(order) {
+            self.flatten(pool);
+            self.has_drifted = true;
+        }
         if self.inbox.room_after() == 0 {
             let full = mem::replace(&mut self.inbox, pool.take());
             match self.rungs.is_empty() && waiting > 0 {
@@ -90,6 +94,18 @@ impl<T> Spill<T> {
         self.choose(&self.inbox, &mut choices, order);
         deal_block(&mut self.inbox, &mut self.bags, &choices, pool);
         waiting
+    }
+
+    /// A `KeyOrder`'s keys may drift together, as the times left to some deadlines do. One item shows it.
+    #[inline(always)]
+    fn scales_hold(&self, order: &impl Order<T>) -> bool {
+        let mut farthest = 0;
+        !order.__may_rank()
+            || self.rungs.iter().all(|rung| {
+                let first = self.bags[farthest].first();
+                farthest += rung.boundaries;
+                rung.scale.is_none() || first.and_then(|item| order.heap_rank(item)) == rung.witness
+            })
     }
 
     #[inline(never)]
@@ -122,7 +138,10 @@ impl<T> Spill<T> {
     fn ranked_bag_for(&self, item: &T, order: &impl Order<T>) -> usize {
         let rank = order.heap_rank(item).unwrap_or(0);
         let (mut first_bag, mut first_pivot) = (0, 0);
-        for &Rung { boundaries, scale } in &self.rungs {
+        for &Rung {
+            boundaries, scale, ..
+        } in &self.rungs
+        {
             let passed = match scale {
                 Some(scale) => scale.step(rank),
                 None => {

@@ -33,12 +33,16 @@ pub(super) struct Spill<T> {
     inbox: Strip<T>,
     /// Other items that have yet to find their bags, the first block last.
     undealt: Vec<Strip<T>>,
+    /// Whether an item's rank has changed while it was here, so that no scale would last.
+    has_drifted: bool,
 }
 
 #[derive(Clone, Copy)]
 struct Rung {
     boundaries: usize,
     scale: Option<Scale>,
+    /// With a scale, the rank that the first item of the farthest bag had when the scale was made.
+    witness: Option<u64>,
 }
 
 /// The nearest bag, once it is small.
@@ -57,6 +61,7 @@ impl<T> Spill<T> {
             pivots: Vec::new(),
             inbox: Strip::new(),
             undealt: Vec::new(),
+            has_drifted: false,
         }
     }
 
@@ -153,7 +158,11 @@ impl<T> Spill<T> {
     fn add_boundaries(&mut self, boundaries: usize, scale: Option<Scale>) {
         match self.rungs.last_mut() {
             Some(rung) if rung.scale.is_none() && scale.is_none() => rung.boundaries += boundaries,
-            _ => self.rungs.push(Rung { boundaries, scale }),
+            _ => self.rungs.push(Rung {
+                boundaries,
+                scale,
+                witness: None,
+            }),
         }
     }
 
@@ -209,6 +218,12 @@ impl<T> Spill<T> {
         all
     }
 
+    /// Gives up every boundary, at the cost of [`take_all`](Self::take_all).
+    #[cold]
+    pub(super) fn flatten(&mut self, pool: &mut Pool<T>) {
+        *self.nearest_bag() = self.take_all(pool);
+    }
+
     /// Hands the items to `sink` and the blocks to `pool`.
     pub(super) fn empty_into(
         &mut self,
@@ -226,6 +241,7 @@ impl<T> Spill<T> {
             .for_each(|bag| bag.empty_into(sink, pool));
         self.bags.push(Bag::default());
         self.rungs.clear();
+        self.has_drifted = false;
     }
 
     pub(super) fn shrink_to_fit(&mut self) {

@@ -70,7 +70,9 @@ impl<T> Spill<T> {
     /// The last rung is kept for pivots, which can always extend it. Past three full rungs, ranks are
     /// skewed, and more bags would only hold more blocks.
     fn has_rung_for_scale(&self) -> bool {
-        self.rungs.len() + 1 < MAX_RUNGS && self.bags.len() <= 3 * rank_fan::<T>()
+        !self.has_drifted
+            && self.rungs.len() + 1 < MAX_RUNGS
+            && self.bags.len() <= 3 * rank_fan::<T>()
     }
 
     #[inline(never)]
@@ -181,11 +183,17 @@ impl<T> Spill<T> {
         order: &impl Order<T>,
         pool: &mut Pool<T>,
     ) {
+        let farthest = self.bags.len() - 1;
         self.add_boundaries(last, Some(scale));
         let blocks = mem::take(self.nearest_bag()).into_blocks(pool);
         self.deal(blocks, last, pool, |items, _, choices| {
             choose_by_scale(items, scale, last, choices, order);
         });
+        if let Some(rung) = self.rungs.last_mut() {
+            rung.witness = self.bags[farthest]
+                .first()
+                .and_then(|item| order.heap_rank(item));
+        }
     }
 
     /// Moves each item once, where halving would move it four times.
