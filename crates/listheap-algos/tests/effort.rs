@@ -9,7 +9,7 @@ use std::time::Duration;
 use listheap_algos::listheap_core::EncListHeap;
 use listheap_algos::petgraph::algo;
 use listheap_algos::petgraph::csr::Csr;
-use listheap_algos::petgraph::graph::{NodeIndex, UnGraph, node_index as n};
+use listheap_algos::petgraph::graph::{EdgeReference, NodeIndex, UnGraph, node_index as n};
 use listheap_algos::petgraph::graphmap::UnGraphMap;
 use listheap_algos::petgraph::stable_graph::StableGraph;
 use listheap_algos::petgraph::visit::*;
@@ -204,6 +204,30 @@ fn a_filter_runs_no_more_often_than_under_petgraph() {
     // Nor does a near goal make it pass over the nodes.
     let goal = Some(n(30_001));
     assert!(calls.during(|| dijkstra(&some_nodes, start, goal, |_| 1).unwrap()) <= 5 * 5);
+}
+
+#[test]
+fn an_unsigned_cost_is_asked_for_no_more_often_than_under_petgraph() {
+    let (graph, calls, start) = (grid(100), Counter::default(), n(5050));
+    // Odd enough that few distances tie.
+    let cost = |edge: EdgeReference<u32>| calls.count((edge.id().index() as u64).pow(3) % 99_991);
+    for goal in [None, Some(n(5051)), Some(n(5555)), Some(n(0))] {
+        assert_eq!(
+            calls.during(|| dijkstra(&graph, start, goal, cost).unwrap()),
+            calls.during(|| algo::dijkstra(&graph, start, goal, cost)),
+        );
+    }
+}
+
+#[test]
+fn the_edges_out_of_the_goal_are_not_read_if_none_can_be_invalid() {
+    let edges = (2..1000).map(|leaf| (1, leaf, 1)).chain([(0, 1, 1)]);
+    let (star, calls) = (UnGraph::<(), u32>::from_edges(edges), Counter::default());
+    let all = EdgeFiltered::from_fn(&star, |_| calls.count(true));
+    assert_eq!(
+        calls.during(|| dijkstra(&all, n(0), Some(n(1)), |_| 1u32).unwrap()),
+        1
+    );
 }
 
 #[test]

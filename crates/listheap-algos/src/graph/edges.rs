@@ -11,6 +11,8 @@ use crate::search::cost::is_valid;
 /// [`FlatGraph`](crate::FlatGraph)'s included. It returns `None` if some step has no edge of a
 /// valid, finite cost. Takes time proportional to the edges out of `nodes`.
 ///
+/// The edges are as the graph presents them, which in a reversed `MatrixGraph` is against the path.
+///
 /// ```
 /// use listheap_algos::petgraph::{Graph, visit::EdgeRef};
 /// use listheap_algos::{dijkstra, edges_along};

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::look_ahead::LookAhead;
-use super::network::{Census, Error, Network, ReversibleNetwork, Visit};
+use super::network::{Census, Error, Listing, Network, ReversibleNetwork, Visit};
 use crate::Queue;
 use crate::search::frontier::{Frontier, Judge, Space};
 use crate::search::nodes::{NodeTable, Nodes};
@@ -62,7 +62,11 @@ impl<G: Network> Explorer<G> {
         self.table.clone()
     }
 
-    pub(super) fn forward(&mut self) -> Walk<'_, G, Forward> {
+    pub(super) fn forward(&mut self) -> Walk<'_, G, Forward<false>> {
+        Walk(self, PhantomData)
+    }
+
+    pub(super) fn guided(&mut self) -> Walk<'_, G, Forward<true>> {
         Walk(self, PhantomData)
     }
 
@@ -75,35 +79,35 @@ impl<G: Network> Explorer<G> {
         &mut self,
         nodes: &Nodes<G::Node>,
         slot: u32,
-        mut visit: impl FnMut(u32, G::Cost),
+        visit: impl FnMut(u32, G::Cost),
     ) -> Result<(), Error<G>> {
         let from = self.network.end_of_node(*nodes.id(slot));
-        let visit = |network: &G, to, cost| {
-            let to = match nodes {
-                Nodes::Dense(_) => Some(network.slot_of_end(to)),
-                Nodes::Sparse(_) => nodes.slot(&network.node_of_end(to)),
-            };
-            to.into_iter().for_each(|to| visit(to, cost));
-            Ok(())
+        let locate = |network: &G, to| match nodes {
+            Nodes::Dense(_) => Ok(Some(network.slot_of_end(to))),
+            Nodes::Sparse(_) => Ok(nodes.slot(&network.node_of_end(to))),
         };
-        self.network.arcs_out(from, &mut self.census, visit)
+        self.network
+            .arcs_out(from, &mut self.census, Listing(locate, visit))
     }
 }
 
 /// Which of a node's arcs a search follows.
 pub(super) trait Heading<G: Network> {
     const LOOKS_AHEAD: bool;
+    /// Whether a shorter route to a settled node may still turn up, as under an estimate.
+    const REOPENS: bool;
 
-    fn arcs(on: &mut Explorer<G>, end: G::End, visit: impl Visit<G>) -> Result<(), Error<G>>;
+    fn arcs(on: &mut Explorer<G>, end: G::ArcEnd, visit: impl Visit<G>) -> Result<(), Error<G>>;
 }
 
-pub(super) enum Forward {}
+pub(super) enum Forward<const REOPENS: bool> {}
 
-impl<G: Network> Heading<G> for Forward {
+impl<G: Network, const REOPENS: bool> Heading<G> for Forward<REOPENS> {
     const LOOKS_AHEAD: bool = true;
+    const REOPENS: bool = REOPENS;
 
     #[inline(always)]
-    fn arcs(on: &mut Explorer<G>, end: G::End, visit: impl Visit<G>) -> Result<(), Error<G>> {
+    fn arcs(on: &mut Explorer<G>, end: G::ArcEnd, visit: impl Visit<G>) -> Result<(), Error<G>> {
         on.network.arcs_out(end, &mut on.census, visit)
     }
 }
@@ -112,9 +116,10 @@ pub(super) enum Backward {}
 
 impl<G: ReversibleNetwork> Heading<G> for Backward {
     const LOOKS_AHEAD: bool = false;
+    const REOPENS: bool = false;
 
     #[inline(always)]
-    fn arcs(on: &mut Explorer<G>, end: G::End, visit: impl Visit<G>) -> Result<(), Error<G>> {
+    fn arcs(on: &mut Explorer<G>, end: G::ArcEnd, visit: impl Visit<G>) -> Result<(), Error<G>> {
         on.network.arcs_in(end, &mut on.census, visit)
     }
 }
@@ -132,24 +137,55 @@ impl<G: Network, H: Heading<G>> Walk<'_, G, H> {
     ) -> Result<(), Error<G>> {
         let (node, distance) = frontier.paths.visit(slot);
         let from = self.0.network.end_of_node(node);
-        let before = *frontier
-            .paths
-            .nodes
-            .id(frontier.paths.labels[slot as usize].predecessor());
-        H::arcs(
-            self.0,
-            from,
-            #[inline(always)]
-            |network: &G, to, cost| {
-                // The way back is no shorter route, and on roads it is one arc in three.
-                let to = network.node_of_end(to);
-                if to == before {
-                    return Ok(());
-                }
-                let to = frontier.paths.number(to)?;
-                frontier.follow((slot, distance), (to, cost), judge)
-            },
-        )
+        let before = frontier.paths.labels[slot as usize].predecessor();
+        let relax = Relax {
+            came_from: Some(*frontier.paths.nodes.id(before)),
+            tail: (slot, distance),
+            reopens: H::REOPENS,
+            frontier,
+            judge,
+        };
+        H::arcs(self.0, from, relax)
+    }
+}
+
+/// Offers a search the routes that lead on from `tail`.
+struct Relax<'a, N, K, Q, J> {
+    frontier: &'a mut Frontier<N, K, Q>,
+    judge: &'a mut J,
+    tail: (u32, K),
+    /// The node before `tail`, if the search is sparse.
+    came_from: Option<N>,
+    reopens: bool,
+}
+
+impl<G, Q, J> Visit<G> for Relax<'_, G::Node, G::Cost, Q, J>
+where
+    G: Network,
+    Q: Queue<G::Cost>,
+    J: Judge<G::Node, G::Cost>,
+{
+    #[inline(always)]
+    fn locate(
+        &mut self,
+        network: &G,
+        far: G::ArcEnd,
+        spares_cost: bool,
+    ) -> Result<Option<u32>, Error<G>> {
+        let paths = &mut self.frontier.paths;
+        let slot = match self.came_from {
+            None => network.slot_of_end(far),
+            // The way back is no shorter route, and on roads it is one arc in three.
+            Some(before) if network.node_of_end(far) == before => return Ok(None),
+            Some(_) => paths.number(network.node_of_end(far))?,
+        };
+        let is_final = spares_cost && !self.reopens && paths.labels[slot as usize].is_settled();
+        Ok((!is_final).then_some(slot))
+    }
+
+    #[inline(always)]
+    fn take(&mut self, to: u32, cost: G::Cost) -> Result<(), Error<G>> {
+        self.frontier.follow(self.tail, (to, cost), self.judge)
     }
 }
 
@@ -183,13 +219,14 @@ impl<G: Network, H: Heading<G>> Space<G::Node, G::Cost> for Walk<'_, G, H> {
             }
             return Ok(());
         }
-        let tail = (*slot, frontier.paths.labels[*slot as usize].distance);
         let from = self.0.network.end_of_slot(*slot);
-        H::arcs(
-            self.0,
-            from,
-            #[inline(always)]
-            |network: &G, to, cost| frontier.follow(tail, (network.slot_of_end(to), cost), judge),
-        )
+        let relax = Relax {
+            came_from: None,
+            tail: (*slot, frontier.paths.labels[*slot as usize].distance),
+            reopens: H::REOPENS,
+            frontier,
+            judge,
+        };
+        H::arcs(self.0, from, relax)
     }
 }

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use listheap_core::__private::prefetch;
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
-use super::network::{Census, Membership, Sealed, Visit, prefetch_label};
+use super::network::{Census, Listing, Membership, Sealed, Visit, prefetch_label};
 use super::single::Single;
 use super::{Network, ReversibleNetwork, Searcher, Weighted};
 use crate::search::nodes::{NodeTable, Nodes, index_of};
@@ -109,10 +109,9 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         for &node in nodes.ids() {
             let is_hole = nodes.slot(&node).is_none();
             if !is_hole {
-                network.arcs_out(node, &mut census, |_: &_, to, cost| {
-                    arcs.push((slot_of(to).ok_or(SearchError::UnknownNode(to))?, cost));
-                    Ok(())
-                })?;
+                let locate = |_: &_, to| slot_of(to).ok_or(SearchError::UnknownNode(to)).map(Some);
+                let listing = Listing(locate, |to, cost| arcs.push((to, cost)));
+                network.arcs_out(node, &mut census, listing)?;
             }
             let end = u32::try_from(arcs.len());
             offsets.push(end.map_err(|_| SearchError::TooManyArcs { limit: MAX_ARCS })?);
@@ -166,7 +165,20 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
     }
 }
 
-impl<N, K: Cost> FlatGraph<N, K> {
+impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
+    #[inline(always)]
+    fn scan<'a>(
+        &'a self,
+        arcs: &[(u32, K)],
+        mut visit: impl Visit<&'a Self>,
+    ) -> Result<(), SearchError<N>> {
+        for &(far, cost) in arcs {
+            if let Some(to) = visit.locate(&self, far, false)? {
+                visit.take(to, cost)?;
+            }
+        }
+        Ok(())
+    }
     /// A sparse search has no `labels`, and will read the neighbours' ids instead.
     #[inline(always)]
     fn prefetch_neighbours(&self, labels: &[Label<K>], slot: u32) {
@@ -196,7 +208,7 @@ impl<N, K> Sealed for &FlatGraph<N, K> {}
 impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
     type Node = N;
     type Cost = K;
-    type End = u32;
+    type ArcEnd = u32;
 
     #[inline(always)]
     fn end_of_node(&self, node: N) -> u32 {
@@ -233,12 +245,9 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
         &mut self,
         from: u32,
         _: &mut Census,
-        mut visit: impl Visit<Self>,
+        visit: impl Visit<Self>,
     ) -> Result<(), SearchError<N>> {
-        for &(to, cost) in self.outgoing.of(from) {
-            visit(self, to, cost)?;
-        }
-        Ok(())
+        self.scan(self.outgoing.of(from), visit)
     }
 
     #[inline(always)]
@@ -277,25 +286,19 @@ impl<N: Copy + Eq + Hash, K: Cost> ReversibleNetwork for &FlatGraph<N, K> {
         &mut self,
         to: u32,
         _: &mut Census,
-        mut visit: impl Visit<Self>,
+        visit: impl Visit<Self>,
     ) -> Result<(), SearchError<N>> {
-        for &(from, cost) in self
-            .incoming
-            .get_or_init(|| self.outgoing.reversed())
-            .of(to)
-        {
-            visit(self, from, cost)?;
-        }
-        Ok(())
+        let incoming = self.incoming.get_or_init(|| self.outgoing.reversed());
+        self.scan(incoming.of(to), visit)
     }
 }
 
 impl<N: Copy + Eq + Hash, K: Cost> Membership for &FlatGraph<N, K> {
     fn surely_contains(&self, node: N) -> Option<bool> {
-        Some(self.contains(node))
+        Some(self.contains(node, false))
     }
 
-    fn contains(&self, node: N) -> bool {
+    fn contains(&self, node: N, _: bool) -> bool {
         self.nodes.slot(&node).is_some()
     }
 }

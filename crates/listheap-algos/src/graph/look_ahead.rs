@@ -93,7 +93,7 @@ impl LookAhead {
 fn look_at<G: Network>(
     network: &G,
     labels: &[Label<G::Cost>],
-    mut ends: impl Iterator<Item = G::End>,
+    mut ends: impl Iterator<Item = G::ArcEnd>,
 ) -> usize {
     let Some(first) = ends.next() else { return 0 };
     let (mut batch, mut count) = ([first; MAX_BATCH], 1);

@@ -23,15 +23,15 @@ pub trait Network: Sealed {
 
     /// What its arcs know a node by. A sparse search needs that as an id, a dense one as a slot.
     #[doc(hidden)]
-    type End: Copy;
+    type ArcEnd: Copy;
     #[doc(hidden)]
-    fn end_of_node(&self, node: Self::Node) -> Self::End;
+    fn end_of_node(&self, node: Self::Node) -> Self::ArcEnd;
     #[doc(hidden)]
-    fn node_of_end(&self, end: Self::End) -> Self::Node;
+    fn node_of_end(&self, end: Self::ArcEnd) -> Self::Node;
     #[doc(hidden)]
-    fn end_of_slot(&self, slot: u32) -> Self::End;
+    fn end_of_slot(&self, slot: u32) -> Self::ArcEnd;
     #[doc(hidden)]
-    fn slot_of_end(&self, end: Self::End) -> u32;
+    fn slot_of_end(&self, end: Self::ArcEnd) -> u32;
 
     /// The number of slots in a dense search.
     #[doc(hidden)]
@@ -41,11 +41,11 @@ pub trait Network: Sealed {
     #[doc(hidden)]
     fn dense_table(&self) -> Option<Arc<NodeTable<Self::Node>>>;
 
-    /// Calls `visit` with the far end and the cost of each passable arc out of `from`.
+    /// Shows `visit` each arc out of `from`.
     #[doc(hidden)]
     fn arcs_out(
         &mut self,
-        from: Self::End,
+        from: Self::ArcEnd,
         census: &mut Census,
         visit: impl Visit<Self>,
     ) -> Result<(), SearchError<Self::Node>>;
@@ -54,7 +54,7 @@ pub trait Network: Sealed {
     ///
     /// `labels` is by dense slot, and so empty in a sparse search.
     #[doc(hidden)]
-    fn look_ahead(&self, labels: &[Label<Self::Cost>], upcoming: &mut [Self::End]);
+    fn look_ahead(&self, labels: &[Label<Self::Cost>], upcoming: &mut [Self::ArcEnd]);
 
     /// At each pop of a dense search, starts loading more for a slot that is `upcoming` very soon.
     #[doc(hidden)]
@@ -68,11 +68,11 @@ pub trait Network: Sealed {
 
 /// A [`Network`] that also knows the edges into a node. This trait is sealed.
 pub trait ReversibleNetwork: Network {
-    /// Calls `visit` with the far end and the cost of each passable arc into `to`.
+    /// Shows `visit` each arc into `to`.
     #[doc(hidden)]
     fn arcs_in(
         &mut self,
-        to: Self::End,
+        to: Self::ArcEnd,
         census: &mut Census,
         visit: impl Visit<Self>,
     ) -> Result<(), SearchError<Self::Node>>;
@@ -83,14 +83,45 @@ pub(super) trait Membership: Network {
     /// Whether `node` is in the graph, or `None` if only its edges can tell, and may be asked for.
     fn surely_contains(&self, node: Self::Node) -> Option<bool>;
 
-    /// Whether `node` is in the graph, whatever it takes to find out.
-    fn contains(&self, node: Self::Node) -> bool;
+    /// Whether `node` is in the graph, whatever it takes to find out. Only a node that a search
+    /// `leaves` may be shown to the caller's code, which may panic on a stranger.
+    fn contains(&self, node: Self::Node, leaves: bool) -> bool;
 }
 
-/// Takes an arc. It is lent the network, to translate the arc's far end.
-pub trait Visit<G: Network + ?Sized>: FnMut(&G, G::End, G::Cost) -> Result<(), Error<G>> {}
+/// Takes the arcs of one node.
+pub trait Visit<G: Network + ?Sized> {
+    /// Returns the slot of an arc's far end, or `None` if the arc cannot matter whatever it costs.
+    ///
+    /// If `spares_cost`, a `None` saves a call of the caller's closure, and is worth a second look.
+    fn locate(
+        &mut self,
+        network: &G,
+        far: G::ArcEnd,
+        spares_cost: bool,
+    ) -> Result<Option<u32>, Error<G>>;
 
-impl<G: Network, F: FnMut(&G, G::End, G::Cost) -> Result<(), Error<G>>> Visit<G> for F {}
+    /// Takes a passable arc to a slot that was just located.
+    fn take(&mut self, to: u32, cost: G::Cost) -> Result<(), Error<G>>;
+}
+
+/// Lists the arcs whose far end the first function has a slot for, to the second.
+pub(super) struct Listing<L, T>(pub(super) L, pub(super) T);
+
+impl<G, L, T> Visit<G> for Listing<L, T>
+where
+    G: Network,
+    L: FnMut(&G, G::ArcEnd) -> Result<Option<u32>, Error<G>>,
+    T: FnMut(u32, G::Cost),
+{
+    fn locate(&mut self, network: &G, far: G::ArcEnd, _: bool) -> Result<Option<u32>, Error<G>> {
+        self.0(network, far)
+    }
+
+    fn take(&mut self, to: u32, cost: G::Cost) -> Result<(), Error<G>> {
+        self.1(to, cost);
+        Ok(())
+    }
+}
 
 /// Which of a petgraph graph's indices are nodes. It is taken only when an edge is in doubt.
 #[derive(Clone, Debug, Default)]

@@ -13,8 +13,8 @@ use crate::{Cost, QueueEntry, SearchError, ShortestPaths};
 /// Finds the shortest paths from `start`: to every node, or until `goal` is settled.
 ///
 /// An edge of infinite float cost is no edge. Settling n nodes with m edges out of them takes
-/// O(m log m) time and O(m) memory, however large the graph. Only to tell a start or an unreached
-/// goal that has no edges out from one that is missing may it pass over the nodes.
+/// O(m log m) time and O(m) memory, however large the graph. It may pass over the nodes
+/// only to tell a start without edges, or a goal that it does not reach, from one that is missing.
 ///
 /// For several sources, a distance limit or many searches, use a [`Searcher`](crate::Searcher).
 ///

@@ -242,7 +242,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         mut is_goal: impl FnMut(G::Node) -> bool,
         mut estimate: impl FnMut(G::Node) -> G::Cost,
     ) -> PathResult<G::Node, G::Cost> {
-        let space = &mut self.explorer.forward();
+        let space = &mut self.explorer.guided();
         self.forward
             .astar(space, start, |&node| is_goal(node), |&node| estimate(node))
     }
@@ -251,10 +251,25 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     pub(super) fn settle_while(
         &mut self,
         limit: Option<G::Cost>,
+        go_on: impl FnMut(&Nodes<G::Node>, u32) -> bool,
+    ) -> Result<Option<u32>, Error<G>> {
+        self.settle(limit, |_, _| true, go_on)
+    }
+
+    /// Settles nodes, and asks whether to go on both before and after it reads a node's arcs. A
+    /// search that stops before them cannot be continued.
+    #[inline]
+    pub(super) fn settle(
+        &mut self,
+        limit: Option<G::Cost>,
+        mut reads_arcs: impl FnMut(&Nodes<G::Node>, u32) -> bool,
         mut go_on: impl FnMut(&Nodes<G::Node>, u32) -> bool,
     ) -> Result<Option<u32>, Error<G>> {
         let (frontier, space) = (&mut self.forward, &mut self.explorer.forward());
         while let Some(mut slot) = frontier.settle_next(space, limit) {
+            if !reads_arcs(&frontier.paths.nodes, slot) {
+                return Ok(Some(slot));
+            }
             // Arcs first, so that no distance is reported ahead of a bad one.
             if let Err(error) = space.expand(frontier, &mut slot, &mut by_distance) {
                 return Err(self.fail(error));

@@ -8,7 +8,9 @@ use listheap_core::{AddressableHeap, Heap};
 use super::explorer::Explorer;
 use super::network::{Error, Membership};
 use super::{AllShortestPaths, Network, ReversibleNetwork, Searcher};
+use crate::search::cost::Private;
 use crate::search::frontier::{Frontier, by_distance};
+use crate::search::nodes::Nodes;
 use crate::search::paths::PathResult;
 use crate::{CompactQueue, Cost, DecreaseKey, Queue, QueueEntry, SearchError, ShortestPaths};
 
@@ -52,13 +54,19 @@ impl<G: Membership, Q: Queue<G::Cost>> Single<G, Q> {
         }
     }
 
-    fn confirm(&self, node: G::Node) -> Result<(), Error<G>> {
-        let is_known = self.0.explorer.network.contains(node);
+    fn confirm(&self, node: G::Node, leaves: bool) -> Result<(), Error<G>> {
+        let is_known = self.0.explorer.network.contains(node, leaves);
         is_known.then_some(()).ok_or(SearchError::UnknownNode(node))
     }
 
+    /// Reads the goal's edges if the search `goes_on` later, or one of them could be invalid.
     #[inline]
-    fn settle(&mut self, start: G::Node, goal: Option<G::Node>) -> Result<(), Error<G>> {
+    fn settle(
+        &mut self,
+        start: G::Node,
+        goal: Option<G::Node>,
+        goes_on: bool,
+    ) -> Result<(), Error<G>> {
         let ends = || [start].into_iter().chain(goal);
         ends().try_for_each(|end| self.admit(end))?;
         let searcher = &mut self.0;
@@ -66,13 +74,19 @@ impl<G: Membership, Q: Queue<G::Cost>> Single<G, Q> {
             .forward
             .start_at(start, Cost::ZERO, &mut by_distance)?;
         let outcome = match goal {
+            Some(goal) if !goes_on && G::Cost::is_unsigned(Private) => {
+                let reads_arcs = |nodes: &Nodes<_>, slot| *nodes.id(slot) != goal;
+                searcher.settle(None, reads_arcs, |_, _| true).map(drop)
+            }
             Some(goal) => searcher.settle_until(|node| node == goal).map(drop),
             None => searcher.settle_all().map(drop),
         };
         let paths = self.0.paths();
         let is_on_an_edge = |end: &G::Node| paths.len() > 1 && paths.contains_key(end);
         let mut doubtful = ends().filter(|end| !is_on_an_edge(end));
-        doubtful.try_for_each(|end| self.confirm(end)).and(outcome)
+        doubtful
+            .try_for_each(|end| self.confirm(end, end == start))
+            .and(outcome)
     }
 
     #[inline]
@@ -81,7 +95,7 @@ impl<G: Membership, Q: Queue<G::Cost>> Single<G, Q> {
         start: G::Node,
         goal: Option<G::Node>,
     ) -> Result<ShortestPaths<G::Node, G::Cost>, Error<G>> {
-        self.settle(start, goal)?;
+        self.settle(start, goal, false)?;
         Ok(self.0.into_paths())
     }
 
@@ -90,7 +104,7 @@ impl<G: Membership, Q: Queue<G::Cost>> Single<G, Q> {
         start: G::Node,
         goal: Option<G::Node>,
     ) -> Result<AllShortestPaths<G::Node, G::Cost>, Error<G>> {
-        self.settle(start, goal)?;
+        self.settle(start, goal, true)?;
         let ties = self.0.gather_ties()?;
         Ok(AllShortestPaths::new(self.0.into_paths(), ties))
     }
@@ -103,7 +117,7 @@ impl<G: Membership, Q: Queue<G::Cost>> Single<G, Q> {
         estimate: impl FnMut(G::Node) -> G::Cost,
     ) -> PathResult<G::Node, G::Cost> {
         // Beforehand, because the closures may look the node up in the graph.
-        self.confirm(start)?;
+        self.confirm(start, true)?;
         self.0.run_astar(start, is_goal, estimate)
     }
 }
@@ -117,7 +131,8 @@ impl<G: Membership + ReversibleNetwork> Single<G, CompactQueue<G::Cost>> {
         self.admit(start).and_then(|()| self.admit(goal))?;
         let outcome = self.0.run_bidirectional(start, goal);
         if start == goal || !matches!(outcome, Ok(Some(_))) {
-            self.confirm(start).and_then(|()| self.confirm(goal))?;
+            self.confirm(start, true)
+                .and_then(|()| self.confirm(goal, true))?;
         }
         outcome
     }

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use petgraph::Direction::{self, Incoming, Outgoing};
 use petgraph::graph::NodeIndex;
 use petgraph::visit::{EdgeRef, IntoEdges, IntoEdgesDirected, IntoNodeIdentifiers, NodeIndexable};
+use petgraph::{Directed, Undirected, adj, csr};
 
 use super::edge_walk::{MIN_NODES_TO_WALK, is_bare, walk_ahead};
 use super::network::{Census, Membership, Network, ReversibleNetwork, Sealed, Visit};
-use crate::search::cost::is_valid;
+use crate::search::cost::{Private, is_valid};
 use crate::search::nodes::{MAX_SLOTS, NodeTable, Nodes, Numbering, index_of};
 use crate::search::paths::Label;
 use crate::{Cost, SearchError};
@@ -76,17 +77,22 @@ where
     K: Cost,
 {
     /// Whether `from_index` takes every index below the bound. For a hole it need not, but it does
-    /// where an id is nothing but an index.
+    /// in petgraph's graphs whose ids are nothing but indices.
     fn has_id_for_every_index(&self) -> bool {
-        let plain = [
+        let indices = [
             typeid::of::<NodeIndex<u32>>(),
             typeid::of::<NodeIndex<usize>>(),
             typeid::of::<NodeIndex<u16>>(),
             typeid::of::<NodeIndex<u8>>(),
-            typeid::of::<u32>(),
-            typeid::of::<usize>(),
         ];
-        plain.contains(&typeid::of::<G::NodeId>()) || self.has_no_holes
+        let in_a_csr = [
+            typeid::of::<csr::EdgeReference<G::EdgeWeight, Directed, G::NodeId>>(),
+            typeid::of::<csr::EdgeReference<G::EdgeWeight, Undirected, G::NodeId>>(),
+        ];
+        indices.contains(&typeid::of::<G::NodeId>())
+            || in_a_csr.contains(&typeid::of::<G::EdgeRef>())
+            || typeid::of::<G::EdgeId>() == typeid::of::<adj::EdgeIndex>()
+            || self.has_no_holes
     }
 
     /// The id of each index, if `index_of` leads back from all of them.
@@ -127,6 +133,12 @@ where
                     continue;
                 }
             }
+            // A cost that could be invalid is checked even where it cannot shorten a path.
+            let is_unsigned = K::is_unsigned(Private);
+            let slot = visit.locate(self, far, is_unsigned)?;
+            if is_unsigned && slot.is_none() {
+                continue;
+            }
             let cost = (self.edge_cost)(edge);
             if !is_valid(cost) {
                 let (from, to) = match direction {
@@ -135,8 +147,8 @@ where
                 };
                 return Err(SearchError::InvalidCost { from, to });
             }
-            if !cost.is_impassable() {
-                visit(self, far, cost)?;
+            if let Some(to) = slot.filter(|_| !cost.is_impassable()) {
+                visit.take(to, cost)?;
             }
         }
         Ok(())
@@ -161,7 +173,7 @@ where
 {
     type Node = G::NodeId;
     type Cost = K;
-    type End = G::NodeId;
+    type ArcEnd = G::NodeId;
 
     #[inline(always)]
     fn end_of_node(&self, node: G::NodeId) -> G::NodeId {
@@ -251,8 +263,10 @@ where
         (!names_edges_by_ends).then(|| self.is_listed(node))
     }
 
-    fn contains(&self, node: G::NodeId) -> bool {
+    fn contains(&self, node: G::NodeId, leaves: bool) -> bool {
+        let may_ask = leaves || is_bare::<G>();
+        let has_edge = || may_ask && self.graph.edges(node).next().is_some();
         self.surely_contains(node)
-            .unwrap_or_else(|| self.graph.edges(node).next().is_some() || self.is_listed(node))
+            .unwrap_or_else(|| has_edge() || self.is_listed(node))
     }
 }

@@ -1,7 +1,7 @@
 //! The iterators that pull events through a [`ReorderBuffer`].
 
 use std::fmt;
-use std::iter::{Fuse, FusedIterator};
+use std::iter::FusedIterator;
 
 use super::{Late, ReorderBuffer};
 
@@ -85,7 +85,7 @@ impl<I: Iterator, K, F> WindowReorder<I, K, F> {
     /// assert!(held.flush().eq([20, 30]));
     /// assert!(unread.eq([50, 40]));
     /// ```
-    pub fn into_parts(self) -> (ReorderBuffer<K, I::Item>, Fuse<I>) {
+    pub fn into_parts(self) -> (ReorderBuffer<K, I::Item>, I) {
         (self.stream.buffer, self.stream.events)
     }
 }
@@ -97,7 +97,7 @@ impl<I: Iterator, K: Ord, F: FnMut(&I::Item) -> K> Iterator for WindowReorder<I,
     fn next(&mut self) -> Option<Self::Item> {
         let stream = &mut self.stream;
         while !stream.buffer.is_over_cap()
-            && let Some(event) = stream.events.next()
+            && let Some(event) = stream.next_event()
         {
             if let Err(late) = stream.buffer.push((stream.time)(&event), event) {
                 return Some(Err(late));
@@ -130,7 +130,7 @@ impl<I: Iterator, K, F, W> WatermarkReorder<I, K, F, W> {
 
     /// Stops early, and returns the events held and those not yet read, as
     /// [`WindowReorder::into_parts`] does. Takes O(1) time.
-    pub fn into_parts(self) -> (ReorderBuffer<K, I::Item>, Fuse<I>) {
+    pub fn into_parts(self) -> (ReorderBuffer<K, I::Item>, I) {
         (self.stream.buffer, self.stream.events)
     }
 }
@@ -151,7 +151,7 @@ where
             if let Some(event) = stream.buffer.pop_ready() {
                 return Some(Ok(event));
             }
-            let Some(event) = stream.events.next() else {
+            let Some(event) = stream.next_event() else {
                 return stream.buffer.pop_earliest().map(Ok);
             };
             let time = (stream.time)(&event);
@@ -186,7 +186,9 @@ impl<I: Iterator, K, F, W> fmt::Debug for WatermarkReorder<I, K, F, W> {
 
 /// The events still to come, and those that are held back.
 struct Stream<I: Iterator, K, F> {
-    events: Fuse<I>,
+    events: I,
+    /// Not a `Fuse`, which would never give the caller's iterator back.
+    has_ended: bool,
     time: F,
     buffer: ReorderBuffer<K, I::Item>,
 }
@@ -194,14 +196,26 @@ struct Stream<I: Iterator, K, F> {
 impl<I: Iterator, K, F> Stream<I, K, F> {
     fn new(events: I, time: F, max_held: usize) -> Self {
         Self {
-            events: events.fuse(),
+            events,
+            has_ended: false,
             time,
             buffer: ReorderBuffer::with_max_held(max_held),
         }
     }
 
+    #[inline(always)]
+    fn next_event(&mut self) -> Option<I::Item> {
+        let event = (!self.has_ended).then(|| self.events.next())?;
+        self.has_ended = event.is_none();
+        event
+    }
+
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let ((low, high), held) = (self.events.size_hint(), self.buffer.len());
+        let held = self.buffer.len();
+        let (low, high) = match self.has_ended {
+            true => (0, Some(0)),
+            false => self.events.size_hint(),
+        };
         (
             low.saturating_add(held),
             high.and_then(|high| high.checked_add(held)),

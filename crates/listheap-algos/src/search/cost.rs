@@ -6,7 +6,9 @@ use std::time::Duration;
 /// The cost of an edge or a path: any primitive integer or float, a `Duration`, a pair of costs, or
 /// your own type. The `ordered-float` feature adds `OrderedFloat` and `NotNan`.
 ///
-/// Pairs add half by half, and compare as tuples do: the second half breaks ties in the first.
+/// Pairs add half by half, and compare as tuples do: the second half breaks ties in the first. Each
+/// half must be valid, and an overflow of the second is an error even on a route that is only the
+/// shortest so far.
 ///
 /// A valid cost is at least [`ZERO`](Self::ZERO). Valid costs must be totally ordered, and adding
 /// one must never make a sum smaller.
@@ -44,6 +46,13 @@ pub trait Cost: Copy + PartialOrd {
     #[inline(always)]
     fn cmp_zero(self, _: Private) -> Option<Ordering> {
         self.partial_cmp(&Self::ZERO)
+    }
+
+    /// Whether every value is valid, so that an edge that cannot matter need not be costed.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_unsigned(_: Private) -> bool {
+        false
     }
 
     /// A lower bound on a sum that does not fit, unless it is greater than every cost that does.
@@ -85,13 +94,18 @@ pub(crate) fn sum_or_floor<K: Cost>(a: K, b: K) -> Option<K> {
 }
 
 macro_rules! exact_costs {
-    ($zero:expr, $number:expr => $($cost:ty)*) => {$(
+    ($zero:expr, $number:expr, unsigned: $unsigned:literal => $($cost:ty)*) => {$(
         impl Cost for $cost {
             const ZERO: Self = $zero;
 
             #[inline]
             fn checked_add(self, other: Self) -> Option<Self> {
                 <$cost>::checked_add(self, other)
+            }
+
+            #[inline(always)]
+            fn is_unsigned(_: Private) -> bool {
+                $unsigned
             }
 
             #[inline(always)]
@@ -108,8 +122,9 @@ macro_rules! exact_costs {
     )*};
 }
 
-exact_costs!(0, |cost| cost => u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
-exact_costs!(Duration::ZERO, |cost| cost.as_nanos() => Duration);
+exact_costs!(0, |cost| cost, unsigned: true => u8 u16 u32 u64 u128 usize);
+exact_costs!(0, |cost| cost, unsigned: false => i8 i16 i32 i64 i128 isize);
+exact_costs!(Duration::ZERO, |cost| cost.as_nanos(), unsigned: true => Duration);
 
 macro_rules! float_costs {
     ($($cost:ty)*) => {$(
@@ -208,6 +223,11 @@ impl<A: Cost, B: Cost> Cost for (A, B) {
             (_, Ordering::Less) => Some(Ordering::Less),
             (first, second) => Some(first.then(second)),
         }
+    }
+
+    #[inline(always)]
+    fn is_unsigned(_: Private) -> bool {
+        A::is_unsigned(Private) && B::is_unsigned(Private)
     }
 
     fn overflow_floor(self, other: Self, _: Private) -> Option<Self> {

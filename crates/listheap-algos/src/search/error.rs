@@ -16,6 +16,7 @@ pub enum SearchError<N> {
         to: N,
     },
     /// The search had to pass this node, and every route there costs more than the cost type holds.
+    /// With a pair of costs, it is enough that the second half overflows on the best route so far.
     #[error("the distance at node {0:?} overflows the cost type")]
     Overflow(N),
     /// A*'s estimate for this node is NaN.

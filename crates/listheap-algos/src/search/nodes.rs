@@ -3,6 +3,7 @@
 //! It owns what it needs, so that results and flat graphs borrow nothing.
 
 use std::hash::{BuildHasher, Hash, Hasher};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use hashbrown::hash_table::Entry;
@@ -26,6 +27,10 @@ pub(crate) enum Nodes<N> {
     /// All of a graph's.
     Dense(Arc<NodeTable<N>>),
 }
+
+// No id is pinned or changed in place, so a result is these two whenever a shared table would be.
+impl<N> Unpin for Nodes<N> {}
+impl<N: RefUnwindSafe> UnwindSafe for Nodes<N> {}
 
 impl<N> Nodes<N> {
     /// By slot.
