@@ -20,6 +20,9 @@ pub(crate) const FIRST_CAPACITY: usize = 112;
 /// The most entries that a table makes room for beyond what doubling gives it.
 const MAX_EAGER_GROWTH: usize = 1 << 15;
 
+/// Enough for the rim of a search in a grid of millions, and well within the second-level cache.
+const RECENT: usize = 1 << 14;
+
 #[derive(Clone, Debug)]
 pub(crate) enum Nodes<N> {
     /// Those that the search has met, so that it costs only what it visits.
@@ -78,6 +81,9 @@ pub struct Numbering<N> {
     ids: Vec<N>,
     /// A slot and its node's hash, which spares the table a visit to each node as it grows.
     slots: HashTable<(u32, u32)>,
+    /// In a large table, the same for nodes that were met lately, each in the one place that its hash
+    /// names. Most lookups are of those, and here they miss no cache.
+    recent: Vec<(u32, u32)>,
     hasher: DefaultHashBuilder,
 }
 
@@ -92,6 +98,7 @@ impl<N: Eq + Hash> Numbering<N> {
         Self {
             ids: Vec::with_capacity(nodes),
             slots: HashTable::with_capacity(nodes),
+            recent: Vec::new(),
             hasher: DefaultHashBuilder::default(),
         }
     }
@@ -116,6 +123,9 @@ impl<N: Eq + Hash> Numbering<N> {
     fn grow(&mut self) {
         let more = (3 * self.slots.len()).clamp(1, MAX_EAGER_GROWTH);
         self.slots.reserve(more, |old| widen(old.1));
+        if self.slots.capacity() > 2 * RECENT {
+            self.recent.resize(RECENT, (0, 0));
+        }
     }
 
     /// Returns `node`'s slot, which for a new node is the next.
@@ -126,18 +136,29 @@ impl<N: Eq + Hash> Numbering<N> {
         }
         let hash = self.hasher.hash_one(&node) as u32;
         let is_node = |&(slot, _): &(u32, u32)| self.ids[slot as usize] == node;
-        match self.slots.entry(widen(hash), is_node, |old| widen(old.1)) {
-            Entry::Occupied(known) => Ok(known.get().0),
+        let recent = self.recent.get_mut(hash as usize % RECENT);
+        if let Some(known) = &recent
+            && known.1 == hash
+            && is_node(known)
+        {
+            return Ok(known.0);
+        }
+        let slot = match self.slots.entry(widen(hash), is_node, |old| widen(old.1)) {
+            Entry::Occupied(known) => known.get().0,
             Entry::Vacant(_) if self.ids.len() == MAX_SLOTS => {
-                Err(SearchError::TooManyNodes { limit: MAX_SLOTS })
+                return Err(SearchError::TooManyNodes { limit: MAX_SLOTS });
             }
             Entry::Vacant(new) => {
                 let slot = self.ids.len() as u32;
                 self.ids.push(node);
                 new.insert((slot, hash));
-                Ok(slot)
+                slot
             }
+        };
+        if let Some(recent) = recent {
+            *recent = (slot, hash);
         }
+        Ok(slot)
     }
 }
 
