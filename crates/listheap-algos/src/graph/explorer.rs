@@ -13,6 +13,9 @@ use crate::search::nodes::{NodeTable, Nodes};
 /// each node met costs about what hashing the node did.
 const SPARSE_SHARE: usize = 32;
 
+/// A search without a goal seldom ends early, so it turns dense this many times sooner.
+const HASTE_WITHOUT_GOAL: usize = 4;
+
 /// A sparse search costs as much to set up as meeting this many nodes does.
 const SPARSE_SETUP: usize = 16;
 
@@ -46,6 +49,10 @@ impl<G: Network> Explorer<G> {
             dense_from,
             ..Self::fixed(network)
         }
+    }
+
+    pub(super) fn expect_no_goal(&mut self) {
+        self.dense_from /= HASTE_WITHOUT_GOAL;
     }
 
     pub(super) fn first_nodes(&mut self) -> Nodes<G::Node> {
@@ -193,7 +200,7 @@ impl<G: Network, H: Heading<G>> Space<G::Node, G::Cost> for Walk<'_, G, H> {
     #[inline(always)]
     fn look_ahead(
         &mut self,
-        frontier: &Frontier<G::Node, G::Cost, impl Queue<G::Cost>>,
+        frontier: &mut Frontier<G::Node, G::Cost, impl Queue<G::Cost>>,
         slot: u32,
     ) {
         if H::LOOKS_AHEAD

@@ -16,9 +16,14 @@ use crate::{Cost, SearchError, ShortestPaths};
 
 const MAX_ARCS: usize = u32::MAX as usize;
 
-/// How many pops ahead the labels of a node's neighbours are asked for. They are too many to be on
-/// their way for a whole batch of nodes at once.
+/// How many pops ahead each link of the chain offset → arcs → neighbours' labels is asked for.
+/// Each has arrived by the time the next reads it.
+const OFFSET_LEAD: usize = 12;
+const ARCS_LEAD: usize = 8;
 const LABELS_LEAD: usize = 4;
+
+/// With fewer nodes a graph stays in the cache, and looking ahead only costs.
+const MIN_NODES_TO_LOOK_AHEAD: usize = 1 << 13;
 
 /// Few nodes of a road network have more arcs. Taking this many, with repeats, spares a branch that
 /// a processor cannot predict.
@@ -62,6 +67,14 @@ impl<K: Cost> Adjacency<K> {
     fn of(&self, slot: u32) -> &[(u32, K)] {
         let slot = slot as usize;
         &self.arcs[self.offsets[slot] as usize..self.offsets[slot + 1] as usize]
+    }
+
+    #[inline(always)]
+    fn prefetch_arcs(&self, slot: u32) {
+        if let [first, .., last] | [first @ last] = self.of(slot) {
+            prefetch(first);
+            prefetch(last);
+        }
     }
 
     fn reversed(&self) -> Self {
@@ -179,6 +192,7 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         }
         Ok(())
     }
+
     /// A sparse search has no `labels`, and will read the neighbours' ids instead.
     #[inline(always)]
     fn prefetch_neighbours(&self, labels: &[Label<K>], slot: u32) {
@@ -209,6 +223,8 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
     type Node = N;
     type Cost = K;
     type ArcEnd = u32;
+
+    const STEADY_LEAD: usize = OFFSET_LEAD;
 
     #[inline(always)]
     fn end_of_node(&self, node: N) -> u32 {
@@ -253,30 +269,33 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
     #[inline(always)]
     fn look_ahead(&self, labels: &[Label<K>], upcoming: &mut [u32]) {
         let graph = &self.outgoing;
+
         for &slot in &*upcoming {
             prefetch(&graph.offsets[slot as usize]);
-            prefetch_label(labels, slot as usize);
         }
-        for &slot in &*upcoming {
-            if let [first, .., last] | [first @ last] = graph.of(slot) {
-                prefetch(first);
-                prefetch(last);
-            }
-        }
+        upcoming.iter().for_each(|&slot| graph.prefetch_arcs(slot));
         for &slot in upcoming.iter().take(LABELS_LEAD) {
             self.prefetch_neighbours(labels, slot);
         }
     }
 
     #[inline(always)]
-    fn look_near(&self, labels: &[Label<K>], upcoming: impl Fn(usize) -> Option<u32>) {
+    fn look_steadily(&self, labels: &[Label<K>], upcoming: impl Fn(usize) -> Option<u32>) {
+        let graph = &self.outgoing;
+        if let Some(slot) = upcoming(OFFSET_LEAD) {
+            prefetch(&graph.offsets[slot as usize]);
+            prefetch_label(labels, slot as usize);
+        }
+        if let Some(slot) = upcoming(ARCS_LEAD) {
+            graph.prefetch_arcs(slot);
+        }
         if let Some(slot) = upcoming(LABELS_LEAD) {
             self.prefetch_neighbours(labels, slot);
         }
     }
 
     fn wants_look_ahead(&self) -> bool {
-        true
+        self.slot_count() >= MIN_NODES_TO_LOOK_AHEAD
     }
 }
 

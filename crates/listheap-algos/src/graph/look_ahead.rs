@@ -26,13 +26,14 @@ impl LookAhead {
     pub(super) fn step<G: Network>(
         &mut self,
         network: &G,
-        frontier: &Frontier<G::Node, G::Cost, impl Queue<G::Cost>>,
+        frontier: &mut Frontier<G::Node, G::Cost, impl Queue<G::Cost>>,
         slot: u32,
     ) {
         let paths = &frontier.paths;
         match paths.nodes {
-            Nodes::Dense(_) => {
-                network.look_near(&paths.labels, |pops| frontier.queue.upcoming(pops));
+            Nodes::Dense(_) if G::STEADY_LEAD > 0 => {
+                frontier.queue.foresee(G::STEADY_LEAD + 1);
+                return network.look_steadily(&paths.labels, |pops| frontier.queue.upcoming(pops));
             }
             // In a short queue, many a node leaves before the heap could have announced it. But
             // most that are met get their turn, and they are numbered as they are met.
@@ -42,7 +43,7 @@ impl LookAhead {
                 }
                 return;
             }
-            Nodes::Sparse(_) => {}
+            _ => {}
         }
         match self.covered.checked_sub(1) {
             Some(pops) => self.covered = pops,

@@ -56,10 +56,19 @@ pub trait Network: Sealed {
     #[doc(hidden)]
     fn look_ahead(&self, labels: &[Label<Self::Cost>], upcoming: &mut [Self::ArcEnd]);
 
-    /// At each pop of a dense search, starts loading more for a slot that is `upcoming` very soon.
+    /// How many pops ahead `look_steadily` looks, or 0 if a dense search should look by the batch too.
+    #[doc(hidden)]
+    const STEADY_LEAD: usize = 0;
+
+    /// At each pop of a dense search, starts one more load for each of a few `upcoming` slots.
     #[doc(hidden)]
     #[inline(always)]
-    fn look_near(&self, _labels: &[Label<Self::Cost>], _upcoming: impl Fn(usize) -> Option<u32>) {}
+    fn look_steadily(
+        &self,
+        _labels: &[Label<Self::Cost>],
+        _upcoming: impl Fn(usize) -> Option<u32>,
+    ) {
+    }
 
     /// Whether looking ahead pays, and goes unnoticed by the caller's closures.
     #[doc(hidden)]

@@ -79,7 +79,10 @@ impl<G: Membership, Q: Queue<G::Cost>> Single<G, Q> {
                 searcher.settle(None, reads_arcs, |_, _| true).map(drop)
             }
             Some(goal) => searcher.settle_until(|node| node == goal).map(drop),
-            None => searcher.settle_all().map(drop),
+            None => {
+                searcher.explorer.expect_no_goal();
+                searcher.settle_all().map(drop)
+            }
         };
         let paths = self.0.paths();
         let is_on_an_edge = |end: &G::Node| paths.len() > 1 && paths.contains_key(end);

@@ -2,21 +2,23 @@
 
 use std::iter;
 
-use listheap_core::{ArrayListHeap, Heap, Order};
+use listheap_core::{Heap, MinOrder, Order};
 
 use super::cost::{Cost, Private};
+use super::foresight::Foresight;
 use super::queue::{QueueEntry, QueueOps};
 
-/// The default queue: an [`ArrayListHeap`] in which a key and its node share one `u64` if they fit.
+/// The default queue: an [`ArrayListHeap`](listheap_core::ArrayListHeap) in which a key and its node
+/// share one `u64` if they fit.
 #[derive(Clone, Debug)]
 pub struct CompactQueue<K> {
     /// From the top: the rank of the key, that of the estimate if there is one, and the slot.
-    packed: ArrayListHeap<u64>,
+    packed: Foresight<u64, MinOrder>,
     slot_bits: u32,
     /// The bits below the key's.
     key_shift: u32,
     /// The keys that do not fit, all of which are greater than those that do.
-    wide: ArrayListHeap<QueueEntry<K>, ByKey>,
+    wide: Foresight<QueueEntry<K>, ByKey>,
 }
 
 /// Unlike `RankOrder`, this can say that a cost type has no ranks.
@@ -41,14 +43,14 @@ impl<K: Cost> CompactQueue<K> {
         // At least one, so that the saturated rank never fits.
         let slot_bits = slots.next_power_of_two().ilog2().max(1);
         Self {
-            packed: ArrayListHeap::new(),
+            packed: Foresight::new(MinOrder),
             slot_bits,
             key_shift: slot_bits,
-            wide: ArrayListHeap::with_order(ByKey),
+            wide: Foresight::new(ByKey),
         }
     }
 
-    /// Returns [`ArrayListHeap::list_count`]. Takes O(1) time.
+    /// Returns [`ArrayListHeap::list_count`](listheap_core::ArrayListHeap::list_count). Takes O(1) time.
     pub fn list_count(&self) -> usize {
         self.packed.list_count() + self.wide.list_count()
     }
@@ -125,6 +127,14 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
         self.packed
             .look_ahead(pops)
             .map(|&packed| self.slot(packed))
+    }
+
+    #[inline(always)]
+    fn foresee(&mut self, count: usize) {
+        match Self::packs() {
+            true => self.packed.foresee(count),
+            false => self.wide.foresee(count),
+        }
     }
 
     fn reset(&mut self) {

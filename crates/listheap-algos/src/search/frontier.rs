@@ -31,7 +31,7 @@ pub(crate) struct Frontier<N, K, Q> {
 pub(crate) trait Space<N, K> {
     /// Starts loading what the nodes need that `frontier` will settle soon, after `slot`.
     #[inline(always)]
-    fn look_ahead(&mut self, _frontier: &Frontier<N, K, impl Queue<K>>, _slot: u32) {}
+    fn look_ahead(&mut self, _frontier: &mut Frontier<N, K, impl Queue<K>>, _slot: u32) {}
 
     /// Has `frontier` [`follow`](Frontier::follow) each arc out of `slot`. That may renumber it.
     fn expand(

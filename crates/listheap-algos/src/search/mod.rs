@@ -7,6 +7,7 @@ pub(crate) mod astar;
 pub(crate) mod compact;
 pub(crate) mod cost;
 pub(crate) mod error;
+mod foresight;
 pub(crate) mod frontier;
 #[cfg(feature = "petgraph")]
 pub(crate) mod map;

@@ -80,6 +80,10 @@ pub trait QueueOps<K> {
     /// Gives each queued node its `new_slot`.
     fn renumber(&mut self, new_slot: impl Fn(u32) -> u32);
 
+    /// Asks that `upcoming` know the next `count` entries.
+    #[inline(always)]
+    fn foresee(&mut self, _count: usize) {}
+
     /// Must precede `offer_estimated`, on an empty queue. Lasts until `reset`.
     fn expect_estimates(&mut self) {}
 
