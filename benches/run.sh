@@ -38,16 +38,15 @@ measure default
 "$out/default/release/memory" >>"$out/default.jsonl"
 measure native --with quickheap ranked/ ord/ items/ window/ u64/
 if [ $shrink = 1 ]; then
-    measure portable 'ranked/16 bytes: hold 1k' 'ranked/16 bytes: hold 10k' 'ranked/16 bytes: sort 1M random' 'dijkstra/New York' 'dijkstra/random, `Graph`'
+    measure portable 'ranked/16 bytes: hold 1k' 'ranked/16 bytes: sort 1M random' 'timers/1M timers, mixed' \
+        '`Graph`: random' '`FlatGraph`: New York, `f64`'
     benches/programs/run.sh >>"$out/default.jsonl"
 fi
 CARGO_TARGET_DIR=$out/default benches/weight.sh >>"$out/default.jsonl"
 
 processor=$(sed -n 's/^model name.*: //p' /proc/cpuinfo 2>/dev/null | sed -n 1p || true)
-has() { grep -qsw "$1" /proc/cpuinfo; }
-vectors="no vectors detected"
-if has avx2; then vectors="AVX2 but no AVX-512"; fi
-if has avx512_vbmi2; then vectors="AVX-512"; fi
+vectors="no AVX2 detected"
+if grep -qsw avx2 /proc/cpuinfo; then vectors="with AVX2"; fi
 peers=$(cargo tree --locked -p listheap-bench --depth 1 --prefix none |
     grep -E 'heap |queue |timer |pathfinding|itertools' | paste -sd, - | sed 's/ v/ /g; s/,/, /g')
 locked() { grep -A1 "^name = \"$1\"" Cargo.lock | sed -n "s/version = \"\(.*\)\"/$1 \1/p"; }

@@ -158,7 +158,7 @@ fn small_graphs<K: Length>(name: &str, setup: &Setup, track: &mut dyn Track) {
 
 /// A* from corner to corner: its time, and the nodes that it expands.
 fn across<K: Length>(name: &str, grid: &dyn Fn() -> Grid, track: &mut dyn Track) {
-    let timed = Row::new("astar", name).target(1.0);
+    let timed = Row::new("astar", format!("A*, {name}")).target(1.0);
     let counted = Row::new("effort", format!("A*, {name}: nodes expanded")).target(1.0);
     if !track.wants(&timed) && !track.wants(&counted) {
         return;

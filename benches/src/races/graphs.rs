@@ -129,7 +129,7 @@ impl<'a> Course<'a> {
     }
 
     fn on_graph<K: Length>(&self, suffix: &str, target: f64, track: &mut dyn Track) {
-        let row = Row::new("dijkstra", format!("{}, `Graph`{suffix}", self.name)).target(target);
+        let row = Row::new("dijkstra", format!("`Graph`: {}{suffix}", self.name)).target(target);
         if !track.wants(&row) {
             return;
         }
@@ -161,7 +161,7 @@ impl<'a> Course<'a> {
 
     fn on_flat_graph<K: Length>(&self, suffix: &str, target: f64, track: &mut dyn Track) {
         let row =
-            Row::new("dijkstra", format!("{}, `FlatGraph`{suffix}", self.name)).target(target);
+            Row::new("dijkstra", format!("`FlatGraph`: {}{suffix}", self.name)).target(target);
         if track.wants(&row) {
             let (graph, start) = self.open();
             let flat = flatten::<K>(graph);
@@ -172,7 +172,11 @@ impl<'a> Course<'a> {
     }
 
     fn filtered(&self, track: &mut dyn Track) {
-        let row = Row::new("dijkstra", format!("{}, `EdgeFiltered`", self.name)).target(1.0);
+        let row = Row::new(
+            "dijkstra",
+            format!("`Graph`: {}, `EdgeFiltered`", self.name),
+        )
+        .target(1.0);
         if !track.wants(&row) {
             return;
         }
@@ -213,11 +217,11 @@ impl<'a> Course<'a> {
         if track.wants(&row) {
             self.flat_on_other_heaps(row, &textbook, track);
         }
-        let row = Row::new("decrease-key", self.name).target(1.0);
+        let row = Row::new("decrease-key", format!("`ListHeap`: {}", self.name)).target(1.0);
         if track.wants(&row) {
             track.race(row, MS, textbook.against_peers());
         }
-        let row = Row::new("decrease-key", format!("{}, `LazyListHeap`", self.name)).target(1.3);
+        let row = Row::new("decrease-key", format!("`LazyListHeap`: {}", self.name)).target(1.3);
         if track.wants(&row) {
             track.race(row, MS, textbook.lazy_against_peers());
         }

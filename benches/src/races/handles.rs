@@ -179,7 +179,7 @@ fn timers(setup: &Setup, track: &mut dyn Track) {
             let name = format!("{size} timers, {name}");
             let timers = LazyCell::new(|| Timers::new(fate, count, setup));
             let steps = || (timers.dice.len() / 2) as f64;
-            let row = Row::new("timers", &name).target(target);
+            let row = Row::new("timers", &name).target(1.0);
             if track.wants(&row) {
                 let contenders = vec![
                     timers.contender::<Lazy>(Role::Subject),
@@ -187,14 +187,15 @@ fn timers(setup: &Setup, track: &mut dyn Track) {
                     timers.contender::<Skipping>(Role::Peer),
                     timers.contender::<Orx<4>>(Role::Peer),
                     timers.contender::<Tree>(Role::Peer),
+                    timers.contender::<Wheel>(Role::Peer),
                 ];
                 track.race(row, steps(), contenders);
             }
-            let row = Row::new("wheel", &name).target(1.0);
+            let row = Row::new("indexed", &name).target(target);
             if track.wants(&row) {
                 let contenders = vec![
                     timers.contender::<Lazy>(Role::Subject),
-                    timers.contender::<Wheel>(Role::Peer),
+                    timers.contender::<Orx<4>>(Role::Peer),
                 ];
                 track.race(row, steps(), contenders);
             }

@@ -13,10 +13,7 @@ const HEADLINE: [(&str, &str); 7] = [
         "ranked/16 bytes: sort 1M random",
         "1M random keys with a payload",
     ),
-    (
-        "handles/1M timers, 90% cancelled or re-armed",
-        "1M timers, most cancelled",
-    ),
+    ("timers/1M timers, mixed", "1M timers, most cancelled"),
     (
         "window/ranked: UMTS events, 2,000",
         "reordering a real late stream",
@@ -26,7 +23,7 @@ const HEADLINE: [(&str, &str); 7] = [
         "petgraph's spanning tree, heap swapped",
     ),
     (
-        "dijkstra/New York, `Graph`, `f64`",
+        "dijkstra/`Graph`: New York, `f64`",
         "Dijkstra on New York's roads, f64 costs",
     ),
     (
@@ -42,7 +39,7 @@ const USES: [(&str, &str); 8] = [
     ("late events through a window", "window/"),
     ("small and short-lived heaps", "small/"),
     ("other people's programs, heap swapped", "programs/"),
-    ("timers with handles", "handles/"),
+    ("timers with handles", "timers/"),
     ("shortest paths", "dijkstra/ | near/ | astar/ | implicit/"),
     ("bare `u64`", "u64/"),
 ];

@@ -18,7 +18,7 @@ const TICKETS_PER_ITEM: usize = 3;
 
 /// The items that a batch aims for. More would share its cost better, but each near item that is
 /// then cancelled or postponed has been sorted and linked in vain.
-const MIN_BATCH: usize = 16;
+const MIN_BATCH: usize = 32;
 
 /// The most that are sorted at once. A bucket with more tickets is split first.
 pub(super) const MAX_BATCH: usize = 64;
