@@ -5,7 +5,7 @@
 
 use core::hint::select_unpredictable;
 
-/// How many searches step together: enough to hide a cache miss. More gained nothing.
+/// How many searches step together: enough to hide a cache miss.
 pub(crate) const LANES: usize = 16;
 
 /// For each lane, finds the first entry that it does not pass, or else the last entry.
