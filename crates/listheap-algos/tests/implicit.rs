@@ -68,3 +68,19 @@ fn astar_crosses_an_open_plain_by_one_path_at_any_scale() {
         assert_eq!(expanded, 109);
     }
 }
+
+#[test]
+fn nodes_that_hash_alike_stay_apart_in_a_large_search() {
+    #[derive(Clone, PartialEq, Eq)]
+    struct Twin(u32);
+
+    impl std::hash::Hash for Twin {
+        fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+            (self.0 / 2).hash(state);
+        }
+    }
+
+    let steps = |node: &Twin| [(Twin(node.0 + 1), 1u32), (Twin(node.0.max(1) - 1), 1)];
+    let visits = implicit::visits(&Twin(0), steps).take(50_000);
+    assert!(visits.map(|visit| visit.unwrap().0.0).eq(0..50_000));
+}

@@ -113,3 +113,13 @@ fn a_stubborn_bag_loses_a_quarter_at_least() {
         );
     }
 }
+
+#[test]
+fn a_deal_that_leaves_nearly_all_in_one_bag_makes_it_stubborn() {
+    let order = crate::FnRankOrder::new(|&key: &i32| if key < 499 { 0 } else { 1000 });
+    let (mut spill, pool) = (Spill::new(), &mut Pool::new());
+    (0..500).for_each(|key| spill.bags[0].push(key * 37 % 500, pool));
+    spill.split_blocks(&order, pool);
+    let nearest = spill.nearest_bag();
+    assert_eq!((nearest.len(), nearest.is_stubborn), (499, true));
+}
