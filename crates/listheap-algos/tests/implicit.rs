@@ -71,7 +71,7 @@ fn astar_crosses_an_open_plain_by_one_path_at_any_scale() {
 
 #[test]
 fn nodes_that_hash_alike_stay_apart_in_a_large_search() {
-    #[derive(Clone, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq)]
     struct Twin(u32);
 
     impl std::hash::Hash for Twin {
