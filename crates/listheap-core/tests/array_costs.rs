@@ -157,11 +157,14 @@ fn a_bulk_build_is_linear_and_notices_sorted_input() {
 fn a_vector_is_reused() {
     let (first, second) = (
         keys(5000, |_, rng| rng.random()),
-        keys(5001, |_, rng| rng.random()),
+        keys(300_000, |_, rng| rng.random()),
     );
     let usage = measure(|| {
         assert_eq!(ArrayListHeap::from(first).into_vec().len(), 5000);
-        assert_eq!(ArrayListHeap::<u64>::from_iter(second).iter().count(), 5001);
+        assert_eq!(
+            ArrayListHeap::<u64>::from_iter(second).iter().count(),
+            300_000
+        );
     });
     assert_eq!(usage.count_total, 0);
 }

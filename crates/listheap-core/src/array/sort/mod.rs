@@ -16,18 +16,25 @@ use small::sort_if_few;
 /// Sorts `items` with O(n log n) comparisons, whatever the order does. They only ever trade places.
 #[inline]
 pub(crate) fn sort<T>(items: &mut [T], order: &impl Order<T>) {
-    quicksort(items, 2 * (items.len() | 1).ilog2(), order);
+    quicksort(items, 2 * (items.len() | 1).ilog2(), true, order);
 }
 
-fn quicksort<T>(mut items: &mut [T], mut splits_left: u32, order: &impl Order<T>) {
-    while !sort_if_few(items, order) {
+fn quicksort<T>(
+    mut items: &mut [T],
+    mut splits_left: u32,
+    mut tries_ranks: bool,
+    order: &impl Order<T>,
+) {
+    while !sort_if_few(items, tries_ranks, order) {
+        // Ranks that failed here would fail on each part too.
+        tries_ranks &= items.len() > MAX_RANK_SORT;
         if splits_left == 0 {
             return heapsort(items, |a, b| order.less(a, b));
         }
         splits_left -= 1;
         let pivot = split(items, order);
         let (low, rest) = items.split_at_mut(pivot);
-        quicksort(low, splits_left, order);
+        quicksort(low, splits_left, tries_ranks, order);
         items = &mut rest[1..];
     }
 }

@@ -15,11 +15,12 @@ const MAX_ITEM_BYTES: usize = 512;
 
 /// Returns whether it has sorted `items`: not if they are too many, or ranks tell too few apart.
 #[inline(always)]
-pub(super) fn sort_if_few<T>(items: &mut [T], order: &impl Order<T>) -> bool {
+pub(super) fn sort_if_few<T>(items: &mut [T], tries_ranks: bool, order: &impl Order<T>) -> bool {
     if const { size_of::<T>() > MAX_ITEM_BYTES } {
         return items.len() < 2;
     }
-    let is_ranked = (MIN_RANK_SORT..=MAX_RANK_SORT).contains(&items.len())
+    let is_ranked = tries_ranks
+        && (MIN_RANK_SORT..=MAX_RANK_SORT).contains(&items.len())
         && order.heap_rank(&items[0]).is_some();
     is_ranked && sort_by_rank(items, order)
         || items.len() <= SMALL_SORT && sort_by_pairs(items, order)

@@ -3,6 +3,7 @@
 //! A block's bags are all chosen before any item moves. So the choices overlap in the processor, where
 //! those of single pushes would wait for one another, and a comparison may panic.
 
+use core::hint::select_unpredictable;
 use core::mem;
 
 use super::{Bag, Rung, Scale, Spill};
@@ -23,7 +24,14 @@ pub(super) fn search_pivots<T>(
     above: impl Fn(&T, &T) -> bool,
 ) {
     for (item, choice) in items.iter().zip(choices) {
-        *choice = pivots.partition_point(|pivot| above(pivot, item)) as u16;
+        // Halving the bags, not the pivots, takes four comparisons for fifteen, where std's takes five.
+        let (mut first, mut bags) = (0, pivots.len() + 1);
+        while bags > 1 {
+            let middle = first + bags / 2;
+            first = select_unpredictable(above(&pivots[middle - 1], item), middle, first);
+            bags -= bags / 2;
+        }
+        *choice = first as u16;
     }
 }
 

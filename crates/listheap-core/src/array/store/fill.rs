@@ -1,6 +1,6 @@
 //! Adding many items at once.
 
-use alloc::vec::Vec;
+use alloc::vec::{self, Vec};
 use core::mem;
 
 use super::{Layout, Store};
@@ -59,12 +59,17 @@ impl<T> Store<T> {
     }
 
     /// Fills a new store. Collecting lets std reuse the buffer that the items come from.
-    pub(in crate::array) fn fill_from(
+    pub(in crate::array) fn fill_from<I: Iterator<Item = T>>(
         &mut self,
-        mut items: impl Iterator<Item = T>,
+        mut items: I,
         order: &impl Order<T>,
     ) {
-        let limit = max_collected::<T>();
+        let is_vector = typeid::of::<I>() == typeid::of::<vec::IntoIter<T>>();
+        let limit = if is_vector {
+            usize::MAX
+        } else {
+            max_collected::<T>()
+        };
         match items.size_hint() {
             (_, Some(most)) if most <= limit => return self.fill(items.collect(), order),
             (least, _) if least <= limit => {

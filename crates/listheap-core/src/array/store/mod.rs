@@ -33,7 +33,7 @@ pub(super) struct Store<T> {
     tally: u32,
     /// Whether the heap has lasted long enough that a binary heap is no longer its best bet.
     is_seasoned: bool,
-    /// The pops since the last push, in a binary heap.
+    /// Every fourth pop since the last push, in a binary heap.
     streak: u8,
     /// How often the front has slid within a tight buffer, since that last grew.
     tight_slides: u8,
@@ -55,6 +55,10 @@ enum Layout {
 
 /// The credit that a new heap starts with. Random pushes use it up at about a dozen items.
 const FIRST_CREDIT: u32 = 16;
+
+/// Batches gain nothing on fewer items, so these go back to a binary heap whenever sorting fails.
+const TINY_HEAP: usize = 48;
+
 /// The operations after which a binary heap of `len` items is likely to last long enough for batches to
 /// pay. Pops of a large heap miss the cache, so they pay sooner.
 #[inline(always)]

@@ -2,7 +2,7 @@
 
 use core::mem;
 
-use super::{Layout, Store, seasoning};
+use super::{Layout, Store, TINY_HEAP, seasoning};
 use crate::Order;
 use crate::array::binary;
 use crate::array::incoming::New;
@@ -10,17 +10,17 @@ use crate::array::sort::{MAX_RANK_SORT, is_sorted, sort};
 use crate::raw::{replace_top, sift_down};
 
 /// Without ranks, batches gain little on a heap this short, and lose if comparisons are slow. So it needs
-/// this many more pops.
+/// this many more pops, as does a tiny one that has been sorted in vain.
 const SHORT_HEAP: usize = 256;
 const SHORT_HEAP_SEASONING: usize = 4096;
 
 /// Without ranks, batches beat replacing the top of a binary heap only once that misses the cache.
 const CACHED_HEAP: usize = 1 << 15;
 
-/// The pops in a row that show a binary heap of `len` items to be draining, so that one sort pays.
+/// The streak that shows a binary heap of `len` items to be draining, so that one sort pays.
 #[inline(always)]
 fn draining(len: usize) -> usize {
-    8 + len / 4
+    2 + len / 16
 }
 
 impl<T> Store<T> {
@@ -32,12 +32,19 @@ impl<T> Store<T> {
         }
         if self.layout == Layout::Binary
             && usize::from(self.streak) < draining(self.front.len())
-            && self.counts_pop(order)
+            && (self.may_be_draining() || self.counts_pop(order))
         {
-            self.streak = self.streak.saturating_add(1);
+            let is_fourth = self.front.len().is_multiple_of(4);
+            self.streak = self.streak.saturating_add(is_fourth.into());
             return binary::pop(&mut self.front, order);
         }
         (!self.front.is_empty()).then(|| self.pop_slowly(order))
+    }
+
+    /// Whether a streak is under way that can end in one sort, which costs less than batches would.
+    #[inline(always)]
+    fn may_be_draining(&self) -> bool {
+        self.streak > 2 && draining(self.front.len()) < u8::MAX.into()
     }
 
     /// For a heap with an item.
@@ -128,11 +135,12 @@ impl<T> Store<T> {
     fn counts_pop(&mut self, order: &impl Order<T>) -> bool {
         let len = self.front.len();
 
-        let needed = if self.is_unranked(order) && len < SHORT_HEAP {
-            SHORT_HEAP_SEASONING
-        } else {
-            seasoning(len)
-        };
+        let needed =
+            if self.is_unranked(order) && len < SHORT_HEAP || self.is_seasoned && len < TINY_HEAP {
+                SHORT_HEAP_SEASONING
+            } else {
+                seasoning(len)
+            };
         let stays = (self.tally as usize) < needed;
         self.tally += u32::from(stays);
         stays

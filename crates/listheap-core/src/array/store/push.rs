@@ -2,7 +2,7 @@
 
 use core::mem;
 
-use super::{Layout, Store, seasoning};
+use super::{Layout, Store, TINY_HEAP, seasoning};
 use crate::Order;
 use crate::array::binary;
 use crate::array::incoming::{Held, Incoming};
@@ -11,6 +11,10 @@ use crate::array::tuning::{NEAR, SHORT_FRONT, block_len, front_slack, max_line, 
 /// A push into a sorted front earns this much credit, and shifting `SHIFTED_BYTES` costs one.
 const PUSH_CREDIT: u32 = 2;
 const SHIFTED_BYTES: usize = 128;
+/// In a short front nearly every search waits for the last shift, which other layouts do not. So there
+/// it costs more than a push earns.
+const SEARCH_COST: usize = 3;
+const MAX_SEARCHED: usize = 128;
 /// Enough for a few shifts of the longest front, and soon spent once the input changes.
 const MAX_CREDIT: u32 = 2048;
 
@@ -76,7 +80,7 @@ impl<T> Store<T> {
         let at = self.front[..end].partition_point(|other| !order.less(item.get(), other));
         let shifted = at.min(len - at);
         let steps = if self.is_seasoned {
-            shifted / 16
+            shifted / 16 + if len <= MAX_SEARCHED { SEARCH_COST } else { 0 }
         } else {
             shifted.min(SHORT_FRONT)
         };
@@ -86,7 +90,7 @@ impl<T> Store<T> {
                 self.tally = credit as u32;
                 return self.insert_at(at, item.into_item());
             }
-            _ if !self.is_seasoned && len < max_small_heap::<T>() => {
+            _ if len < TINY_HEAP || !self.is_seasoned && len < max_small_heap::<T>() => {
                 self.set_layout(Layout::Binary, 0)
             }
             _ => self.shed(
@@ -148,11 +152,11 @@ impl<T> Store<T> {
 
     #[inline(always)]
     fn push_unsorted(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
+        self.streak = 0;
         if self.layout == Layout::Binary
             && self.front.room_after() > 0
             && self.front.len() < max_small_heap::<T>()
         {
-            self.streak = 0;
             binary::push(&mut self.front, item, order);
         } else {
             item.set_aside(|item| self.push_unsorted_slowly(item, order));
