@@ -37,7 +37,7 @@ impl<T, O: Order<T>> Stage<'_, T, O> {
             .iter_mut()
             .filter_map(Option::take)
         {
-            self.store.push(New(item), self.order);
+            self.store.push_expected(item, self.order);
         }
     }
 }
@@ -91,14 +91,11 @@ impl<T> Store<T> {
     ) {
         let count = items.size_hint().0;
         if count >= self.len().max(SMALL_SORT) && size_of::<T>() > 0 {
-            if let Some(backlog) = self.backlog.as_mut().filter(|_| self.behind > 0) {
-                backlog.flatten();
-            } else if count <= self.max_loose() {
-                return self.push_all_loose(items, count, order);
-            }
+            self.expect(count);
         }
+        // One loop only, or the iterator's own code would not be inlined.
         if const { size_of::<T>() > MAX_STAGED_BYTES } {
-            return items.for_each(|item| self.push_anew(&mut Some(item), order));
+            return items.for_each(|item| self.push_expected(item, order));
         }
         let mut stage = Stage {
             items: [const { None }; STAGED],
@@ -118,22 +115,24 @@ impl<T> Store<T> {
         }
     }
 
+    /// Turns to a layout in which `count` pushes take O(1) time each.
     #[inline(never)]
-    fn push_all_loose(
-        &mut self,
-        items: impl Iterator<Item = T>,
-        count: usize,
-        order: &impl Order<T>,
-    ) {
-        if self.front.room_after() < count {
-            (self.front).resize(self.front.capacity().max(self.len() + count));
+    fn expect(&mut self, count: usize) {
+        if let Some(backlog) = self.backlog.as_mut().filter(|_| self.behind > 0) {
+            backlog.flatten();
+        } else if count <= self.max_loose() {
+            if self.front.room_after() < count {
+                (self.front).resize(self.front.capacity().max(self.len() + count));
+            }
+            self.set_layout(Layout::Loose, 0);
         }
-        self.set_layout(Layout::Loose, 0);
-        items.for_each(
-            |item| match self.layout == Layout::Loose && self.front.room_after() > 0 {
-                true => self.push_loose(New(item), order),
-                false => self.push_anew(&mut Some(item), order),
-            },
-        );
+    }
+
+    #[inline(always)]
+    fn push_expected(&mut self, item: T, order: &impl Order<T>) {
+        match self.layout == Layout::Loose && self.front.room_after() > 0 {
+            true => self.push_loose(New(item), order),
+            false => self.push(New(item), order),
+        }
     }
 }
