@@ -33,9 +33,10 @@ const HEADLINE: [(&str, &str); 7] = [
 ];
 
 /// A kind of use, and the selectors of all its rows.
-const USES: [(&str, &str); 8] = [
+const USES: [(&str, &str); 9] = [
     ("a key and a payload, with ranks", "ranked/ | items/"),
-    ("the same with only `Ord`", "ord/"),
+    ("with ranks that are mostly equal, or skewed", "weak/"),
+    ("with only `Ord`", "ord/"),
     ("late events through a window", "window/"),
     ("small and short-lived heaps", "small/"),
     ("other people's programs, heap swapped", "programs/"),

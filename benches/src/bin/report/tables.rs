@@ -40,17 +40,20 @@ fn named(lead: Lead<'_>) -> String {
     format!("{} {}", ratio(lead.ratio), lead.peer)
 }
 
-/// The lead over the usual choice, and over the fastest peer.
+/// The lead over the usual choice, and over the fastest peer unless that is always the same.
 pub(crate) fn leads(entries: &[Entry<'_>]) -> String {
+    let differ = |entry: &Entry<'_>| Some(entry.usual()?.peer != entry.fastest()?.peer);
+    let columns = 2 + usize::from(entries.iter().filter_map(differ).any(|differ| differ));
     let row = |entry: &Entry<'_>| {
-        Some(vec![
+        let cells = [
             entry.name.to_owned(),
             named(entry.usual()?),
             named(entry.fastest()?),
-        ])
+        ];
+        Some(cells[..columns].to_vec())
     };
     let header = ["lead", "over the usual choice", "over the fastest peer"];
-    table(header, entries.iter().filter_map(row))
+    table(&header[..columns], entries.iter().filter_map(row))
 }
 
 /// Rows named `column: row`. A cell has listheap's figure, and its leads as `usual / fastest`.
