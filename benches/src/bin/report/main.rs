@@ -31,10 +31,10 @@ fn part(marker: &str, results: &Results) -> Result<String> {
         "setup" => results.setup.clone(),
         "headline" => tables::leads(&summary::headline(results)),
         "summary" => summary::ranges(results),
-        "leads" => tables::leads(&rows()),
+
         "grid" => tables::grid(&rows()),
         "figures" => tables::figures(&rows()),
-        "worst" => tables::worst(rows()),
+
         "portable" => tables::portable(&rows()),
         "paper" => tables::paper(&rows()),
         _ => bail!("there is no view `{view}`"),

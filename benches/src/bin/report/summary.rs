@@ -33,7 +33,7 @@ const HEADLINE: [(&str, &str); 7] = [
 ];
 
 /// A kind of use, and the selectors of all its rows.
-const USES: [(&str, &str); 9] = [
+const USES: [(&str, &str); 14] = [
     ("a key and a payload, with ranks", "ranked/ | items/"),
     ("with ranks that are mostly equal, or skewed", "weak/"),
     ("with only `Ord`", "ord/"),
@@ -41,8 +41,16 @@ const USES: [(&str, &str); 9] = [
     ("small and short-lived heaps", "small/"),
     ("other people's programs, heap swapped", "programs/"),
     ("timers with handles", "timers/"),
-    ("shortest paths", "dijkstra/ | near/ | astar/ | implicit/"),
+    ("shortest paths to all nodes, against petgraph", "dijkstra/"),
+    (
+        "a single call with a near goal, or on a tiny graph",
+        "near/",
+    ),
+    ("A* on a 1000² grid", "astar/"),
+    ("grids and puzzles, against `pathfinding`", "implicit/"),
+    ("merging 4 to 1,024 sources, against itertools", "merge/"),
     ("bare `u64`", "u64/"),
+    ("bare `u64`, in 25 patterns chosen to be hard", "hard/"),
 ];
 
 pub(crate) fn headline(results: &Results) -> Vec<Entry<'_>> {

@@ -7,9 +7,6 @@ use listheap_bench::race::{Outcome, Role};
 
 use crate::results::{Entry, Lead};
 
-/// How many rows `worst` shows.
-const WORST: usize = 4;
-
 pub(crate) fn table(
     header: impl IntoIterator<Item: Display>,
     rows: impl Iterator<Item = Vec<String>>,
@@ -40,20 +37,17 @@ fn named(lead: Lead<'_>) -> String {
     format!("{} {}", ratio(lead.ratio), lead.peer)
 }
 
-/// The lead over the usual choice, and over the fastest peer unless that is always the same.
+/// The lead over the usual choice, and over the fastest peer.
 pub(crate) fn leads(entries: &[Entry<'_>]) -> String {
-    let differ = |entry: &Entry<'_>| Some(entry.usual()?.peer != entry.fastest()?.peer);
-    let columns = 2 + usize::from(entries.iter().filter_map(differ).any(|differ| differ));
     let row = |entry: &Entry<'_>| {
-        let cells = [
+        Some(vec![
             entry.name.to_owned(),
             named(entry.usual()?),
             named(entry.fastest()?),
-        ];
-        Some(cells[..columns].to_vec())
+        ])
     };
     let header = ["lead", "over the usual choice", "over the fastest peer"];
-    table(&header[..columns], entries.iter().filter_map(row))
+    table(header, entries.iter().filter_map(row))
 }
 
 /// Rows named `column: row`. A cell has listheap's figure, and its leads as `usual / fastest`.
@@ -135,14 +129,6 @@ pub(crate) fn figures(entries: &[Entry<'_>]) -> String {
     };
     let header = [""].into_iter().chain(names.iter().copied()).chain(lead);
     table(header, entries.iter().map(row))
-}
-
-/// [`figures`] for the rows with the least leads.
-pub(crate) fn worst(mut entries: Vec<Entry<'_>>) -> String {
-    let lead = |entry: &Entry<'_>| entry.fastest().map_or(f64::MAX, |lead| lead.ratio);
-    entries.sort_by(|a, b| lead(a).total_cmp(&lead(b)));
-    entries.truncate(WORST);
-    figures(&entries)
 }
 
 /// The lead in the default build and in the portable one, for the rows that ran in both.
