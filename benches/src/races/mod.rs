@@ -1,13 +1,16 @@
 //! Every row of the comparison.
 
 mod counts;
+mod delay;
 mod goals;
 mod graphs;
 mod grids;
 mod handles;
 mod implicit;
+mod interleaved;
 mod numbers;
 mod payloads;
+mod priority_queue;
 mod sequences;
 mod small;
 mod windows;
@@ -20,6 +23,9 @@ pub fn run(setup: &Setup, track: &mut dyn Track) {
     windows::all(setup, track);
     small::all(setup, track);
     numbers::all(setup, track);
+    interleaved::all(setup, track);
+    priority_queue::all(setup, track);
+    delay::all(setup, track);
     handles::timers_and_sorts(setup, track);
     graphs::all(setup, track);
     goals::all(setup, track);

@@ -2,7 +2,7 @@
 #![no_std]
 
 extern crate alloc;
-#[cfg(test)]
+#[cfg(any(test, feature = "std"))]
 extern crate std;
 
 mod api;
@@ -27,7 +27,8 @@ pub use linked::{
     RunsListHeap,
 };
 pub use order::{
-    ByRef, FloatOrder, FnOrder, FnRankOrder, KeyOrder, MaxOrder, MinOrder, Order, RankOrder, Ranked,
+    ByRef, FixedKeyOrder, FloatOrder, FnOrder, FnRankOrder, KeyOrder, MaxOrder, MinOrder, Order,
+    RankOrder, Ranked,
 };
 
 /// For the other listheap crates, so that all `unsafe` code is in this one. Not public API.

@@ -62,7 +62,8 @@ impl<T, O: Order<T>> Order<Stamped<T>> for ThenByArrival<O> {
 /// ```
 /// use listheap_core::{FifoArrayListHeap, KeyOrder};
 ///
-/// let mut events = FifoArrayListHeap::with_order(KeyOrder::new(|event: &(u32, &str)| event.0));
+/// let by_time = KeyOrder::new(|event: &(u32, &str)| event.0).fixed();
+/// let mut events = FifoArrayListHeap::with_order(by_time);
 /// events.extend([(5, "open"), (5, "close"), (1, "start")]);
 /// assert_eq!(events.into_sorted_vec(), [(1, "start"), (5, "open"), (5, "close")]);
 /// ```

@@ -167,7 +167,10 @@ impl Far {
                 is_last_chunk = !fits;
             }
         }
-        sort(&mut batch[..len], &KeyOrder::new(|item: &End| item.rank));
+        sort(
+            &mut batch[..len],
+            &KeyOrder::new(|item: &End| item.rank).fixed(),
+        );
         &batch[..len]
     }
 

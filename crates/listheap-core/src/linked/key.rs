@@ -2,6 +2,7 @@
 
 use super::arena::Arena;
 use crate::Order;
+use crate::order::lasting_rank;
 
 /// A list's first or last node.
 #[derive(Clone, Copy)]
@@ -24,7 +25,7 @@ impl<T, O: Order<T>> Order<T> for LastingRanks<O> {
 
     #[inline(always)]
     fn heap_rank(&self, item: &T) -> Option<u64> {
-        (!self.0.__may_drift()).then(|| self.0.heap_rank(item))?
+        lasting_rank(&self.0, item)
     }
 }
 

@@ -7,12 +7,12 @@ use super::{MinOrder, Order, checked};
 
 /// Orders items by a key, which is computed anew for each comparison.
 ///
-/// It has ranks where the key's order does: for a number or a `Duration`, say. For a key that is borrowed
-/// from the item, see [`by_ref`](Self::by_ref).
+/// For a key that is borrowed from the item, see [`by_ref`](Self::by_ref).
 ///
-/// Keys may drift together and keep their order, as the times left to some deadlines do, if the
-/// closure captures the clock. The array heaps notice that and go on by comparing, and `ListHeap` takes
-/// no ranks from a closure that captures. [`LazyListHeap`](crate::LazyListHeap) allows no drift.
+/// Keys may drift together and keep their order, as the times left to some deadlines do. So heaps only
+/// compare them, and keep no [ranks](crate::Ranked). **If an item's key never changes, add
+/// [`fixed`](Self::fixed)**, which makes a large heap two or three times as fast.
+/// [`LazyListHeap`](crate::LazyListHeap) allows no drift, and takes the ranks either way.
 #[derive(Clone, Copy)]
 pub struct KeyOrder<F, O = MinOrder> {
     key: F,
@@ -39,6 +39,22 @@ impl<F, O> KeyOrder<F, O> {
     {
         Self { key, order }
     }
+
+    /// Promises that an item's key stays the same while it waits, so that heaps may keep its rank.
+    ///
+    /// There are ranks where the key's order has them: for a number or a `Duration`, say. If a key
+    /// changes after all, items leave in an unspecified order, but none is lost.
+    ///
+    /// ```
+    /// use listheap_core::{ArrayListHeap, KeyOrder};
+    ///
+    /// let mut jobs = ArrayListHeap::with_order(KeyOrder::new(|job: &(&str, u32)| job.1).fixed());
+    /// jobs.extend([("flush", 20), ("poll", 10)]);
+    /// assert_eq!(jobs.pop(), Some(("poll", 10)));
+    /// ```
+    pub const fn fixed(self) -> FixedKeyOrder<F, O> {
+        FixedKeyOrder(self)
+    }
 }
 
 impl<T, K, F: Fn(&T) -> K, O: Order<K>> Order<T> for KeyOrder<F, O> {
@@ -61,8 +77,7 @@ impl<T, K, F: Fn(&T) -> K, O: Order<K>> Order<T> for KeyOrder<F, O> {
 
     #[inline(always)]
     fn __may_drift(&self) -> bool {
-        let captures = size_of::<F>() > 0 && typeid::of::<F>() != typeid::of::<fn(&T) -> K>();
-        captures || self.order.__may_drift()
+        true
     }
 }
 
@@ -115,6 +130,11 @@ impl<K, O: Order<K>> Order<&K> for ByRef<O> {
     fn heap_rank(&self, key: &&K) -> Option<u64> {
         self.0.heap_rank(key)
     }
+
+    #[inline(always)]
+    fn __may_drift(&self) -> bool {
+        self.0.__may_drift()
+    }
 }
 
 impl<T, K: ?Sized, F, O> Order<T> for KeyOrder<ByRef<F>, O>
@@ -131,11 +151,46 @@ where
     fn heap_rank(&self, item: &T) -> Option<u64> {
         self.order.heap_rank(&(self.key.0)(item))
     }
+
+    #[inline(always)]
+    fn __may_drift(&self) -> bool {
+        true
+    }
 }
 
 impl<F, O> fmt::Debug for KeyOrder<F, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("KeyOrder").finish_non_exhaustive()
+    }
+}
+
+/// A [`KeyOrder`] whose keys never change, and so give every heap ranks. [`KeyOrder::fixed`] makes one.
+#[derive(Clone, Copy)]
+pub struct FixedKeyOrder<F, O = MinOrder>(KeyOrder<F, O>);
+
+impl<T, F, O> Order<T> for FixedKeyOrder<F, O>
+where
+    KeyOrder<F, O>: Order<T>,
+{
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        self.0.less(a, b)
+    }
+
+    #[inline(always)]
+    fn heap_rank(&self, item: &T) -> Option<u64> {
+        self.0.heap_rank(item)
+    }
+
+    #[inline(always)]
+    fn __may_rank(&self) -> bool {
+        self.0.__may_rank()
+    }
+}
+
+impl<F, O> fmt::Debug for FixedKeyOrder<F, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FixedKeyOrder").finish_non_exhaustive()
     }
 }
 

@@ -6,7 +6,7 @@ mod ranked;
 mod search;
 mod shown;
 
-pub use closures::{ByRef, FnOrder, FnRankOrder, KeyOrder};
+pub use closures::{ByRef, FixedKeyOrder, FnOrder, FnRankOrder, KeyOrder};
 pub use natural::{FloatOrder, MaxOrder, MinOrder, RankOrder};
 pub use ranked::Ranked;
 pub(crate) use search::boundary;
@@ -56,7 +56,7 @@ pub trait Order<T> {
         true
     }
 
-    /// True if the ranks come unasked from a key that may change with time, while the order stays.
+    /// True if the ranks come from a plain `KeyOrder`, whose keys may change while their order stays.
     #[doc(hidden)]
     #[inline(always)]
     fn __may_drift(&self) -> bool {
@@ -84,6 +84,12 @@ impl<T, O: Order<T> + ?Sized> Order<T> for &O {
     fn __may_drift(&self) -> bool {
         O::__may_drift(self)
     }
+}
+
+/// Returns the item's rank, if a heap that allows drift may keep it from one operation to the next.
+#[inline(always)]
+pub(crate) fn lasting_rank<T>(order: &(impl Order<T> + ?Sized), item: &T) -> Option<u64> {
+    (!order.__may_drift()).then(|| order.heap_rank(item))?
 }
 
 /// Passes on `less`, an order's verdict on two items. A debug build holds it against their `ranks`.
