@@ -2,9 +2,11 @@
 //!
 //! `listheap disorder` on a log of the readings tells which delay and cap to choose.
 
-use listheap_algos::{Late, ReorderBuffer};
+use listheap_algos::{Refused, ReorderBuffer};
 
 const MAX_DELAY_MS: u64 = 100;
+/// How far a sensor's clock may lead the server's.
+const MAX_AHEAD_MS: u64 = 20;
 const MAX_HELD: usize = 10_000;
 
 struct Reading {
@@ -18,14 +20,20 @@ struct Server {
 
 impl Server {
     fn on_reading(&mut self, now_ms: u64, reading: Reading) {
-        if let Err(Late(reading)) = self.buffer.push(reading.taken_ms, reading) {
-            println!("too late: {} at {} ms", reading.sensor, reading.taken_ms);
+        let Reading { taken_ms, sensor } = reading;
+        match self
+            .buffer
+            .push_up_to(taken_ms, reading, now_ms + MAX_AHEAD_MS)
+        {
+            Ok(()) => {}
+            Err(Refused::Late(_)) => println!("too late: {sensor} at {taken_ms} ms"),
+            // Held, such readings would fill the cap, and then make all the others late.
+            Err(Refused::Ahead(_)) => println!("wrong clock: {sensor} at {taken_ms} ms"),
         }
         self.on_tick(now_ms);
     }
 
-    /// The watermark follows the server's clock. So readings leave while the sensors are silent,
-    /// and a sensor whose clock is far ahead cannot make the others late.
+    /// The watermark follows the server's clock, so readings leave while the sensors are silent.
     fn on_tick(&mut self, now_ms: u64) {
         self.buffer.advance(now_ms.saturating_sub(MAX_DELAY_MS));
         self.buffer.drain_ready().for_each(store);

@@ -26,7 +26,8 @@ pub use graph::{
 };
 pub use merge::{Merge, merge, merge_by, merge_by_key};
 pub use reorder::{
-    Late, ReorderBuffer, WatermarkReorder, WindowReorder, reorder_by_watermark, reorder_by_window,
+    Late, Refused, ReorderBuffer, WatermarkReorder, WindowReorder, reorder_by_watermark,
+    reorder_by_window,
 };
 #[cfg(feature = "petgraph")]
 pub use search::{

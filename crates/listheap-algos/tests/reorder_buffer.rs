@@ -1,6 +1,7 @@
 //! The reorder buffer against a plain model, and the iterators' ways to stop and to cap.
 
-use listheap_algos::{Late, ReorderBuffer, reorder_by_watermark, reorder_by_window};
+use allocation_counter::measure;
+use listheap_algos::{Late, Refused, ReorderBuffer, reorder_by_watermark, reorder_by_window};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -96,4 +97,87 @@ fn the_buffer_moves_to_another_thread() {
     buffer.push(std::time::Instant::now(), "event").unwrap();
     let task = std::thread::spawn(move || Vec::from_iter(buffer.flush()));
     assert_eq!(task.join().unwrap(), ["event"]);
+}
+
+/// A delay below `range` that follows no short pattern.
+fn jitter(at: u64, range: u64) -> u64 {
+    (at.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) % range
+}
+
+#[test]
+fn times_far_ahead_come_back_and_make_nothing_late_under_a_cap() {
+    const YEAR: u64 = 365 * 86_400_000;
+    let mut buffer = ReorderBuffer::with_max_held(100);
+    let (mut sorted, mut strays) = (Vec::new(), 0);
+    for now in 100..30_100 {
+        let is_stray = now % 100 == 0;
+        let time = now - jitter(now, 10) + if is_stray { YEAR } else { 0 };
+        let outcome = buffer.push_up_to(time, time, now + 2);
+        assert_eq!(outcome.err(), is_stray.then_some(Refused::Ahead(time)));
+        strays += usize::from(is_stray);
+        buffer.advance(time.min(now) - 10);
+        sorted.extend(buffer.drain_ready());
+    }
+    sorted.extend(buffer.flush());
+    assert!(sorted.is_sorted());
+    assert_eq!((sorted.len(), strays), (29_700, 300));
+}
+
+#[test]
+fn both_limits_are_inclusive_and_a_refusal_changes_nothing() {
+    let mut buffer = ReorderBuffer::new();
+    buffer.advance(10);
+    assert_eq!(buffer.push_up_to(9, 'a', 20), Err(Refused::Late('a')));
+    assert_eq!(buffer.push_up_to(21, 'b', 20), Err(Refused::Ahead('b')));
+    assert_eq!(buffer.push_up_to(9, 'c', 5), Err(Refused::Ahead('c')));
+    assert_eq!((buffer.len(), buffer.watermark()), (0, Some(&10)));
+    assert_eq!(buffer.push_up_to(20, 'd', 20), Ok(()));
+    assert_eq!(buffer.push_up_to(10, 'e', 20), Ok(()));
+    assert!(buffer.flush().eq(['e', 'd']));
+    assert_eq!(
+        [Refused::Late(1), Refused::Ahead(2)].map(Refused::into_inner),
+        [1, 2]
+    );
+}
+
+#[test]
+fn the_memory_of_a_stall_goes_back_however_its_events_leave() {
+    const STALL: u64 = 40_000;
+    for (disorder, is_flushed) in [(1, false), (50, false), (50, true), (STALL, false)] {
+        let mut buffer = ReorderBuffer::new();
+        let usage = measure(|| {
+            for at in 0..STALL {
+                let time = at + jitter(at, disorder);
+                buffer.push(time, [time; 8]).unwrap();
+            }
+            buffer.advance(u64::MAX);
+            let mut last = 0;
+            while buffer.len() > 46 {
+                let event = if is_flushed {
+                    buffer.flush().next()
+                } else {
+                    buffer.pop_ready()
+                };
+                let time = event.unwrap()[0];
+                assert!(last <= time);
+                last = time;
+            }
+        });
+        assert!(usage.bytes_max > 3_000_000);
+        assert!(usage.bytes_current < 200_000, "{disorder}: {usage:?}");
+        assert_eq!(buffer.flush().count(), 46);
+    }
+}
+
+#[test]
+fn a_load_that_swings_by_half_keeps_its_memory() {
+    let mut buffer = ReorderBuffer::new();
+    let mut swing = |round: u64| {
+        (round * 5000..(round + 1) * 5000).for_each(|time| buffer.push(time, time).unwrap());
+        buffer.advance(round * 5000);
+        buffer.drain_ready().for_each(drop);
+    };
+    (0..6).for_each(&mut swing);
+    let usage = measure(|| (6..12).for_each(&mut swing));
+    assert!(usage.bytes_total < 20_000, "{usage:?}");
 }

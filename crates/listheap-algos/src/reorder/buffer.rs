@@ -4,7 +4,14 @@ use std::{fmt, iter};
 
 use listheap_core::{FifoArrayListHeap, MinOrder, Order};
 
-use super::Late;
+use super::{Late, Refused};
+
+/// The buffer shrinks once it holds less than one part in this many of its peak. The events that
+/// left pay for that, and a load that only halves and doubles never brings it about.
+const SHRINK_RATIO: usize = 4;
+
+/// A peak whose events take fewer bytes is not worth the allocator's time.
+const MIN_SHRINK_BYTES: usize = 1 << 16;
 
 /// Holds events of type `T` back until they can leave in order of their time `K`.
 ///
@@ -31,18 +38,39 @@ use super::Late;
 /// ```
 ///
 /// # A time far in the future
-/// If the watermark follows the events' own times, one event from a wrong clock drags it along.
-/// Everything held becomes ready, and every later event is [`Late`] until real time catches up.
-/// So bound the watermark by a clock that you trust: `advance(time.min(now) - delay)`. The stray
-/// event then only waits, and takes one place under the cap.
+/// An event from a wrong clock can drag the watermark along, and then every later event is [`Late`]
+/// until real time catches up. One is enough if the watermark follows the events' own times. If it
+/// does not, such events gather until they fill the cap, and then the first to leave does the same.
 ///
-/// The opposite fault, a watermark that stalls, makes the buffer grow. The cap bounds that.
+/// So keep them out with [`push_up_to`](Self::push_up_to), by a clock that you trust:
+///
+/// ```
+/// use listheap_algos::{Refused, ReorderBuffer};
+///
+/// let (max_ahead, max_delay) = (2, 10);
+/// let mut buffer = ReorderBuffer::with_max_held(100);
+/// let (mut sorted, mut strays) = (Vec::new(), Vec::new());
+/// for (now, time) in [(50, 49), (51, 9_999), (52, 45), (70, 71)] {
+///     match buffer.push_up_to(time, time, now + max_ahead) {
+///         Ok(()) => buffer.advance(time.min(now) - max_delay),
+///         Err(Refused::Ahead(event) | Refused::Late(event)) => strays.push(event),
+///     }
+///     sorted.extend(buffer.drain_ready());
+/// }
+/// assert_eq!((sorted, strays), (vec![45, 49], vec![9_999]));
+/// ```
+///
+/// # Memory
+/// A watermark that stalls makes the buffer grow, up to the cap. It gives that memory back as the
+/// events leave: each time it falls below a quarter of its peak, unless that was under 64 KiB.
 #[derive(Clone)]
 pub struct ReorderBuffer<K, T> {
     held: FifoArrayListHeap<(K, T), ByTime>,
     /// At least the time of every event that has left.
     watermark: Option<K>,
     pub(super) max_held: usize,
+    /// The most events held since the buffer last shrank.
+    peak: usize,
 }
 
 impl<K, T> ReorderBuffer<K, T> {
@@ -70,6 +98,7 @@ impl<K, T> ReorderBuffer<K, T> {
             held: FifoArrayListHeap::with_order(ByTime),
             watermark: None,
             max_held,
+            peak: 0,
         }
     }
 
@@ -108,6 +137,23 @@ impl<K: Ord, T> ReorderBuffer<K, T> {
         Ok(())
     }
 
+    /// Like [`push`](Self::push), but takes no event from after `latest`. Takes O(log n) time,
+    /// amortised.
+    ///
+    /// With `latest` from a trusted clock, this keeps out
+    /// [times far in the future](Self#a-time-far-in-the-future). An event that is taken may still
+    /// raise the watermark to its own time under a cap, so allow no more lead than clocks really have.
+    ///
+    /// # Errors
+    /// Hands the event back if `time` is after `latest`, or else if it is before the watermark.
+    #[inline]
+    pub fn push_up_to(&mut self, time: K, event: T, latest: K) -> Result<(), Refused<T>> {
+        if time > latest {
+            return Err(Refused::Ahead(event));
+        }
+        Ok(self.push(time, event)?)
+    }
+
     /// Raises the watermark to `watermark`, unless it is there already. Takes O(1) time.
     #[inline]
     pub fn advance(&mut self, watermark: K) {
@@ -124,6 +170,7 @@ impl<K: Ord, T> ReorderBuffer<K, T> {
         }
         let watermark = self.watermark.as_ref()?;
         let (_, event) = self.held.pop_if(|(time, _)| time <= watermark)?;
+        self.shrink_if_sparse();
         Some(event)
     }
 
@@ -158,13 +205,30 @@ impl<K: Ord, T> ReorderBuffer<K, T> {
     #[inline]
     pub(super) fn hold(&mut self, time: K, event: T) {
         self.held.push((time, event));
+        self.peak = self.peak.max(self.held.len());
     }
 
     #[inline]
     pub(super) fn pop_earliest(&mut self) -> Option<T> {
         let (time, event) = self.held.pop()?;
         self.advance(time);
+        self.shrink_if_sparse();
         Some(event)
+    }
+
+    #[inline(always)]
+    fn shrink_if_sparse(&mut self) {
+        // The heap stamps each event with its turn.
+        let min_peak = MIN_SHRINK_BYTES / size_of::<(K, T, u64)>();
+        if self.peak > min_peak && self.held.len() < self.peak / SHRINK_RATIO {
+            self.shrink();
+        }
+    }
+
+    #[cold]
+    fn shrink(&mut self) {
+        self.peak = self.held.len();
+        self.held.shrink_to(2 * self.peak);
     }
 }
 

@@ -11,6 +11,9 @@ use super::{Late, ReorderBuffer};
 /// earlier than one already yielded comes out as [`Late`], so the `Ok` items are always sorted.
 /// Events of equal time keep their order. Each takes O(log `window`) time, amortised.
 ///
+/// Events [far in the future](ReorderBuffer#a-time-far-in-the-future) stay in the window until they
+/// fill it, and then make the rest late. Filter them out first, as [`reorder_by_watermark`] shows.
+///
 /// ```
 /// use listheap_algos::{Late, reorder_by_window};
 ///
@@ -39,15 +42,31 @@ where
 /// items are always sorted. Events of equal time keep their order. With n events held back, each
 /// takes O(log n) time, amortised. [`max_held`](WatermarkReorder::max_held) caps n.
 ///
-/// One event [far in the future](ReorderBuffer#a-time-far-in-the-future) makes all that follow it
-/// late, unless `watermark` bounds its result by a clock that you trust.
-///
 /// ```
 /// use listheap_algos::{Late, reorder_by_watermark};
 ///
 /// let at_most_15_late = |time: &u32| time.saturating_sub(15);
 /// let events = reorder_by_watermark([20, 10, 40, 24], |&time| time, at_most_15_late);
 /// assert_eq!(events.collect::<Vec<_>>(), [Ok(10), Ok(20), Err(Late(24)), Ok(40)]);
+/// ```
+///
+/// One event [far in the future](ReorderBuffer#a-time-far-in-the-future) makes all that follow it
+/// late. Filter such events out first, by a clock that you trust. Bounding `watermark` by that clock
+/// is not enough under a cap.
+///
+/// ```
+/// # let now = || 25;
+/// let mut strays = Vec::new();
+/// let events = [20, 9_999, 10].into_iter().filter(|&time: &u32| {
+///     let is_plausible = time <= now() + 2;
+///     if !is_plausible {
+///         strays.push(time);
+///     }
+///     is_plausible
+/// });
+/// let events = listheap_algos::reorder_by_watermark(events, |&time| time, |time| time.saturating_sub(15));
+/// assert!(events.eq([Ok(10), Ok(20)]));
+/// assert_eq!(strays, [9_999]);
 /// ```
 pub fn reorder_by_watermark<I, K, F, W>(
     events: I,
