@@ -16,7 +16,7 @@ use super::sort::{Ties, partition, sort};
 use super::spill::{Bag, Spill};
 use super::tuning::{MIN_BATCH, batch_len, block_len, list_limit, max_line};
 use crate::Order;
-use crate::order::boundary;
+use crate::order::{boundary, lasting_rank};
 use crate::raw::Strip;
 
 #[derive(Clone)]
@@ -87,7 +87,7 @@ impl<T> Backlog<T> {
         }
         let list = self.lists.best_fit(item.get(), order);
         if list < self.lists.count()
-            || list < list_limit(len, order.heap_rank(item.get()).is_some())
+            || list < list_limit(len, lasting_rank(order, item.get()).is_some())
         {
             self.gate.hit();
             return self.lists.push(list, item.into_item(), &mut self.pool);

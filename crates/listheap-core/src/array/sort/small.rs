@@ -3,6 +3,7 @@
 use super::places::find_places;
 use crate::Order;
 use crate::array::tuning::SMALL_SORT;
+use crate::order::lasting_rank;
 use crate::raw::{MAX_SCATTER, scatter};
 
 pub(in crate::array) const MAX_RANK_SORT: usize = MAX_SCATTER;
@@ -21,7 +22,7 @@ pub(super) fn sort_if_few<T>(items: &mut [T], tries_ranks: bool, order: &impl Or
     }
     let is_ranked = tries_ranks
         && (MIN_RANK_SORT..=MAX_RANK_SORT).contains(&items.len())
-        && order.heap_rank(&items[0]).is_some();
+        && lasting_rank(order, &items[0]).is_some();
     is_ranked && sort_by_rank(items, order)
         || items.len() <= SMALL_SORT && sort_by_pairs(items, order)
 }
@@ -48,7 +49,7 @@ fn sort_by_pairs<T>(items: &mut [T], order: &impl Order<T>) -> bool {
 fn sort_by_rank<T>(items: &mut [T], order: &impl Order<T>) -> bool {
     let mut ranks = [0; MAX_RANK_SORT];
     for (rank, item) in ranks.iter_mut().zip(&*items) {
-        *rank = order.heap_rank(item).unwrap_or(0);
+        *rank = lasting_rank(order, item).unwrap_or(0);
     }
     let mut places = [0; MAX_RANK_SORT];
     if !find_places(&ranks[..items.len()], &mut places) {

@@ -49,11 +49,6 @@ impl<T> Bag<T> {
         self.closed.len() + usize::from(self.open.capacity() > 0)
     }
 
-    #[inline]
-    pub(super) fn first(&self) -> Option<&T> {
-        self.closed.first().unwrap_or(&self.open).first()
-    }
-
     pub(super) fn last(&self) -> Option<&T> {
         self.open.last().or_else(|| self.closed.last()?.last())
     }

@@ -5,13 +5,13 @@ use alloc::vec::Vec;
 use super::{MAX_PIVOTS, Pool, Spill};
 use crate::array::check::Mode;
 use crate::array::tuning::{MAX_RUNGS, PIVOT_FAN};
+use crate::order::lasting_rank;
 use crate::{FnOrder, MinOrder, Order};
 
 impl<T> Spill<T> {
     /// Returns the number of blocks.
     pub(in crate::array) fn assert_invariants(&self, order: &impl Order<T>) -> usize {
         assert!(self.rungs.len() <= MAX_RUNGS);
-        assert!(!self.has_drifted, "steady ranks keep their scales");
         assert!(
             self.rungs
                 .iter()
@@ -35,7 +35,7 @@ impl<T> Spill<T> {
                         Some((_, Some(pivot))) => assert!(!order.less(pivot, item)),
                         Some((Some((scale, step)), _)) => {
                             assert_eq!(
-                                scale.step(order.heap_rank(item).unwrap()) <= step,
+                                scale.step(lasting_rank(order, item).unwrap()) <= step,
                                 is_below
                             );
                         }

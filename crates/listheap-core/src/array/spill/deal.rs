@@ -10,6 +10,7 @@ use super::{Bag, Rung, Scale, Spill};
 use crate::Order;
 use crate::array::pool::Pool;
 use crate::array::tuning::MAX_BLOCK;
+use crate::order::lasting_rank;
 use crate::raw::Strip;
 
 /// A bag for each item of a block.
@@ -57,7 +58,7 @@ pub(super) fn choose_by_scale<T>(
 ) {
     for (item, choice) in items.iter().zip(choices) {
         *choice = scale
-            .step(order.heap_rank(item).unwrap_or(0))
+            .step(lasting_rank(order, item).unwrap_or(0))
             .min(last as u64) as u16;
     }
 }
@@ -83,10 +84,6 @@ impl<T> Spill<T> {
         pool: &mut Pool<T>,
     ) -> usize {
         let waiting = self.inbox.len();
-        if !self.scales_hold(order) {
-            self.flatten(pool);
-            self.has_drifted = true;
-        }
         if self.inbox.room_after() == 0 {
             let full = mem::replace(&mut self.inbox, pool.take());
             match self.rungs.is_empty() && waiting > 0 {
@@ -104,23 +101,11 @@ impl<T> Spill<T> {
         waiting
     }
 
-    /// A `KeyOrder`'s keys may drift together, as the times left to some deadlines do. One item shows it.
-    #[inline(always)]
-    fn scales_hold(&self, order: &impl Order<T>) -> bool {
-        let mut farthest = 0;
-        !order.__may_rank()
-            || self.rungs.iter().all(|rung| {
-                let first = self.bags[farthest].first();
-                farthest += rung.boundaries;
-                rung.scale.is_none() || first.and_then(|item| order.heap_rank(item)) == rung.witness
-            })
-    }
-
     #[inline(never)]
     fn choose(&self, items: &[T], choices: &mut Choices, order: &impl Order<T>) {
         if items
             .first()
-            .is_none_or(|item| order.heap_rank(item).is_none())
+            .is_none_or(|item| lasting_rank(order, item).is_none())
         {
             return choose_by_pivots(items, &self.pivots, choices, order);
         }
@@ -144,12 +129,9 @@ impl<T> Spill<T> {
 
     #[inline(always)]
     fn ranked_bag_for(&self, item: &T, order: &impl Order<T>) -> usize {
-        let rank = order.heap_rank(item).unwrap_or(0);
+        let rank = lasting_rank(order, item).unwrap_or(0);
         let (mut first_bag, mut first_pivot) = (0, 0);
-        for &Rung {
-            boundaries, scale, ..
-        } in &self.rungs
-        {
+        for &Rung { boundaries, scale } in &self.rungs {
             let passed = match scale {
                 Some(scale) => scale.step(rank),
                 None => {

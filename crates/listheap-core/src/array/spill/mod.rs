@@ -33,16 +33,12 @@ pub(super) struct Spill<T> {
     inbox: Strip<T>,
     /// Other items that have yet to find their bags, the first block last.
     undealt: Vec<Strip<T>>,
-    /// Whether an item's rank has changed while it was here, so that no scale would last.
-    has_drifted: bool,
 }
 
 #[derive(Clone, Copy)]
 struct Rung {
     boundaries: usize,
     scale: Option<Scale>,
-    /// With a scale, the rank that the first item of the farthest bag had when the scale was made.
-    witness: Option<u64>,
 }
 
 /// The nearest bag, once it is small.
@@ -61,7 +57,6 @@ impl<T> Spill<T> {
             pivots: Vec::new(),
             inbox: Strip::new(),
             undealt: Vec::new(),
-            has_drifted: false,
         }
     }
 
@@ -158,11 +153,7 @@ impl<T> Spill<T> {
     fn add_boundaries(&mut self, boundaries: usize, scale: Option<Scale>) {
         match self.rungs.last_mut() {
             Some(rung) if rung.scale.is_none() && scale.is_none() => rung.boundaries += boundaries,
-            _ => self.rungs.push(Rung {
-                boundaries,
-                scale,
-                witness: None,
-            }),
+            _ => self.rungs.push(Rung { boundaries, scale }),
         }
     }
 
@@ -241,7 +232,6 @@ impl<T> Spill<T> {
             .for_each(|bag| bag.empty_into(sink, pool));
         self.bags.push(Bag::default());
         self.rungs.clear();
-        self.has_drifted = false;
     }
 
     pub(super) fn shrink_to_fit(&mut self) {

@@ -14,7 +14,7 @@ use crate::array::binary::heapsort;
 use crate::array::pool::Pool;
 use crate::array::sort::{MAX_RANK_SORT, is_sorted, sort, split, strictly_less};
 use crate::array::tuning::{MAX_BLOCK, MAX_RUNGS, PIVOT_FAN, SMALL_SORT, block_len, rank_fan};
-use crate::order::boundary;
+use crate::order::{boundary, lasting_rank};
 use crate::raw::Strip;
 
 /// The ranks that a scale is fitted to. About one item in this many lies beyond each of its ends.
@@ -54,7 +54,7 @@ impl<T> Spill<T> {
                 Some([]) if has_scale_above => pool.give(self.take_nearest().0),
                 Some(items) if items.len() <= SMALL_SORT => return false,
                 Some(items)
-                    if items.len() <= MAX_RANK_SORT && order.heap_rank(&items[0]).is_some() =>
+                    if items.len() <= MAX_RANK_SORT && lasting_rank(order, &items[0]).is_some() =>
                 {
                     return false;
                 }
@@ -70,9 +70,7 @@ impl<T> Spill<T> {
     /// The last rung is kept for pivots, which can always extend it. Past three full rungs, ranks are
     /// skewed, and more bags would only hold more blocks.
     fn has_rung_for_scale(&self) -> bool {
-        !self.has_drifted
-            && self.rungs.len() + 1 < MAX_RUNGS
-            && self.bags.len() <= 3 * rank_fan::<T>()
+        self.rungs.len() + 1 < MAX_RUNGS && self.bags.len() <= 3 * rank_fan::<T>()
     }
 
     #[inline(never)]
@@ -145,15 +143,13 @@ impl<T> Spill<T> {
     fn fit_scale(&mut self, order: &impl Order<T>) -> Option<(Scale, usize)> {
         let has_rung = self.has_rung_for_scale();
         let bag = self.nearest_bag();
-        order
-            .heap_rank(bag.last()?)
-            .filter(|_| has_rung && !bag.is_stubborn)?;
+        lasting_rank(order, bag.last()?).filter(|_| has_rung && !bag.is_stubborn)?;
         Self::scale_for(bag, order)
     }
 
     #[inline(never)]
     fn scale_for(bag: &mut Bag<T>, order: &impl Order<T>) -> Option<(Scale, usize)> {
-        let (len, rank) = (bag.len(), |item: &T| order.heap_rank(item).unwrap_or(0));
+        let (len, rank) = (bag.len(), |item: &T| lasting_rank(order, item).unwrap_or(0));
         if len <= MAX_UNSAMPLED {
             let (mut least, mut greatest) = (u64::MAX, 0);
             for block in bag.blocks() {
@@ -183,17 +179,11 @@ impl<T> Spill<T> {
         order: &impl Order<T>,
         pool: &mut Pool<T>,
     ) {
-        let farthest = self.bags.len() - 1;
         self.add_boundaries(last, Some(scale));
         let blocks = mem::take(self.nearest_bag()).into_blocks(pool);
         self.deal(blocks, last, pool, |items, _, choices| {
             choose_by_scale(items, scale, last, choices, order);
         });
-        if let Some(rung) = self.rungs.last_mut() {
-            rung.witness = self.bags[farthest]
-                .first()
-                .and_then(|item| order.heap_rank(item));
-        }
     }
 
     /// Moves each item once, where halving would move it four times.

@@ -7,6 +7,7 @@ use crate::Order;
 use crate::array::binary;
 use crate::array::incoming::New;
 use crate::array::sort::{MAX_RANK_SORT, is_sorted, sort};
+use crate::order::lasting_rank;
 use crate::raw::{replace_top, sift_down};
 
 /// Without ranks, batches gain little on a heap this short, and lose if comparisons are slow. So it needs
@@ -127,7 +128,7 @@ impl<T> Store<T> {
     fn is_unranked(&self, order: &impl Order<T>) -> bool {
         self.front
             .last()
-            .is_none_or(|item| order.heap_rank(item).is_none())
+            .is_none_or(|item| lasting_rank(order, item).is_none())
     }
 
     /// Counts a pop of a binary heap, unless that is seasoned.
