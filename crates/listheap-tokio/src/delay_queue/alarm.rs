@@ -1,0 +1,113 @@
+//! Waking the task that polls a queue.
+//!
+//! Only a poll sets the timer, and it sets it for the first deadline. A change that brings an earlier
+//! one wakes the task, which polls again. Any other change at worst leaves the timer early, and costs
+//! one needless poll then. So inserting, postponing and cancelling need no runtime and take no lock.
+
+use std::pin::Pin;
+use std::task::{Context, Poll, Waker, ready};
+use std::time::Duration;
+
+use tokio::time::{Sleep, sleep_until};
+
+use super::time::{Origin, Time};
+
+/// A longer wait is made in steps, since tokio cannot round an `Instant` near the last one.
+const MAX_SLEEP: Duration = Duration::from_secs(1 << 34);
+
+pub(super) struct Alarm {
+    /// The last task to poll, until it is woken.
+    waker: Option<Waker>,
+    /// A deadline before this one is news to that task. `Time::MIN` if there is no task.
+    awaited: Time,
+    /// A time that the clock has reached, which spares a burst of entries a reading each.
+    reached: Time,
+    sleep: Option<Pin<Box<Sleep>>>,
+}
+
+impl Alarm {
+    pub(super) fn new() -> Self {
+        Self {
+            waker: None,
+            awaited: Time::MIN,
+            reached: Time::MIN,
+            sleep: None,
+        }
+    }
+
+    /// Ends a poll, which left `first` as the first deadline.
+    ///
+    /// This holds after `Ready(None)` too: programs wait on an empty queue for an insertion to wake them.
+    #[inline]
+    pub(super) fn watch(&mut self, waker: &Waker, first: Option<Time>) {
+        match &mut self.waker {
+            Some(old) => old.clone_from(waker),
+            None => self.waker = Some(waker.clone()),
+        }
+        self.awaited = first.unwrap_or(Time::MAX);
+    }
+
+    /// Notes that an entry has been given `deadline`.
+    #[inline]
+    pub(super) fn notice(&mut self, deadline: Time) {
+        if deadline < self.awaited {
+            self.wake();
+        }
+        if deadline <= self.reached {
+            // The queue may have moved to a runtime whose paused clock is behind the last one's.
+            self.reached = Time::MIN;
+        }
+    }
+
+    /// Notes that the last entry has been taken away, which ends the stream.
+    #[cold]
+    pub(super) fn cancel(&mut self) {
+        self.stop_timer();
+        self.wake();
+    }
+
+    /// A timer left running would draw a paused clock forward.
+    pub(super) fn stop_timer(&mut self) {
+        self.sleep = None;
+    }
+
+    #[cold]
+    fn wake(&mut self) {
+        self.awaited = Time::MIN;
+        if let Some(waker) = self.waker.take() {
+            waker.wake();
+        }
+    }
+
+    /// Is ready once the clock has reached `deadline`. The clock decides that, never the timer.
+    #[inline]
+    pub(super) fn poll_until(
+        &mut self,
+        deadline: Time,
+        origin: Origin,
+        cx: &mut Context<'_>,
+    ) -> Poll<()> {
+        if deadline <= self.reached {
+            return Poll::Ready(());
+        }
+        self.poll_clock(deadline, origin, cx)
+    }
+
+    fn poll_clock(&mut self, deadline: Time, origin: Origin, cx: &mut Context<'_>) -> Poll<()> {
+        loop {
+            self.reached = origin.now();
+            if deadline <= self.reached {
+                return Poll::Ready(());
+            }
+            let until = origin.instant(deadline.min(self.reached.plus(MAX_SLEEP)));
+            let sleep = (self.sleep).get_or_insert_with(|| Box::pin(sleep_until(until)));
+            if sleep.is_elapsed() {
+                // Not a reset: a timer also elapses when its runtime shuts down.
+                sleep.set(sleep_until(until));
+            } else if sleep.deadline() != until {
+                sleep.as_mut().reset(until);
+            }
+            ready!(sleep.as_mut().poll(cx));
+        }
+    }
+}
