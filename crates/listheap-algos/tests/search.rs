@@ -372,3 +372,55 @@ fn parallel_searches_answer_in_order() {
         Err(SearchError::UnknownNode(n(200)))
     );
 }
+
+#[test]
+fn a_panic_in_any_closure_leaves_a_searcher_as_an_error_does() {
+    use std::cell::Cell;
+    use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+    let graph = DiGraph::<(), i32>::from_edges([(0, 1, 1), (0, 2, 5), (1, 2, 1), (2, 3, 1)]);
+    let fuse = Cell::new(-1);
+    let burn = || {
+        if fuse.replace(fuse.get() - 1) == 0 {
+            resume_unwind(Box::new(()));
+        }
+    };
+    let cost = |edge: petgraph::graph::EdgeReference<i32>| (burn(), *edge.weight()).1;
+    let mut searcher = Searcher::new(&graph, cost).unwrap();
+    for (method, calls) in (0..6).flat_map(|method| (0..3).map(move |calls| (method, calls))) {
+        searcher.start([n(0)]).unwrap();
+        if method == 5 {
+            searcher.settle_all().unwrap();
+        }
+        fuse.set(calls);
+        let outcome = catch_unwind(AssertUnwindSafe(|| match method {
+            0 => _ = searcher.settle_all(),
+            1 => _ = searcher.settle_until(|_| (burn(), false).1),
+            2 => _ = searcher.astar(n(0), |_| false, |_| (burn(), 0).1),
+            3 => _ = searcher.bidirectional_dijkstra(n(0), n(3)),
+            4 => _ = searcher.start((0..4).map(n).inspect(|_| burn())),
+            _ => _ = searcher.all_shortest_paths(),
+        }));
+        assert!(outcome.is_err() && searcher.paths().is_empty());
+        assert_eq!(searcher.settle_to(n(3)), Ok(None));
+        assert_eq!(searcher.start([n(0)]).unwrap().settle_to(n(3)), Ok(Some(3)));
+    }
+}
+
+#[test]
+fn a_limit_holds_for_the_current_search_alone() {
+    let graph = DiGraph::<(), u8>::from_edges([(0, 1, 9)]);
+    let mut searcher = Searcher::new(&graph, |edge| *edge.weight()).unwrap();
+    let guided = searcher
+        .within(1)
+        .unwrap()
+        .astar(n(0), |node| node == n(1), |_| 0);
+    assert_eq!(guided.unwrap().unwrap().distance, 9);
+    let both_ways = searcher
+        .within(1)
+        .unwrap()
+        .bidirectional_dijkstra(n(0), n(1));
+    assert_eq!(both_ways.unwrap().unwrap().distance, 9);
+    let restarted = searcher.within(1).unwrap().start([n(0)]).unwrap();
+    assert_eq!(restarted.settle_to(n(1)), Ok(Some(9)));
+}

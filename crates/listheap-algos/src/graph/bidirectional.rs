@@ -13,6 +13,8 @@ impl<G: ReversibleNetwork, Q: Queue<G::Cost> + Clone> Searcher<G, Q> {
     /// Runs [`bidirectional_dijkstra`](crate::bidirectional_dijkstra) in place of the current
     /// search, and leaves nothing settled. The first call takes O(nodes) more time and memory.
     ///
+    /// It ignores a limit set by [`within`](Self::within).
+    ///
     /// # Errors
     /// As for that function.
     pub fn bidirectional_dijkstra(
@@ -20,10 +22,10 @@ impl<G: ReversibleNetwork, Q: Queue<G::Cost> + Clone> Searcher<G, Q> {
         start: G::Node,
         goal: G::Node,
     ) -> PathResult<G::Node, G::Cost> {
-        self.forward.reset();
+        self.forget();
         self.require(start).and_then(|_| self.require(goal))?;
-        let path = self.run_bidirectional(start, goal);
-        self.forward.reset();
+        let path = self.guarded(|searcher| searcher.run_bidirectional(start, goal));
+        self.forget();
         path
     }
 
@@ -40,7 +42,7 @@ impl<G: ReversibleNetwork, Q: Queue<G::Cost> + Clone> Searcher<G, Q> {
         let mut best = None;
         forward.start_at(start, Cost::ZERO, &mut by_distance)?;
         backward.start_at(goal, Cost::ZERO, &mut meet(&forward.paths, &mut best))?;
-        for is_forward in [true, false].into_iter().cycle() {
+        for is_forward in [true, !explorer.network.has_arcs_in()].into_iter().cycle() {
             // Any path not yet seen costs at least the two least distances together.
             let ends = forward.least_distance().zip(backward.least_distance());
             let bound = ends.and_then(|(a, b)| sum_or_floor(a, b));

@@ -2,6 +2,7 @@
 
 use petgraph::visit::{EdgeRef, IntoEdges};
 
+use super::matrix::Lists;
 use crate::Cost;
 use crate::search::cost::is_valid;
 
@@ -9,9 +10,8 @@ use crate::search::cost::is_valid;
 ///
 /// Give it the graph and the costs that found the path, by any search, a
 /// [`FlatGraph`](crate::FlatGraph)'s included. It returns `None` if some step has no edge of a
-/// valid, finite cost. Takes time proportional to the edges out of `nodes`.
-///
-/// The edges are as the graph presents them, which in a reversed `MatrixGraph` is against the path.
+/// valid, finite cost. Takes time proportional to the edges out of `nodes`, or in a reversed
+/// `MatrixGraph`, to the whole matrix and to its edges for each step.
 ///
 /// ```
 /// use listheap_algos::petgraph::{Graph, visit::EdgeRef};
@@ -39,13 +39,18 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
+    let lists = Lists::of::<G>();
+    let all_arcs = (!lists.has_outgoing()).then(|| Vec::from_iter(lists.all_arcs(graph)));
     let cheapest = |step: &[G::NodeId]| {
-        // A reversed `MatrixGraph` presents its edges the wrong way round.
         let joins = |edge: &G::EdgeRef| {
             [edge.source(), edge.target()] == step || [edge.target(), edge.source()] == step
         };
-        let parallel = graph.edges(step[0]).filter(joins);
-        parallel
+        let listed = all_arcs
+            .is_none()
+            .then(|| graph.edges(step[0]).filter(joins));
+        let relisted = all_arcs.iter().flatten().filter(|arc| arc.0 == step);
+        (listed.into_iter().flatten())
+            .chain(relisted.map(|arc| arc.1))
             .map(|edge| (edge, edge_cost(edge)))
             .filter(|&(_, cost)| is_valid(cost) && !cost.is_impassable())
             .reduce(|best, next| if next.1 < best.1 { next } else { best })

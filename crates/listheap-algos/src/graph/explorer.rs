@@ -22,7 +22,7 @@ const SPARSE_SETUP: usize = 16;
 #[derive(Clone)]
 pub(super) struct Explorer<G: Network> {
     pub(super) network: G,
-    census: Census,
+    pub(super) census: Census<G::Node, G::Cost>,
     look_ahead: Option<LookAhead>,
     /// A sparse search turns dense once it has met this many nodes.
     dense_from: usize,

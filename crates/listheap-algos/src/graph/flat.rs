@@ -260,7 +260,7 @@ impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
     fn arcs_out(
         &mut self,
         from: u32,
-        _: &mut Census,
+        _: &mut Census<N, K>,
         visit: impl Visit<Self>,
     ) -> Result<(), SearchError<N>> {
         self.scan(self.outgoing.of(from), visit)
@@ -304,7 +304,7 @@ impl<N: Copy + Eq + Hash, K: Cost> ReversibleNetwork for &FlatGraph<N, K> {
     fn arcs_in(
         &mut self,
         to: u32,
-        _: &mut Census,
+        _: &mut Census<N, K>,
         visit: impl Visit<Self>,
     ) -> Result<(), SearchError<N>> {
         let incoming = self.incoming.get_or_init(|| self.outgoing.reversed());

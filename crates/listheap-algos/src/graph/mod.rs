@@ -7,6 +7,7 @@ mod edges;
 mod explorer;
 mod flat;
 mod look_ahead;
+mod matrix;
 mod network;
 mod one_shot;
 #[cfg(feature = "rayon")]

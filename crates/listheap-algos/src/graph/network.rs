@@ -46,7 +46,7 @@ pub trait Network: Sealed {
     fn arcs_out(
         &mut self,
         from: Self::ArcEnd,
-        census: &mut Census,
+        census: &mut Census<Self::Node, Self::Cost>,
         visit: impl Visit<Self>,
     ) -> Result<(), SearchError<Self::Node>>;
 
@@ -77,12 +77,18 @@ pub trait Network: Sealed {
 
 /// A [`Network`] that also knows the edges into a node. This trait is sealed.
 pub trait ReversibleNetwork: Network {
+    /// Whether `arcs_in` may be called.
+    #[doc(hidden)]
+    fn has_arcs_in(&self) -> bool {
+        true
+    }
+
     /// Shows `visit` each arc into `to`.
     #[doc(hidden)]
     fn arcs_in(
         &mut self,
         to: Self::ArcEnd,
-        census: &mut Census,
+        census: &mut Census<Self::Node, Self::Cost>,
         visit: impl Visit<Self>,
     ) -> Result<(), SearchError<Self::Node>>;
 }
@@ -132,9 +138,23 @@ where
     }
 }
 
-/// Which of a petgraph graph's indices are nodes. It is taken only when an edge is in doubt.
-#[derive(Clone, Debug, Default)]
-pub struct Census(pub(super) Option<Vec<bool>>);
+/// What one search has had to work out about a graph that lists edges the wrong way round.
+#[derive(Clone, Debug)]
+pub struct Census<N, K> {
+    /// Which indices are nodes.
+    pub(super) is_node: Option<Vec<bool>>,
+    /// Every arc, sorted by the index of the node that it leaves.
+    pub(super) arcs: Option<Vec<(usize, N, K)>>,
+}
+
+impl<N, K> Default for Census<N, K> {
+    fn default() -> Self {
+        Self {
+            is_node: None,
+            arcs: None,
+        }
+    }
+}
 
 #[inline(always)]
 pub(super) fn prefetch_label<K>(labels: &[Label<K>], slot: usize) {

@@ -168,6 +168,7 @@ where
 ///
 /// It usually visits far fewer nodes than [`dijkstra`], within the same bounds. A `Csr` and an
 /// undirected `MatrixGraph` do not list incoming edges: make a [`FlatGraph`](crate::FlatGraph) of those.
+/// A directed `MatrixGraph` lists them wrongly, and so is searched from `start` alone.
 ///
 /// ```
 /// use listheap_algos::{bidirectional_dijkstra, petgraph::graphmap::DiGraphMap};

@@ -2,13 +2,13 @@
 
 use std::fmt;
 use std::hash::Hash;
-use std::iter;
+use std::{iter, mem};
 
 use listheap_core::{AddressableHeap, Heap};
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
 use super::explorer::Explorer;
-use super::network::Error;
+use super::network::{Census, Error};
 use super::{Network, Weighted};
 use crate::search::cost::{Private, is_valid};
 use crate::search::frontier::{Frontier, Space, by_distance};
@@ -23,7 +23,8 @@ type Visit<G> = (<G as Network>::Node, <G as Network>::Cost);
 ///
 /// [`start`](Self::start) begins a search. [`visits`](Self::visits) and the `settle` methods carry
 /// it on from wherever it stands, and [`paths`](Self::paths) shows what it has settled. Settling n
-/// nodes with m edges out of them takes O(m log n) time. After an error, nothing is settled.
+/// nodes with m edges out of them takes O(m log n) time. After an error, or a panic in any closure,
+/// nothing is settled and nothing is left to settle, until the next start.
 ///
 /// ```
 /// use listheap_algos::{Searcher, petgraph::graphmap::UnGraphMap};
@@ -113,6 +114,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
 
     /// Begins a new search, with no limit, in which each of `sources` is at distance zero.
     ///
+    /// That drops an earlier limit, so call [`within`](Self::within) after this, not before.
     /// Takes time proportional to the sources and to what the last search visited.
     ///
     /// # Errors
@@ -127,7 +129,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// Like [`start`](Self::start), with a cost for each source that its paths begin with.
     ///
     /// A source that another reaches for less gets that path instead. An infinite cost leaves the
-    /// source out.
+    /// source out. It too drops a limit set by [`within`](Self::within).
     ///
     /// ```
     /// use listheap_algos::{Searcher, petgraph::graphmap::UnGraphMap};
@@ -146,23 +148,28 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         &mut self,
         sources: impl IntoIterator<Item = (G::Node, G::Cost)>,
     ) -> Result<&mut Self, Error<G>> {
-        self.forward.reset();
+        self.forget();
         self.limit = None;
-        for (source, cost) in sources {
-            self.require(source)?;
-            if !is_valid(cost) {
-                return Err(self.fail(SearchError::InvalidStartingCost(source)));
+        self.guarded(|searcher| {
+            for (source, cost) in sources {
+                searcher.require(source)?;
+                if !is_valid(cost) {
+                    return Err(SearchError::InvalidStartingCost(source));
+                }
+                if !cost.is_impassable() {
+                    searcher.forward.start_at(source, cost, &mut by_distance)?;
+                }
             }
-            if !cost.is_impassable() {
-                self.forward.start_at(source, cost, &mut by_distance)?;
-            }
-        }
+            Ok(())
+        })?;
         Ok(self)
     }
 
     /// Settles no further node that is farther than `limit`. A later call may raise it.
     ///
-    /// Takes O(1) time.
+    /// It holds for the current search alone: [`start`](Self::start) drops it, and
+    /// [`astar`](Self::astar) and [`bidirectional_dijkstra`](Self::bidirectional_dijkstra) ignore
+    /// it. Takes O(1) time.
     ///
     /// # Errors
     /// If `limit` is NaN.
@@ -220,6 +227,8 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
 
     /// Runs [`astar`](crate::astar()) in place of the current search, and leaves nothing settled.
     ///
+    /// It ignores a limit set by [`within`](Self::within).
+    ///
     /// # Errors
     /// As for that function.
     pub fn astar(
@@ -228,10 +237,10 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         is_goal: impl FnMut(G::Node) -> bool,
         estimate: impl FnMut(G::Node) -> G::Cost,
     ) -> PathResult<G::Node, G::Cost> {
-        self.forward.reset();
+        self.forget();
         self.require(start)?;
-        let path = self.run_astar(start, is_goal, estimate);
-        self.forward.reset();
+        let path = self.guarded(|searcher| searcher.run_astar(start, is_goal, estimate));
+        self.forget();
         path
     }
 
@@ -253,7 +262,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         limit: Option<G::Cost>,
         go_on: impl FnMut(&Nodes<G::Node>, u32) -> bool,
     ) -> Result<Option<u32>, Error<G>> {
-        self.settle(limit, |_, _| true, go_on)
+        self.guarded(|searcher| searcher.settle(limit, |_, _| true, go_on))
     }
 
     /// Settles nodes, and asks whether to go on both before and after it reads a node's arcs. A
@@ -293,8 +302,33 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
 
     #[cold]
     pub(super) fn fail(&mut self, error: Error<G>) -> Error<G> {
-        self.forward.reset();
+        self.forget();
         error
+    }
+
+    pub(super) fn forget(&mut self) {
+        self.forward.reset();
+        self.explorer.census = Census::default();
+    }
+
+    /// Forgets the search if `work` fails or panics, which may leave a node's arcs half read.
+    #[inline(always)]
+    pub(super) fn guarded<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, Error<G>>,
+    ) -> Result<T, Error<G>> {
+        struct Guard<'a, G: Network, Q: Queue<G::Cost>>(&'a mut Searcher<G, Q>);
+
+        impl<G: Network, Q: Queue<G::Cost>> Drop for Guard<'_, G, Q> {
+            fn drop(&mut self) {
+                self.0.forget();
+            }
+        }
+
+        let guard = Guard(self);
+        let done = work(guard.0)?;
+        mem::forget(guard);
+        Ok(done)
     }
 
     /// Returns what the current search has settled. Takes O(1) time.

@@ -22,7 +22,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// # Errors
     /// If one of those edges has a negative or NaN cost.
     pub fn all_shortest_paths(&mut self) -> Result<AllShortestPaths<G::Node, G::Cost>, Error<G>> {
-        let ties = self.gather_ties()?;
+        let ties = self.guarded(Self::gather_ties)?;
         Ok(AllShortestPaths::new(self.paths().clone(), ties))
     }
 

@@ -10,6 +10,7 @@ use petgraph::visit::{EdgeRef, IntoEdges, IntoEdgesDirected, IntoNodeIdentifiers
 use petgraph::{Directed, Undirected, adj, csr};
 
 use super::edge_walk::{MIN_NODES_TO_WALK, is_bare, walk_ahead};
+use super::matrix::{Lists, names_edges_by_ends};
 use super::network::{Census, Membership, Network, ReversibleNetwork, Sealed, Visit};
 use crate::search::cost::{Private, is_valid};
 use crate::search::nodes::{MAX_SLOTS, NodeTable, Nodes, Numbering, index_of};
@@ -26,6 +27,7 @@ pub struct Weighted<G, F> {
     bound: usize,
     /// False, too, where only a pass over the nodes could tell.
     has_no_holes: bool,
+    lists: Lists,
     /// Kept here so that being a `Network` does not take `IntoNodeIdentifiers`.
     take_census: fn(G) -> Vec<bool>,
 }
@@ -52,6 +54,7 @@ where
             edge_cost,
             bound,
             has_no_holes: graph.node_identifiers().size_hint().0 == bound,
+            lists: Lists::of::<G>(),
             take_census,
         })
     }
@@ -104,11 +107,44 @@ where
     }
 
     #[cold]
-    fn is_counted(&self, node: G::NodeId, census: &mut Census) -> bool {
+    fn is_counted(&self, node: G::NodeId, census: &mut Census<G::NodeId, K>) -> bool {
         let is_node = census
-            .0
+            .is_node
             .get_or_insert_with(|| (self.take_census)(self.graph));
         is_node.get(self.graph.to_index(node)) == Some(&true)
+    }
+
+    /// Visits the arcs out of `from` in a graph that cannot list them.
+    #[cold]
+    fn scan_relisted(
+        &mut self,
+        from: G::NodeId,
+        census: &mut Census<G::NodeId, K>,
+        mut visit: impl Visit<Self>,
+    ) -> Result<(), SearchError<G::NodeId>> {
+        let graph = self.graph;
+        let arcs = census.arcs.get_or_insert_with(|| {
+            let costed = |([from, to], edge): ([_; 2], _)| {
+                (graph.to_index(from), to, (self.edge_cost)(edge))
+            };
+            let mut arcs = Vec::from_iter(self.lists.all_arcs(graph).map(costed));
+            arcs.sort_by_key(|arc| arc.0);
+            arcs
+        });
+        let index = graph.to_index(from);
+        let later = &arcs[arcs.partition_point(|arc| arc.0 < index)..];
+        for &(_, to, cost) in later.iter().take_while(|arc| arc.0 == index) {
+            if !is_valid(cost) {
+                return Err(SearchError::InvalidCost { from, to });
+            }
+            if let Some(to) = visit
+                .locate(self, to, false)?
+                .filter(|_| !cost.is_impassable())
+            {
+                visit.take(to, cost)?;
+            }
+        }
+        Ok(())
     }
 
     /// Visits the `edges` that leave or enter `node`.
@@ -117,7 +153,7 @@ where
         &mut self,
         (node, direction): (G::NodeId, Direction),
         edges: impl Iterator<Item = G::EdgeRef>,
-        census: &mut Census,
+        census: &mut Census<G::NodeId, K>,
         mut visit: impl Visit<Self>,
     ) -> Result<(), SearchError<G::NodeId>> {
         for edge in edges {
@@ -125,7 +161,7 @@ where
                 Outgoing => (edge.source(), edge.target()),
                 Incoming => (edge.target(), edge.source()),
             };
-            // A `MatrixGraph` presents incoming edges the wrong way round. A `NodeFiltered` then
+            // A graph of the caller's may present edges the wrong way round. A `NodeFiltered` then
             // tests the wrong end, and lets through an edge to a node that it hides.
             if near != node {
                 far = near;
@@ -208,9 +244,12 @@ where
     fn arcs_out(
         &mut self,
         from: G::NodeId,
-        census: &mut Census,
+        census: &mut Census<G::NodeId, K>,
         visit: impl Visit<Self>,
     ) -> Result<(), SearchError<G::NodeId>> {
+        if names_edges_by_ends::<G>() && !self.lists.has_outgoing() {
+            return self.scan_relisted(from, census, visit);
+        }
         self.scan((from, Outgoing), self.graph.edges(from), census, visit)
     }
 
@@ -230,11 +269,15 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
+    fn has_arcs_in(&self) -> bool {
+        self.lists == Lists::Sound
+    }
+
     #[inline(always)]
     fn arcs_in(
         &mut self,
         to: G::NodeId,
-        census: &mut Census,
+        census: &mut Census<G::NodeId, K>,
         visit: impl Visit<Self>,
     ) -> Result<(), SearchError<G::NodeId>> {
         let edges = self.graph.edges_directed(to, Incoming);
@@ -257,10 +300,8 @@ where
         {
             return self.has_no_holes.then_some(true);
         }
-        // A `GraphMap` or a `MatrixGraph`, behind any adaptors: a stranger has no edges in those.
-        let names_edges_by_ends =
-            typeid::of::<G::EdgeId>() == typeid::of::<(G::NodeId, G::NodeId)>();
-        (!names_edges_by_ends).then(|| self.is_listed(node))
+        // A stranger has no edges in those.
+        (!names_edges_by_ends::<G>()).then(|| self.is_listed(node))
     }
 
     fn contains(&self, node: G::NodeId, leaves: bool) -> bool {

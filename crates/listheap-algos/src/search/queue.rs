@@ -1,7 +1,7 @@
 //! The ways in which a search uses a heap.
 
 use std::cmp::Ordering;
-use std::iter;
+use std::{iter, thread};
 
 use listheap_core::{AddressableHeap, Heap, Ranked};
 
@@ -200,6 +200,11 @@ impl<K, H: AddressableHeap<Item = QueueEntry<K>>> QueueOps<K> for DecreaseKey<H>
     }
 
     fn reset(&mut self) {
+        // A comparison may be what panicked, and a second panic would abort.
+        if thread::panicking() {
+            self.heap.clear();
+            self.handles.fill(None);
+        }
         // Not `clear`, which may cost the heap's capacity rather than its length.
         while self.take().is_some() {}
     }
