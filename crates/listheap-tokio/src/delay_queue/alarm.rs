@@ -79,7 +79,7 @@ impl Alarm {
         }
     }
 
-    /// Is ready once the clock has reached `deadline`. The clock decides that, never the timer.
+    /// Is ready once the clock has reached `deadline`, and never on the timer's word alone.
     #[inline]
     pub(super) fn poll_until(
         &mut self,
@@ -94,12 +94,16 @@ impl Alarm {
     }
 
     fn poll_clock(&mut self, deadline: Time, origin: Origin, cx: &mut Context<'_>) -> Poll<()> {
+        // A paused clock can stand right on a deadline a tick before the timer fires. Tests written
+        // for tokio-util expect the wait to go on then.
+        let mut is_waiting = self.sleep.as_ref().is_some_and(|sleep| !sleep.is_elapsed());
         loop {
-            self.reached = origin.now();
-            if deadline <= self.reached {
+            let now = origin.now();
+            if deadline < now || deadline == now && !is_waiting {
+                self.reached = now;
                 return Poll::Ready(());
             }
-            let until = origin.instant(deadline.min(self.reached.plus(MAX_SLEEP)));
+            let until = origin.instant(deadline.min(now.plus(MAX_SLEEP)));
             let sleep = (self.sleep).get_or_insert_with(|| Box::pin(sleep_until(until)));
             if sleep.is_elapsed() {
                 // Not a reset: a timer also elapses when its runtime shuts down.
@@ -108,6 +112,7 @@ impl Alarm {
                 sleep.as_mut().reset(until);
             }
             ready!(sleep.as_mut().poll(cx));
+            is_waiting = false;
         }
     }
 }

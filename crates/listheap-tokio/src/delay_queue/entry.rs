@@ -8,10 +8,35 @@ use tokio::time::Instant;
 use super::time::{Origin, Time};
 
 pub(super) struct Entry<T> {
-    pub(super) deadline: Time,
+    /// With `nanos`, the deadline. A whole `Time` would take more room, and pad the entry.
+    era: i32,
+    nanos: u64,
     /// How many deadlines the queue had set before this one. 64 bits outlast any program.
-    pub(super) turn: u64,
+    turn: u64,
     pub(super) value: T,
+}
+
+impl<T> Entry<T> {
+    #[inline]
+    pub(super) fn new(value: T, deadline: Time, turn: u64) -> Self {
+        let (era, nanos) = deadline.split();
+        Self {
+            era,
+            nanos,
+            turn,
+            value,
+        }
+    }
+
+    #[inline]
+    pub(super) fn deadline(&self) -> Time {
+        Time::join(self.era, self.nanos)
+    }
+
+    #[inline]
+    pub(super) fn reschedule(&mut self, deadline: Time, turn: u64) {
+        ((self.era, self.nanos), self.turn) = (deadline.split(), turn);
+    }
 }
 
 /// The order of firing.
@@ -20,12 +45,17 @@ pub(super) struct ByDeadline;
 impl<T> Order<Entry<T>> for ByDeadline {
     #[inline]
     fn less(&self, a: &Entry<T>, b: &Entry<T>) -> bool {
-        (a.deadline, a.turn) < (b.deadline, b.turn)
+        (a.deadline(), a.turn) < (b.deadline(), b.turn)
     }
 
+    /// Deadlines outside era 0 tie, and `less` decides among them.
     #[inline]
     fn heap_rank(&self, entry: &Entry<T>) -> Option<u64> {
-        Some(entry.deadline.rank())
+        Some(match entry.era {
+            0 => entry.nanos,
+            ..0 => 0,
+            1.. => u64::MAX,
+        })
     }
 }
 

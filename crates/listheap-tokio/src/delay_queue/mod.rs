@@ -142,7 +142,7 @@ impl<T> DelayQueue<T> {
     ///
     /// # Panics
     /// If `key` is stale.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn remove(&mut self, key: &Key) -> Expired<T> {
         match self.try_remove(key) {
@@ -154,7 +154,7 @@ impl<T> DelayQueue<T> {
     /// Takes the entry out, due or not, or returns `None` if `key` is stale.
     ///
     /// Takes O(1) time, unless the entry is among the next few to fire: then O(log n), amortised.
-    #[inline]
+    #[inline(always)]
     pub fn try_remove(&mut self, key: &Key) -> Option<Expired<T>> {
         let handle = self.moves.handle(*key);
         let entry = self.entries.remove(handle)?;
@@ -196,7 +196,7 @@ impl<T> DelayQueue<T> {
     #[track_caller]
     pub fn deadline(&self, key: &Key) -> Instant {
         match self.entries.get(self.moves.handle(*key)) {
-            Some(entry) => self.origin.instant(entry.deadline),
+            Some(entry) => self.origin.instant(entry.deadline()),
             None => stale_key(),
         }
     }
@@ -273,11 +273,7 @@ impl<T> DelayQueue<T> {
     #[inline]
     fn add(&mut self, value: T, deadline: Time) -> Key {
         let turn = self.next_turn();
-        let handle = self.entries.insert(Entry {
-            deadline,
-            turn,
-            value,
-        });
+        let handle = self.entries.insert(Entry::new(value, deadline, turn));
         self.alarm.notice(deadline);
         Key(handle)
     }
@@ -286,7 +282,7 @@ impl<T> DelayQueue<T> {
     #[track_caller]
     fn reschedule(&mut self, key: Key, deadline: Time) {
         let (handle, turn) = (self.moves.handle(key), self.next_turn());
-        let change = |entry: &mut Entry<T>| (entry.deadline, entry.turn) = (deadline, turn);
+        let change = |entry: &mut Entry<T>| entry.reschedule(deadline, turn);
         if self.entries.update_with(handle, change).is_none() {
             stale_key();
         }
@@ -301,7 +297,7 @@ impl<T> DelayQueue<T> {
 
     #[inline]
     fn first_deadline(&self) -> Option<Time> {
-        self.entries.peek().map(|entry| entry.deadline)
+        self.entries.peek().map(Entry::deadline)
     }
 
     #[inline]
@@ -318,9 +314,9 @@ impl<T> DelayQueue<T> {
     #[inline]
     fn expire(&mut self, handle: Handle, entry: Entry<T>) -> Expired<T> {
         Expired {
-            value: entry.value,
             key: self.moves.forget(handle),
-            deadline: entry.deadline,
+            deadline: entry.deadline(),
+            value: entry.value,
             origin: self.origin,
         }
     }

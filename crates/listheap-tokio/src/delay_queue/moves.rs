@@ -23,6 +23,14 @@ impl Moves {
 
     #[inline]
     pub(super) fn handle(&self, key: Key) -> Handle {
+        if self.handles.is_empty() {
+            return key.0;
+        }
+        self.look_up(key)
+    }
+
+    #[cold]
+    fn look_up(&self, key: Key) -> Handle {
         *self.handles.get(&key.0).unwrap_or(&key.0)
     }
 

@@ -1,4 +1,4 @@
-//! Instants as integers, which are cheaper to compare and which rank themselves.
+//! Instants as integers, which are cheaper to compare and to rank.
 
 use std::time::Duration;
 
@@ -6,52 +6,33 @@ use tokio::time::Instant;
 
 const NANOS_PER_SEC: u128 = 1_000_000_000;
 
-/// Puts the origin in the middle of era 0, so that deadlines in the past have ranks too.
+/// Puts the origin in the middle of the ranks, so that deadlines in the past have some too.
 const ORIGIN: i128 = 1 << 63;
 
-/// A count of nanoseconds in 96 bits, which hold any `Instant` plus any `Duration` exactly.
-///
-/// It is packed so that an entry does not pay for the padding.
+/// A count of nanoseconds. Any `Instant` plus any `Duration` fits in 96 bits of it, exactly.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-#[repr(Rust, packed(4))]
-pub(super) struct Time {
-    /// 0 within 292 years of the origin.
-    era: i32,
-    nanos: u64,
-}
+pub(super) struct Time(i128);
 
 impl Time {
     /// Before every deadline.
-    pub(super) const MIN: Self = Self::new(-1 << 95);
+    pub(super) const MIN: Self = Self(i128::MIN);
     /// After every deadline.
-    pub(super) const MAX: Self = Self::new((1 << 95) - 1);
-
-    #[inline]
-    const fn new(count: i128) -> Self {
-        Self {
-            era: (count >> 64) as i32,
-            nanos: count as u64,
-        }
-    }
-
-    #[inline]
-    fn count(self) -> i128 {
-        i128::from(self.era) << 64 | i128::from(self.nanos)
-    }
+    pub(super) const MAX: Self = Self(i128::MAX);
 
     #[inline]
     pub(super) fn plus(self, duration: Duration) -> Self {
-        Self::new(self.count() + duration.as_nanos() as i128)
+        Self(self.0 + duration.as_nanos() as i128)
     }
 
-    /// Never falls as the time rises. Times outside era 0 tie, and `Ord` decides among them.
+    /// Returns the era, which is 0 within 292 years of the origin, and the nanoseconds into it.
     #[inline]
-    pub(super) fn rank(self) -> u64 {
-        match self.era {
-            0 => self.nanos,
-            ..0 => 0,
-            1.. => u64::MAX,
-        }
+    pub(super) fn split(self) -> (i32, u64) {
+        ((self.0 >> 64) as i32, self.0 as u64)
+    }
+
+    #[inline]
+    pub(super) fn join(era: i32, nanos: u64) -> Self {
+        Self(i128::from(era) << 64 | i128::from(nanos))
     }
 }
 
@@ -71,15 +52,15 @@ impl Origin {
 
     #[inline]
     pub(super) fn time(self, instant: Instant) -> Time {
-        match instant.checked_duration_since(self.0) {
-            Some(after) => Time::new(ORIGIN).plus(after),
-            None => Time::new(ORIGIN - (self.0 - instant).as_nanos() as i128),
+        match instant.into_std().checked_duration_since(self.0.into_std()) {
+            Some(after) => Time(ORIGIN).plus(after),
+            None => Time(ORIGIN - (self.0 - instant).as_nanos() as i128),
         }
     }
 
     /// Undoes [`time`](Self::time). A time that no `Instant` can hold gives one near the last.
     pub(super) fn instant(self, time: Time) -> Instant {
-        let offset = time.count() - ORIGIN;
+        let offset = time.0 - ORIGIN;
         let span = duration(offset.unsigned_abs());
         if offset < 0 {
             return self.0 - span;

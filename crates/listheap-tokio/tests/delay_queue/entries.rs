@@ -34,14 +34,29 @@ async fn equal_deadlines_fire_in_the_order_in_which_they_were_set() {
 #[tokio::test(start_paused = true)]
 async fn an_entry_is_not_due_a_nanosecond_early() {
     let (mut queue, task) = (DelayQueue::new(), Task::default());
-    queue.insert('b', Duration::from_nanos(1_500_001));
+    queue.insert('b', Duration::from_nanos(1_500_002));
     queue.insert('a', Duration::from_nanos(1_500_000));
     advance(Duration::from_nanos(1_499_999)).await;
     for value in ['a', 'b'] {
         assert_eq!(task.poll(&mut queue), Poll::Pending);
-        advance(Duration::from_nanos(1)).await;
+        advance(Duration::from_nanos(2)).await;
         assert_eq!(task.poll(&mut queue), Poll::Ready(Some(value)));
     }
+}
+
+#[tokio::test(start_paused = true)]
+async fn on_its_very_deadline_an_entry_fires_unless_the_timer_is_running() {
+    let (mut queue, task) = (DelayQueue::new(), Task::default());
+    advance(ms(1) / 2).await;
+    queue.insert('a', Duration::ZERO);
+    queue.insert('b', ms(5));
+    assert_eq!(task.poll(&mut queue), Poll::Ready(Some('a')));
+    assert_eq!(task.poll(&mut queue), Poll::Pending);
+    advance(ms(5)).await;
+    assert_eq!(task.poll(&mut queue), Poll::Pending);
+    advance(ms(1) / 2).await;
+    assert!(task.is_woken());
+    assert_eq!(task.poll(&mut queue), Poll::Ready(Some('b')));
 }
 
 #[tokio::test(start_paused = true)]
