@@ -1,5 +1,9 @@
 //! Every heap with handles, as a min-heap of dense ids whose keys can change.
 
+#[cfg(feature = "nexus-timer")]
+mod nexus;
+mod server;
+mod timer_sets;
 mod wheel;
 
 use std::cmp::Reverse;
@@ -11,6 +15,10 @@ use orx_priority_queue::{DaryHeapOfIndices, PriorityQueue as _, PriorityQueueDec
 use priority_queue::PriorityQueue;
 use rustc_hash::FxBuildHasher;
 
+#[cfg(feature = "nexus-timer")]
+pub(crate) use nexus::Nexus;
+pub(crate) use server::{Fate, Server};
+pub(crate) use timer_sets::{TICK, TimerSet, TokioUtil, delay_queue};
 pub(crate) use wheel::Wheel;
 
 pub(crate) trait Keyed: Sized {

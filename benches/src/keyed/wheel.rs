@@ -1,7 +1,7 @@
 //! The baseline timer wheel: hierarchical, as in Varghese and Lauck's scheme 7, behind a slab.
 //!
-//! Its tick is one unit of the key, so it fires in exact order. It takes no key below the last one
-//! that fired.
+//! Its tick is one unit of the key, so it fires in order of the keys. It takes no key below the last
+//! one that fired, or below the last limit.
 
 use super::Keyed;
 
@@ -79,6 +79,34 @@ impl Wheel {
         timer.generation = timer.generation.wrapping_add(1);
         timer.next = std::mem::replace(&mut self.free, slot);
     }
+
+    /// Takes the first timer, unless its key is above `limit`.
+    #[inline(always)]
+    pub(super) fn pop_up_to(&mut self, limit: u64) -> Option<(u32, u64)> {
+        loop {
+            let level = self.occupied.iter().position(|&spokes| spokes != 0)?;
+            let spoke = self.occupied[level].trailing_zeros() as usize;
+            let mut slot = self.buckets[level * SPOKES + spoke];
+            let Timer { key, next, id, .. } = self.slab[slot as usize];
+            // A timer that is alone in its bucket need not trickle down the levels.
+            if (level == 0 || next == NONE) && key <= limit {
+                self.delete(slot);
+                self.now = key;
+                return Some((id, key));
+            }
+            let first = key & u64::MAX << (level as u32 * DIGIT_BITS);
+            if first > limit {
+                return None;
+            }
+            self.now = first;
+            self.buckets[level * SPOKES + spoke] = NONE;
+            self.occupied[level] ^= 1 << spoke;
+            while let Some(&Timer { key, next, .. }) = self.slab.get(slot as usize) {
+                self.link(slot, key);
+                slot = next;
+            }
+        }
+    }
 }
 
 impl Keyed for Wheel {
@@ -124,24 +152,6 @@ impl Keyed for Wheel {
 
     #[inline(always)]
     fn pop(&mut self) -> Option<(u32, u64)> {
-        loop {
-            let level = self.occupied.iter().position(|&spokes| spokes != 0)?;
-            let spoke = self.occupied[level].trailing_zeros() as usize;
-            let mut slot = self.buckets[level * SPOKES + spoke];
-            let Timer { key, next, id, .. } = self.slab[slot as usize];
-            // A timer that is alone in its bucket need not trickle down the levels.
-            if level == 0 || next == NONE {
-                self.delete(slot);
-                self.now = key;
-                return Some((id, key));
-            }
-            self.now = key & u64::MAX << (level as u32 * DIGIT_BITS);
-            self.buckets[level * SPOKES + spoke] = NONE;
-            self.occupied[level] ^= 1 << spoke;
-            while let Some(&Timer { key, next, .. }) = self.slab.get(slot as usize) {
-                self.link(slot, key);
-                slot = next;
-            }
-        }
+        self.pop_up_to(u64::MAX)
     }
 }

@@ -3,7 +3,9 @@
 use std::cell::LazyCell;
 use std::time::Instant;
 
-use crate::keyed::{Enc, Keyed, Kpq, Lazy, Orx, Pq, Runs, Skipping, Tree, Wheel};
+use crate::keyed::{
+    Enc, Fate, Keyed, Kpq, Lazy, Orx, Pq, Runs, Server, Skipping, TokioUtil, Tree, Wheel,
+};
 use crate::keys::{Shape, TIMEOUTS};
 use crate::race::{Contender, Lap, Role, Row, Setup, Track, fold};
 
@@ -60,20 +62,9 @@ impl Job for Sort {
     }
 }
 
-/// What becomes of the timers. In all but `Firing`, one step in 16 fires the next one.
-#[derive(Clone, Copy, PartialEq)]
-enum Fate {
-    /// The other steps re-arm or cancel any timer, with any timeout.
-    Mixed,
-    /// The other steps postpone any timer, to the longest timeout.
-    KeepAlive,
-    /// The other steps cancel the oldest of a few requests, long before it is due.
-    Requests,
-    /// Three steps in four fire, and the others are as in `Mixed`.
-    Firing,
-}
-
 /// A steady number of timers: another takes the place of each that fires or is cancelled.
+///
+/// Unlike a [`Server`]'s, they fire one at a time, in exact order.
 struct Timers {
     fate: Fate,
     count: usize,
@@ -82,7 +73,6 @@ struct Timers {
 }
 
 impl Timers {
-    const OPEN_REQUESTS: u64 = 256;
     const REQUEST_TIMEOUT: u64 = 5;
     const LONGEST_TIMEOUT: u64 = 7;
 
@@ -126,7 +116,7 @@ impl Timers {
                 }
                 Fate::KeepAlive => heap.update(any, self.deadline(now, Self::LONGEST_TIMEOUT)),
                 Fate::Requests => {
-                    let id = (now % Self::OPEN_REQUESTS).min(self.count as u64 - 1) as u32;
+                    let id = (now % Fate::OPEN_REQUESTS).min(self.count as u64 - 1) as u32;
                     heap.remove(id);
                     heap.insert(id, self.deadline(now, Self::REQUEST_TIMEOUT));
                 }
@@ -181,21 +171,25 @@ fn timers(setup: &Setup, track: &mut dyn Track) {
             let steps = || (timers.dice.len() / 2) as f64;
             let row = Row::new("timers", &name).target(1.0);
             if track.wants(&row) {
+                let server = Server::new(fate, count, setup);
                 let contenders = vec![
-                    timers.contender::<Lazy>(Role::Subject),
-                    timers.contender::<Enc>(Role::Aside),
-                    timers.contender::<Skipping>(Role::Peer),
-                    timers.contender::<Orx<4>>(Role::Peer),
-                    timers.contender::<Tree>(Role::Peer),
-                    timers.contender::<Wheel>(Role::Peer),
+                    server.contender::<Lazy>(Role::Subject),
+                    server.contender::<Enc>(Role::Aside),
+                    server.contender::<TokioUtil>(Role::Peer),
+                    #[cfg(feature = "nexus-timer")]
+                    server.contender::<crate::keyed::Nexus>(Role::Peer),
+                    server.contender::<Pq>(Role::Peer),
+                    server.contender::<Orx<4>>(Role::Peer),
+                    server.contender::<Wheel>(Role::Peer),
                 ];
-                track.race(row, steps(), contenders);
+                track.race(row, 1.0, contenders);
             }
             let row = Row::new("indexed", &name).target(target);
             if track.wants(&row) {
                 let contenders = vec![
                     timers.contender::<Lazy>(Role::Subject),
                     timers.contender::<Orx<4>>(Role::Peer),
+                    timers.contender::<Wheel>(Role::Aside),
                 ];
                 track.race(row, steps(), contenders);
             }
