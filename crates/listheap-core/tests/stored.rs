@@ -18,6 +18,16 @@ fn round_trips<T: Serialize + DeserializeOwned>(value: &T) -> [T; 2] {
     ]
 }
 
+/// Leaves ties for the FIFO heaps to break.
+#[derive(Clone, Default)]
+struct ByTens;
+
+impl Order<u32> for ByTens {
+    fn less(&self, a: &u32, b: &u32) -> bool {
+        a / 10 < b / 10
+    }
+}
+
 macro_rules! stored_tests {
     () => {
         #[test]
@@ -174,13 +184,6 @@ fn a_heap_loads_with_no_more_lists_than_it_had() {
 
 #[test]
 fn arrival_order_comes_back() {
-    #[derive(Clone, Default)]
-    struct ByTens;
-    impl Order<u32> for ByTens {
-        fn less(&self, a: &u32, b: &u32) -> bool {
-            a / 10 < b / 10
-        }
-    }
     let mut expected = random_keys(1000, 100);
     let array: FifoArrayListHeap<u32, ByTens> = expected.iter().copied().collect();
     let list: FifoListHeap<u32, ByTens> = expected.iter().copied().collect();
@@ -213,5 +216,101 @@ fn version_1_opens() {
         heap.push(40);
         assert_eq!((heap.get(live), heap.get(stale)), (Some(&20), None));
         assert_eq!(heap.into_sorted_vec(), [10, 20, 30, 40]);
+    }
+}
+
+/// What release 7931195 saved, by its own code, after the steps that `items` and `entries` repeat
+/// on a vector. Add fixtures for a later release; never change these.
+mod saved_by_7931195 {
+    use listheap_core::{LazyListHeap, compat};
+
+    use super::*;
+
+    fn open<T: DeserializeOwned>(name: &str) -> [T; 2] {
+        let read =
+            |format| std::fs::read(format!("tests/fixtures/7931195/{name}.{format}")).unwrap();
+        let bytes = read("postcard");
+        let (binary, rest) = postcard::take_from_bytes(&bytes).unwrap();
+        assert!(rest.is_empty(), "{name}");
+        [serde_json::from_slice(&read("json")).unwrap(), binary]
+    }
+
+    /// 300 pushes and 20 pops, in the order of `rank`. An item that left is `None`.
+    fn items(rank: fn(u32) -> u32) -> Vec<Option<u32>> {
+        let mut items: Vec<_> = (0..300).map(|at| Some(at * 7919 % 1009)).collect();
+        for _ in 0..20 {
+            let waiting = items.iter_mut().filter(|item| item.is_some());
+            *waiting.min_by_key(|item| item.map(rank)).unwrap() = None;
+        }
+        items
+    }
+
+    /// What each saved handle leads to: after `items`, some were removed and some changed, the heap
+    /// was shrunk, and ten more were inserted.
+    fn entries(rank: fn(u32) -> u32) -> Vec<Option<u32>> {
+        let edit = |(at, item): (usize, Option<u32>)| match at {
+            _ if at % 7 == 0 || at >= 280 => None,
+            _ if at % 5 == 0 => item.map(|item| item + 2000),
+            _ => item,
+        };
+        let edited = items(rank).into_iter().enumerate().map(edit);
+        edited.chain((5000..5010).map(Some)).collect()
+    }
+
+    fn in_order(items: &[Option<u32>], rank: fn(u32) -> u32) -> Vec<u32> {
+        let mut items: Vec<u32> = items.iter().copied().flatten().collect();
+        items.sort_by_key(|&item| rank(item));
+        items
+    }
+
+    const ITSELF: fn(u32) -> u32 = |item| item;
+    const TENS: fn(u32) -> u32 = |item| item / 10;
+
+    #[test]
+    fn the_array_heaps_open() {
+        for heap in open::<ArrayListHeap<u32>>("array") {
+            assert_eq!(heap.into_sorted_vec(), in_order(&items(ITSELF), ITSELF));
+        }
+        for heap in open::<FifoArrayListHeap<u32, ByTens>>("fifo-array") {
+            assert_eq!(heap.into_sorted_vec(), in_order(&items(TENS), TENS));
+        }
+    }
+
+    #[test]
+    fn the_drop_in_opens_and_so_does_stds_heap() {
+        let expected = in_order(&items(|item| !item), ITSELF);
+        for heap in open::<compat::BinaryHeap<u32>>("binary-heap") {
+            assert_eq!(heap.peek(), expected.last());
+            assert_eq!(heap.into_sorted_vec(), expected);
+        }
+        for heap in open::<std::collections::BinaryHeap<u32>>("binary-heap") {
+            assert_eq!(heap.into_sorted_vec(), expected);
+        }
+    }
+
+    macro_rules! opens_with_its_handles {
+        ($($test:ident: $heap:ty, $name:literal, $rank:ident;)*) => {$(
+            #[test]
+            fn $test() {
+                let entries = entries($rank);
+                for (mut heap, handles) in open::<($heap, Vec<Handle>)>($name) {
+                    // These fill the vacant slots, and must bring no stale handle to life.
+                    let added = 9000..9100;
+                    heap.extend(added.clone());
+                    let found = handles.iter().map(|&handle| heap.get(handle).copied());
+                    assert_eq!(found.collect::<Vec<_>>(), entries);
+                    let mut expected = in_order(&entries, $rank);
+                    expected.extend(added);
+                    assert_eq!(heap.into_sorted_vec(), expected);
+                }
+            }
+        )*};
+    }
+
+    opens_with_its_handles! {
+        the_list_heap_opens: ListHeap<u32>, "list", ITSELF;
+        the_runs_heap_opens: RunsListHeap<u32>, "runs", ITSELF;
+        the_lazy_heap_opens: LazyListHeap<u32>, "lazy", ITSELF;
+        the_fifo_heap_opens: FifoListHeap<u32, ByTens>, "fifo-list", TENS;
     }
 }
