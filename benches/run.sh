@@ -1,19 +1,16 @@
 #!/usr/bin/env bash
 # Runs the comparison, and rewrites the tables and charts of docs/benchmarks.md and the README.
-# With --quick, sizes are a tenth and there is no portable build and no real program.
+#   --quick                     a tenth of the sizes, and no portable build and no real program
+#   --against COMMIT [ARG...]   writes nothing, but races the published rows on that commit's crates
+#                               and on today's, and fails if any is slower. The arguments are `compare`'s.
 # LISTHEAP_DATA names the folder of real files; without it their rows are left out.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-
-case "${1:-}" in
-"") shrink=1 rounds=5 ;;
---quick) shrink=10 rounds=3 ;;
-*) echo "usage: $0 [--quick]" >&2 && exit 2 ;;
-esac
-
 out=target/comparison
-rm -f "$out"/*.jsonl
-mkdir -p "$out"
+peers=(--features nexus-timer)
+
+# No page shows these tables. `compare` runs them by name.
+unpublished=(--skip={effort,handles,measures,reading,short,sort}/)
 
 # build NAME RUSTFLAGS [ARGUMENT...]
 build() {
@@ -26,17 +23,53 @@ measure() {
     echo "== ${SECONDS}s: the $1 build" >&2
 }
 
-build default ""
+# against COMMIT [ARGUMENT...]
+against() {
+    local old race pinned=() status=0
+    old=$out/default/release/compare-$(git rev-parse --verify --short=7 "$1^{commit}")
+    build default "" "${peers[@]}" --bin compare
+    RUSTFLAGS="" benches/build-at.sh "$1" "$out/default" --release "${peers[@]}"
+    # Two cores of a shared machine are seldom equally fast.
+    if command -v taskset >/dev/null; then pinned=(taskset -c "$(taskset -cp $$ | sed 's/.*[ ,-]//')"); fi
+    race=("${pinned[@]}" "$out/default/release/compare" --against "$old")
+    SECONDS=0
+    if [ $# -gt 1 ]; then
+        "${race[@]}" "${@:2}" || status=$?
+    else
+        # At full size, the paper's rows would take as long as all others.
+        "${race[@]}" --skip paper/ "${unpublished[@]}" >"$out/against.txt" || status=$?
+        if [ -n "$("$old" --shrink 10000 --rounds 1 paper/ 2>/dev/null)" ]; then
+            echo "The paper's rows, at a tenth of their size:" >>"$out/against.txt"
+            "${race[@]}" --shrink 10 paper/ >>"$out/against.txt" || status=$?
+        fi
+        cat "$out/against.txt"
+    fi
+    echo "== ${SECONDS}s" >&2
+    exit $status
+}
+
+case "${1:-}${2:+ COMMIT}" in
+"") shrink=1 rounds=5 patterns=1000 ;;
+--quick) shrink=10 rounds=3 patterns=100 ;;
+"--against COMMIT") against "${@:2}" ;;
+*) echo "usage: $0 [--quick | --against COMMIT [FILTER...]]" >&2 && exit 2 ;;
+esac
+
+mkdir -p "$out"
+rm -f "$out"/*.jsonl "$out/patterns.txt"
+build default "" "${peers[@]}"
 build native "-C target-cpu=native" --features quickheap --bin compare
+RUSTFLAGS="" cargo build --release --locked -p listheap-patterns --target-dir "$out/default"
 if [ $shrink = 1 ]; then
-    build portable "--cfg listheap_portable" --bin compare
+    build portable "--cfg listheap_portable" "${peers[@]}" --bin compare
     benches/programs/run.sh --build
 fi
 
 SECONDS=0
-measure default
+measure default "${unpublished[@]}"
 "$out/default/release/memory" >>"$out/default.jsonl"
 measure native --with quickheap ranked/ ord/ items/ window/ u64/
+"$out/default/release/patterns" --count $patterns --worst 1 array lazy-ranked list | tee "$out/patterns.txt" >&2
 if [ $shrink = 1 ]; then
     measure portable 'ranked/16 bytes: hold 1k' 'ranked/16 bytes: sort 1M random' 'timers/1M timers, mixed' \
         '`Graph`: random' '`FlatGraph`: New York, `f64`'
@@ -47,11 +80,12 @@ CARGO_TARGET_DIR=$out/default benches/weight.sh >>"$out/default.jsonl"
 processor=$(sed -n 's/^model name.*: //p' /proc/cpuinfo 2>/dev/null | sed -n 1p || true)
 vectors="no AVX2 detected"
 if grep -qsw avx2 /proc/cpuinfo; then vectors="with AVX2"; fi
-peers=$(cargo tree --locked -p listheap-bench --depth 1 --prefix none |
-    grep -E 'heap |queue |timer |pathfinding|itertools' | paste -sd, - | sed 's/ v/ /g; s/,/, /g')
+versions=$(cargo tree --locked -p listheap-bench "${peers[@]}" --depth 1 --prefix none |
+    grep -E 'heap |queue |timer |tokio-util|pathfinding|itertools' | paste -sd, - | sed 's/ v/ /g; s/,/, /g')
 locked() { grep -A1 "^name = \"$1\"" Cargo.lock | sed -n "s/version = \"\(.*\)\"/$1 \1/p"; }
 cat >"$out/setup.md" <<END
 Measured on ${processor:-$(uname -m)} ($vectors, $(getconf _NPROCESSORS_ONLN) cores, $(uname -s)) with $(rustc --version) and the default release profile, $([ $shrink = 1 ] && echo "at the sizes that the rows state" || echo "at **a tenth** of the sizes that the rows state").
-The peers are $peers, $(locked quickheap) and $(locked petgraph).
+The peers are $versions, $(locked quickheap) and $(locked petgraph).
 END
 "$out/default/release/report" "$out" .
+echo "== ${SECONDS}s: done" >&2

@@ -2,7 +2,12 @@
 
 use std::cmp::Ordering;
 
-use listheap_core::{FloatOrder, MinOrder, Order, RankOrder, Ranked};
+// Before there were ranks, a user had only the default order for these items.
+#[cfg(lacks = "ranks")]
+pub(crate) use listheap_core::MinOrder as RankOrder;
+#[cfg(not(lacks = "ranks"))]
+pub(crate) use listheap_core::RankOrder;
+use listheap_core::{FloatOrder, MinOrder, Order};
 
 /// An item that sorts as the key that it is made from, and among equal keys as it likes.
 pub trait Item: Ord + Sized + 'static {
@@ -94,7 +99,8 @@ macro_rules! ordered_by {
 
         impl Eq for $item {}
 
-        $(impl Ranked for $item {
+        $(#[cfg(not(lacks = "ranks"))]
+        impl listheap_core::Ranked for $item {
             #[inline(always)]
             fn rank(&self) -> u64 {
                 let $a = self;
@@ -238,7 +244,8 @@ impl<T: Split> Split for OnlyOrd<T> {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Tied(Pair);
 
-impl Ranked for Tied {
+#[cfg(not(lacks = "ranks"))]
+impl listheap_core::Ranked for Tied {
     #[inline(always)]
     fn rank(&self) -> u64 {
         self.0.0

@@ -2,6 +2,7 @@
 //! and `report` publishes what `compare` and `memory` print.
 
 mod items;
+#[cfg(not(lacks = "ranks"))]
 mod keyed;
 pub mod keys;
 mod peers;

@@ -4,12 +4,10 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use dary_heap::QuaternaryHeap;
-use listheap_core::{
-    ArrayListHeap, EncListHeap, FifoArrayListHeap, Order, RankOrder, RunsListHeap,
-};
+use listheap_core::{ArrayListHeap, EncListHeap, FifoArrayListHeap, Order, RunsListHeap};
 use radix_heap::RadixHeapMap;
 
-use crate::items::{Event40, Split, Unnumbered};
+use crate::items::{Event40, RankOrder, Split, Unnumbered};
 
 /// A min-heap of `T`.
 pub trait Queue<T>: Default {

@@ -4,10 +4,21 @@ use std::hint::black_box;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64Mcg;
 use serde::{Deserialize, Serialize};
 
 /// A row that has taken this long stops at the next odd number of rounds, from three up.
 const ROW_BUDGET: Duration = Duration::from_secs(4);
+
+/// A quick row gets more rounds than were asked for, up to `MAX_ROUNDS`, until it has taken this long.
+const SPARE_TIME: Duration = Duration::from_millis(500);
+const MAX_ROUNDS: usize = 201;
+
+/// A first lap that takes this long is also the last: it has averaged the noise by itself.
+const LONG_LAP: Duration = Duration::from_secs(8);
+/// The same for a contender whose figure is part of no lead.
+const LONG_LAP_ASIDE: Duration = Duration::from_secs(1);
 
 /// What the races are run with.
 #[derive(Clone, Debug)]
@@ -45,7 +56,7 @@ pub enum Role {
 }
 
 /// What one run of a contender gives.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Lap {
     /// Nanoseconds, unless the row counts something else. Less is better.
     pub cost: f64,
@@ -153,22 +164,36 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// Runs the contenders in turn, `rounds` times unless they are very slow, and takes the medians.
+    /// Runs the contenders in turn, and takes the medians. There are `rounds` rounds, or fewer for
+    /// a very slow row, or more for a quick one unless `rounds` is 1.
     ///
     /// # Panics
     /// If their answers differ.
     pub fn measure(row: Row, per: f64, mut contenders: Vec<Contender<'_>>, rounds: usize) -> Self {
         let mut costs = vec![Vec::new(); contenders.len()];
+        let mut lap_times = vec![Duration::ZERO; contenders.len()];
         let (start, mut expected) = (Instant::now(), None);
-        for round in 0..rounds {
-            if round >= 3 && round % 2 == 1 && start.elapsed() > ROW_BUDGET {
+        let mut running: Vec<usize> = (0..contenders.len()).collect();
+        for round in 0..if rounds > 1 { MAX_ROUNDS } else { 1 } {
+            let time = if round < rounds {
+                ROW_BUDGET
+            } else {
+                SPARE_TIME
+            };
+            if round >= 3 && round % 2 == 1 && start.elapsed() > time {
                 break;
             }
-            for turn in 0..contenders.len() {
+            // The longest operation is found only by comparing laps.
+            if round == 1 && row.table != "longest" {
+                running.retain(|&index| lap_times[index] < long_lap(index, &contenders, &costs));
+            }
+            for turn in 0..running.len() {
                 // Each round starts one further on, so that none always comes first.
-                let index = (round + turn) % contenders.len();
+                let index = running[(round + turn) % running.len()];
                 let Contender { name, run, .. } = &mut contenders[index];
+                let lap_start = Instant::now();
                 let Lap { cost, answer } = run();
+                lap_times[index] = lap_start.elapsed();
                 assert_eq!(
                     answer,
                     *expected.get_or_insert(answer),
@@ -221,6 +246,36 @@ impl Outcome {
     /// Returns the best peer's figure over the subject's.
     pub fn lead(&self) -> Option<f64> {
         Some(self.best(Role::Peer)?.value / self.best(Role::Subject)?.value)
+    }
+}
+
+/// Returns what counts as a long lap for the contender at `index`, given the first round's `costs`.
+fn long_lap(index: usize, contenders: &[Contender<'_>], costs: &[Vec<f64>]) -> Duration {
+    let mut peers = (0..contenders.len()).filter(|&other| contenders[other].role == Role::Peer);
+    let cost = costs[index][0];
+    let is_in_a_lead = match contenders[index].role {
+        Role::Subject => true,
+        // The usual choice, or one that may yet turn out to be the fastest.
+        Role::Peer => {
+            peers.clone().next() == Some(index) || peers.all(|peer| cost < 1.3 * costs[peer][0])
+        }
+        Role::Aside => false,
+    };
+    if is_in_a_lead {
+        LONG_LAP
+    } else {
+        LONG_LAP_ASIDE
+    }
+}
+
+/// Takes so many random branches that the processor forgets those of an input that it has seen.
+/// A third as many left some of an input of 10,000 events learnt.
+pub fn scramble_branch_predictor(seed: u64) {
+    let mut rng = Pcg64Mcg::seed_from_u64(seed);
+    for _ in 0..300_000 {
+        if rng.next_u32() & 1 == 1 {
+            black_box(&mut rng);
+        }
     }
 }
 

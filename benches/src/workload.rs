@@ -3,11 +3,12 @@
 //! Each workload is a type, so that only the pairs of workload and heap that race are compiled.
 
 use std::hint::black_box;
+use std::ops::Range;
 
 use crate::items::Item;
 use crate::keys::Shape;
 use crate::queues::Queue;
-use crate::race::{Contender, Lap, Role, fold};
+use crate::race::{Contender, Lap, Role, fold, scramble_branch_predictor};
 
 pub(crate) trait Workload {
     /// Whether no key is ever below the last one popped, which a radix heap needs.
@@ -53,23 +54,79 @@ impl Workload for Sort {
 /// Pushes each key, and pops once the heap holds more than this many.
 pub(crate) struct Window(pub(crate) Vec<u64>, pub(crate) usize);
 
+impl Window {
+    /// Passes the keys at `places` through `queue`, which has had those before them.
+    #[inline(never)]
+    fn feed<T: Item>(
+        &self,
+        queue: &mut impl Queue<T>,
+        places: Range<usize>,
+        mut digest: u64,
+    ) -> u64 {
+        let Self(keys, size) = self;
+        for (&key, place) in keys[places.clone()].iter().zip(places) {
+            queue.put(T::new(key, place as u64));
+            if place >= *size {
+                digest = noted(digest, queue.take());
+            }
+        }
+        digest
+    }
+}
+
 impl Workload for Window {
     fn items(&self) -> usize {
         self.0.len()
     }
 
     fn lap<T: Item, Q: Queue<T>>(&self) -> Lap {
-        let size = self.1;
-        in_groups(&self.0, usize::MAX, |mut digest, keys| {
+        let work = || {
             let mut queue = Q::default();
-            for (count, item) in items(keys).enumerate() {
-                queue.put(item);
-                if count >= size {
-                    digest = noted(digest, queue.take());
-                }
-            }
+            let digest = self.feed(&mut queue, 0..self.items(), 0);
             drain(&mut queue, usize::MAX, digest)
-        })
+        };
+        Lap::timed(work, |digest| digest)
+    }
+}
+
+/// A [`Window`] over a real stream that is too short for a lap, and so is played several times, each
+/// after the last. Between passes, off the clock, the processor is made to forget it.
+pub(crate) struct Replay {
+    window: Window,
+    pass: usize,
+}
+
+impl Replay {
+    pub(crate) fn new(times: &[u64], size: usize, least_items: usize) -> Self {
+        let span = times.iter().max().zip(times.iter().min());
+        let span = span.map(|(last, first)| last - first).expect("a time");
+        let passes = 0..least_items.div_ceil(times.len()) as u64;
+        let keys = passes.flat_map(|pass| times.iter().map(move |time| time + pass * span));
+        Self {
+            window: Window(keys.collect(), size),
+            pass: times.len(),
+        }
+    }
+}
+
+impl Workload for Replay {
+    fn items(&self) -> usize {
+        self.window.items()
+    }
+
+    fn lap<T: Item, Q: Queue<T>>(&self) -> Lap {
+        let (mut queue, mut cost, mut digest) = (Q::default(), 0.0, 0);
+        for first in (0..self.items()).step_by(self.pass) {
+            scramble_branch_predictor(digest);
+            let feed = || {
+                self.window
+                    .feed(&mut queue, first..first + self.pass, digest)
+            };
+            let pass = Lap::timed(feed, |digest| digest);
+            (cost, digest) = (cost + pass.cost, pass.answer);
+        }
+        let answer = drain(&mut queue, usize::MAX, digest);
+        Lap { cost, answer }
     }
 }
 

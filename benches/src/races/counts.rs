@@ -96,19 +96,14 @@ fn slowest_pop<Q: Queue<Pair>>(keys: &[u64]) -> Contender<'_> {
 }
 
 pub(super) fn longest_pop(setup: &Setup, track: &mut dyn Track) {
-    for (name, shape) in [
-        ("sort 1M random", Shape::Random),
-        ("sort 1M, 16 streams", Shape::Streams(16)),
-    ] {
-        let row = Row::new("longest", name);
-        if track.wants(&row) {
-            let keys = shape.keys(setup.size(1_000_000), setup.seed);
-            let contenders = vec![
-                slowest_pop::<ArrayListHeap<_>>(&keys),
-                slowest_pop::<EncListHeap<_>>(&keys),
-                slowest_pop::<Std<_>>(&keys),
-            ];
-            track.race(row, 1e3, contenders);
-        }
+    let row = Row::new("longest", "sort 1M random");
+    if track.wants(&row) {
+        let keys = Shape::Random.keys(setup.size(1_000_000), setup.seed);
+        let contenders = vec![
+            slowest_pop::<ArrayListHeap<_>>(&keys),
+            slowest_pop::<EncListHeap<_>>(&keys),
+            slowest_pop::<Std<_>>(&keys),
+        ];
+        track.race(row, 1e3, contenders);
     }
 }

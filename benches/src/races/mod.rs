@@ -1,21 +1,33 @@
 //! Every row of the comparison.
+//!
+//! `build-at.sh` builds these on older crates, and sets `lacks` for what those do not have. The lazy
+//! heap and most of the searches came with the ranks.
+
+use crate::race::{Setup, Track};
 
 mod counts;
+#[cfg(not(lacks = "delay_queue"))]
 mod delay;
+#[cfg(not(lacks = "ranks"))]
 mod goals;
+#[cfg(not(lacks = "ranks"))]
 mod graphs;
+#[cfg(not(lacks = "ranks"))]
 mod grids;
+#[cfg(not(lacks = "ranks"))]
 mod handles;
+#[cfg(not(lacks = "ranks"))]
 mod implicit;
+#[cfg(not(lacks = "ranks"))]
 mod interleaved;
 mod numbers;
 mod payloads;
+#[cfg(not(lacks = "priority_queue"))]
 mod priority_queue;
+#[cfg(not(lacks = "ranks"))]
 mod sequences;
 mod small;
 mod windows;
-
-use crate::race::{Setup, Track};
 
 /// Runs each race that `track` wants.
 pub fn run(setup: &Setup, track: &mut dyn Track) {
@@ -23,14 +35,19 @@ pub fn run(setup: &Setup, track: &mut dyn Track) {
     windows::all(setup, track);
     small::all(setup, track);
     numbers::all(setup, track);
-    interleaved::all(setup, track);
+    #[cfg(not(lacks = "priority_queue"))]
     priority_queue::all(setup, track);
+    #[cfg(not(lacks = "delay_queue"))]
     delay::all(setup, track);
-    handles::timers_and_sorts(setup, track);
-    graphs::all(setup, track);
-    goals::all(setup, track);
-    implicit::all(setup, track);
-    sequences::all(setup, track);
+    #[cfg(not(lacks = "ranks"))]
+    {
+        interleaved::all(setup, track);
+        handles::timers_and_sorts(setup, track);
+        graphs::all(setup, track);
+        goals::all(setup, track);
+        implicit::all(setup, track);
+        sequences::all(setup, track);
+    }
     counts::comparisons(setup, track);
     counts::longest_pop(setup, track);
 }

@@ -1,11 +1,9 @@
 //! Bare `u64`s: the usual workloads, and the hardest patterns found.
 
-use listheap_core::EncListHeap;
-
 use crate::keys::Shape::{self, *};
 use crate::keys::mirrored;
 use crate::peers::{against_all, against_std, race};
-use crate::race::{Contender, Role, Row, Setup, Track};
+use crate::race::{Row, Setup, Track};
 use crate::workload::{Collect, Hold, Sort, TopK, Window, Workload};
 
 const M: usize = 1_000_000;
@@ -57,15 +55,15 @@ fn usual(setup: &Setup, track: &mut dyn Track) {
 }
 
 fn hard<W: Workload>(track: &mut dyn Track, name: &str, workload: impl FnOnce() -> W) {
-    fn field(workload: &impl Workload) -> Vec<Contender<'_>> {
-        let mut contenders = against_std::<u64>(workload);
-        contenders.push(workload.contender::<u64, EncListHeap<u64>>(Role::Aside));
-        contenders
-    }
-    race(track, Row::new("hard", name).target(0.5), field, workload);
+    race(
+        track,
+        Row::new("hard", name).target(0.5),
+        against_std::<u64>,
+        workload,
+    );
 }
 
-/// The patterns on which the list heaps come closest to losing, or lose, to std.
+/// The patterns on which `ArrayListHeap` comes closest to losing, or loses, to std.
 fn hard_patterns(setup: &Setup, track: &mut dyn Track) {
     let count = setup.size(M / 2);
     let keys = |shape: Shape| shape.keys(count, setup.seed);

@@ -7,7 +7,7 @@ use crate::keys::Shape;
 use crate::peers::{Peers, against_all, race};
 use crate::queues::SortedDeque;
 use crate::race::{Contender, Role, Row, Setup, Track};
-use crate::workload::{Window, Workload};
+use crate::workload::{Replay, Window, Workload};
 
 const UMTS: &str = "ooo_umts_d1_ms.txt";
 const DNS: &str = "zeek_dns_us.txt";
@@ -17,7 +17,7 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
     column::<OnlyOrd<Pair>>("only `Ord`", setup, track);
 }
 
-fn with_deque<T: Peers>(window: &Window) -> Vec<Contender<'_>> {
+fn with_deque<T: Peers>(window: &impl Workload) -> Vec<Contender<'_>> {
     let mut contenders = against_all::<T>(window);
     contenders.push(window.contender::<T, SortedDeque<T>>(Role::Peer));
     contenders
@@ -46,20 +46,13 @@ fn column<T: Peers>(item: &str, setup: &Setup, track: &mut dyn Track) {
         ("DNS log, 2,000", DNS, 2000, 1.5),
     ] {
         race(track, row(name, target), with_deque::<T>, || {
-            Window(replayed(&data.join("sequences").join(file), count), size)
+            Replay::new(&read_times(&data.join("sequences").join(file)), size, count)
         });
     }
 }
 
-/// A file's times, over and over until there are at least `count`, each pass after the last.
-fn replayed(file: &Path, count: usize) -> Vec<u64> {
+fn read_times(file: &Path) -> Vec<u64> {
     let text = std::fs::read_to_string(file).unwrap_or_else(|error| panic!("{file:?}: {error}"));
     let parse = |line: &str| line.parse().expect("a time on each line");
-    let times: Vec<u64> = text.lines().map(parse).collect();
-    let span = times.iter().max().zip(times.iter().min());
-    let span = span.map(|(last, first)| last - first).expect("a time");
-    let passes = 0..count.div_ceil(times.len()) as u64;
-    passes
-        .flat_map(|pass| times.iter().map(move |time| time + pass * span))
-        .collect()
+    text.lines().map(parse).collect()
 }

@@ -18,7 +18,7 @@ use results::Results;
 
 #[derive(Parser)]
 struct Args {
-    /// The folder that `run.sh` fills: `setup.md`, and a `BUILD.jsonl` for each build that was run
+    /// The folder that `run.sh` fills: `setup.md`, `patterns.txt`, and a `BUILD.jsonl` for each build that was run
     results: PathBuf,
     /// The folder with `README.md` and `docs`
     project: PathBuf,
@@ -31,10 +31,9 @@ fn part(marker: &str, results: &Results) -> Result<String> {
         "setup" => results.setup.clone(),
         "headline" => tables::leads(&summary::headline(results)),
         "summary" => summary::ranges(results),
-
+        "patterns" => tables::patterns(&results.patterns),
         "grid" => tables::grid(&rows()),
         "figures" => tables::figures(&rows()),
-
         "portable" => tables::portable(&rows()),
         "paper" => tables::paper(&rows()),
         _ => bail!("there is no view `{view}`"),
@@ -79,6 +78,9 @@ fn main() -> Result<()> {
         let rows = results.select(&selector);
         let outcomes: Vec<_> = rows.iter().map(|row| row.outcome).collect();
         charts::lines(&folder.join(format!("{table}.svg")), x_axis, &outcomes)?;
+    }
+    for table in results.unshown() {
+        eprintln!("no page shows the table `{table}`");
     }
     Ok(())
 }

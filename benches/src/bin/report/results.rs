@@ -1,16 +1,23 @@
 //! The outcomes of all builds, joined by row.
 
+use std::cell::RefCell;
+use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use itertools::Itertools;
 use listheap_bench::race::{Figure, Outcome, Role};
 
 pub(crate) struct Results {
     pub(crate) setup: String,
+    /// What the search for bad patterns printed.
+    pub(crate) patterns: String,
     default: Vec<Outcome>,
     native: Vec<Outcome>,
     portable: Vec<Outcome>,
+    /// The tables that some selector has found a row of.
+    shown: RefCell<HashSet<String>>,
 }
 
 /// One row, in each build that ran it.
@@ -44,9 +51,11 @@ impl Results {
         };
         Ok(Self {
             setup: fs::read_to_string(folder.join("setup.md")).context("setup.md")?,
+            patterns: fs::read_to_string(folder.join("patterns.txt")).context("patterns.txt")?,
             default: build("default")?,
             native: build("native")?,
             portable: build("portable")?,
+            shown: RefCell::default(),
         })
     }
 
@@ -72,6 +81,8 @@ impl Results {
             if outcomes.is_empty() {
                 eprintln!("no row was measured for `{start}`");
             }
+            let tables = outcomes.iter().map(|outcome| outcome.row.table.clone());
+            self.shown.borrow_mut().extend(tables);
             entries.extend(outcomes.into_iter().map(|outcome| Entry {
                 name: &outcome.row.name,
                 label,
@@ -81,6 +92,12 @@ impl Results {
             }));
         }
         entries
+    }
+
+    /// Returns the tables that were measured, and that nothing has selected from so far.
+    pub(crate) fn unshown(&self) -> impl Iterator<Item = &String> {
+        let tables = self.default.iter().map(|outcome| &outcome.row.table);
+        (tables.unique()).filter(|table| !self.shown.borrow().contains(*table))
     }
 }
 

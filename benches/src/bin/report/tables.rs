@@ -143,6 +143,12 @@ pub(crate) fn portable(entries: &[Entry<'_>]) -> String {
     )
 }
 
+/// The table that ends the output of the search for bad patterns.
+pub(crate) fn patterns(output: &str) -> String {
+    let lines = output.lines().filter(|line| line.starts_with('|'));
+    lines.flat_map(|line| [line, "\n"]).collect()
+}
+
 /// Each time over the best in its column, beside the figure of the paper's Table 1.
 pub(crate) fn paper(entries: &[Entry<'_>]) -> String {
     const COLUMNS: [&str; 3] = ["decreasing sort", "random sort", "random Dijkstra"];
