@@ -12,8 +12,9 @@ use tokio::time::{Sleep, sleep_until};
 
 use super::time::{Origin, Time};
 
-/// A longer wait is made in steps, since tokio cannot round an `Instant` near the last one.
-const MAX_SLEEP: Duration = Duration::from_secs(1 << 34);
+/// A longer wait is made in steps, since tokio's wheel spans two years, and it cannot round an
+/// `Instant` near the last one.
+const MAX_SLEEP: Duration = Duration::from_secs(365 * 86_400);
 
 pub(super) struct Alarm {
     /// The last task to poll, until it is woken.
