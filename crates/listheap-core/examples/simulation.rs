@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use listheap_core::{ArrayListHeap, RankOrder, Ranked};
+use listheap_core::{ArrayListHeap, Prioritized, PriorityOrder};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
@@ -15,25 +15,23 @@ const HOURS_RUNNING: f64 = 500.0;
 const HOURS_IN_REPAIR: f64 = 4.0;
 const HOURS_SIMULATED: f64 = 4000.0;
 
-/// Ordered by time. The machine breaks ties, so that every run gives the same result.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Event {
     second: u64,
     machine: u32,
     kind: Kind,
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
     Breakdown,
     Repaired,
 }
 
-/// With a rank, the heap files an event by arithmetic on its time, and compares only near-ties.
-/// For a float time there is `KeyOrder::with_order(|event| event.time, FloatOrder)`, which has ranks too.
-impl Ranked for Event {
-    fn rank(&self) -> u64 {
-        self.second
+/// The earliest comes first. The machine breaks ties, so that every run gives the same result.
+impl Prioritized for Event {
+    type Priority = (u64, u32);
+
+    fn priority(&self) -> (u64, u32) {
+        (self.second, self.machine)
     }
 }
 
@@ -52,7 +50,7 @@ fn main() {
         }
     };
 
-    let mut agenda: ArrayListHeap<Event, RankOrder> = (0..MACHINES)
+    let mut agenda: ArrayListHeap<Event, PriorityOrder> = (0..MACHINES)
         .map(|machine| next(0, machine, Kind::Breakdown))
         .collect();
     let (mut idle_mechanics, mut waiting) = (MECHANICS, VecDeque::new());

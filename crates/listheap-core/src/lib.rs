@@ -27,8 +27,8 @@ pub use linked::{
     RunsListHeap,
 };
 pub use order::{
-    ByRef, FixedKeyOrder, FloatOrder, FnOrder, FnRankOrder, KeyOrder, MaxOrder, MinOrder, Order,
-    RankOrder, Ranked,
+    ByRef, FixedKeyOrder, FloatOrder, FnOrder, FnRankOrder, KeyOrder, MaxOrder, MaxRankOrder,
+    MinOrder, Order, Prioritized, Priority, PriorityOrder, RankOrder, Ranked,
 };
 
 /// For the other listheap crates, so that all `unsafe` code is in this one. Not public API.

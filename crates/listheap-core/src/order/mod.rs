@@ -2,12 +2,15 @@
 
 mod closures;
 mod natural;
+mod priority;
+mod probe;
 mod ranked;
 mod search;
 mod shown;
 
 pub use closures::{ByRef, FixedKeyOrder, FnOrder, FnRankOrder, KeyOrder};
-pub use natural::{FloatOrder, MaxOrder, MinOrder, RankOrder};
+pub use natural::{FloatOrder, MaxOrder, MaxRankOrder, MinOrder, RankOrder};
+pub use priority::{Prioritized, Priority, PriorityOrder};
 pub use ranked::Ranked;
 pub(crate) use search::boundary;
 

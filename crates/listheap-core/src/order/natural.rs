@@ -5,8 +5,10 @@ use super::{Order, Ranked, checked};
 
 /// Smallest first, by `Ord`. The default.
 ///
-/// It finds the [ranks](Ranked) of integers, `char`, `Duration`, strings, and the common pairs and
-/// triples of integers, in a `Reverse` or not. For any other type, [`RankOrder`] gives ranks.
+/// It finds the [ranks](Ranked) of integers, `char`, `Duration` and strings; of `Instant`, `OrderedFloat`
+/// and `NotNan`, with their features; and of the common pairs and triples that start with a number or
+/// a time, in a `Reverse` or not. It cannot look into a tuple that holds a type of your own: [`RankOrder`]
+/// can. A heap's `has_rank` tells.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct MinOrder;
 
@@ -27,7 +29,8 @@ impl<T: Ord> Order<T> for MinOrder {
     }
 }
 
-/// Largest first, by `Ord`, as in std's `BinaryHeap`. It finds ranks where [`MinOrder`] does.
+/// Largest first, by `Ord`, as in std's `BinaryHeap`. It finds ranks where [`MinOrder`] does,
+/// and [`MaxRankOrder`] has them for any other tuple.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct MaxOrder;
 
@@ -64,6 +67,22 @@ impl<T: Ranked> Order<T> for RankOrder {
     }
 }
 
+/// Largest first, by `Ord`, with the ranks of [`Ranked`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct MaxRankOrder;
+
+impl<T: Ranked> Order<T> for MaxRankOrder {
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        RankOrder.less(b, a)
+    }
+
+    #[inline(always)]
+    fn heap_rank(&self, item: &T) -> Option<u64> {
+        Some(!item.rank())
+    }
+}
+
 /// Smallest first for `f32` and `f64`, by [`f64::total_cmp`], with ranks.
 ///
 /// So `-0.0` leaves before `0.0`, and a NaN leaves last, or first if its sign is negative.
@@ -96,7 +115,7 @@ impl Order<f64> for FloatOrder {
 
 /// Ranks a float whose bits are the leading ones of `bits`. Negative floats fall as their bits rise.
 #[inline(always)]
-fn float_rank(bits: u64) -> u64 {
+pub(super) fn float_rank(bits: u64) -> u64 {
     let negative = (bits.cast_signed() >> 63).cast_unsigned();
     bits ^ (negative | 1 << 63)
 }

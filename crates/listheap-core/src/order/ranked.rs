@@ -13,6 +13,9 @@ use core::time::Duration;
 /// So a deadline ranks a `(deadline, sequence, callback)`, and eight bytes rank a string. Give a heap
 /// [`RankOrder`](crate::RankOrder), and it places items by arithmetic on their ranks.
 ///
+/// **For a struct of your own, prefer [`Prioritized`](crate::Prioritized)**, which cannot contradict itself.
+/// Here an `Ord` that was flipped for std's heap needs a flipped rank too, such as `!self.time`.
+///
 /// A rank that contradicts `Ord`, or changes while its item waits in a heap, is a logic error: items leave
 /// in an unspecified order, but none is lost. `RankOrder` panics on a contradiction in a debug build.
 ///
@@ -89,6 +92,36 @@ ranked!(
     /// The first eight bytes.
     str, String => |value| leading_bytes(value.as_bytes())
 );
+
+#[cfg(feature = "std")]
+ranked!(
+    /// The nanoseconds from a moment that is fixed for the process, up to 292 years either way.
+    std::time::Instant => |value| {
+        static ORIGIN: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
+        let origin = *ORIGIN.get_or_init(std::time::Instant::now);
+        match value.checked_duration_since(origin) {
+            Some(later) => HALF.saturating_add(later.rank()),
+            None => HALF.saturating_sub(origin.duration_since(*value).rank()),
+        }
+    }
+);
+#[cfg(feature = "ordered-float")]
+ranked!(
+    /// As in its `Ord`, both zeros are equal and every NaN is last.
+    ordered_float::OrderedFloat<f32>, ordered_float::OrderedFloat<f64> => |value| match value.0.is_nan() {
+        true => u64::MAX,
+        false => number_rank(value.0.into()),
+    }
+);
+#[cfg(feature = "ordered-float")]
+ranked!(ordered_float::NotNan<f32>, ordered_float::NotNan<f64> => |value| number_rank((**value).into()));
+
+#[cfg(feature = "ordered-float")]
+#[inline]
+fn number_rank(number: f64) -> u64 {
+    // Adding zero turns -0.0 into 0.0, and changes nothing else.
+    super::natural::float_rank((number + 0.0).to_bits())
+}
 
 /// Fits a number into 63 bits as a float does: a large one keeps its length and its leading bits.
 #[inline]

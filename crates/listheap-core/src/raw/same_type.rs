@@ -1,8 +1,8 @@
 //! Recognising a type that has ranks, in generic code that knows only `Ord`.
 //!
 //! Invariant: the function that casts a `&T` to a `&U` is handed out only if the two types differ in
-//! nothing but lifetimes. `rank` cannot tell lifetimes apart, since callers pass only std's types
-//! for `U`, whose `Ranked` impls hold for every lifetime.
+//! nothing but lifetimes. `rank` cannot tell lifetimes apart, since callers pass only std's and
+//! ordered-float's types for `U`, whose `Ranked` impls hold for every lifetime.
 #![expect(unsafe_code, reason = "see the invariant above")]
 
 use core::any::TypeId;

@@ -1,0 +1,220 @@
+//! Items that state their priority once, and the order that takes both comparison and rank from it.
+
+use core::cmp::{Ordering, Reverse};
+use core::time::Duration;
+
+use super::natural::float_rank;
+use super::{Order, Ranked};
+
+/// An item with a priority. [`PriorityOrder`] gives the least one first.
+///
+/// This is the short way to a fast heap of your own type. The item needs no `Ord`, and any that it has
+/// is ignored, so one that was flipped for std's heap does no harm.
+///
+/// ```
+/// use listheap_core::{ArrayListHeap, Prioritized, PriorityOrder};
+///
+/// struct Event { time: f64, sequence: u32, name: &'static str }
+///
+/// impl Prioritized for Event {
+///     type Priority = (f64, u32);
+///
+///     fn priority(&self) -> (f64, u32) {
+///         (self.time, self.sequence)
+///     }
+/// }
+///
+/// let mut agenda: ArrayListHeap<Event, PriorityOrder> = ArrayListHeap::default();
+/// agenda.push(Event { time: 0.5, sequence: 0, name: "depart" });
+/// agenda.push(Event { time: 0.25, sequence: 1, name: "arrive" });
+/// assert_eq!(agenda.pop().unwrap().name, "arrive");
+/// ```
+pub trait Prioritized {
+    /// A number, a time, a `Reverse` of one for the greatest first, or a tuple of these.
+    type Priority: Priority;
+
+    /// Returns the priority. Heaps ask several times for each item, so it should take O(1) time.
+    ///
+    /// It must stay the same while the item waits, unless the heap changes it: state a deadline, not the
+    /// time left. Otherwise items leave in an unspecified order, but none is lost.
+    fn priority(&self) -> Self::Priority;
+}
+
+/// What a [`Prioritized`] item can state.
+///
+/// That is an integer, `bool`, `char`, float, `Duration` or, with their features, `Instant`,
+/// `OrderedFloat` or `NotNan`; a `Reverse` of a priority; or a tuple of up to twelve, compared from the
+/// left. Bare floats are in the order of [`f64::total_cmp`]. This trait is sealed.
+pub trait Priority: Sealed {}
+
+pub trait Sealed {
+    /// How many of a rank's low bits it uses. Not public API, nor are the methods.
+    #[doc(hidden)]
+    const __BITS: u32;
+
+    #[doc(hidden)]
+    fn __compare(&self, other: &Self) -> Ordering;
+
+    /// Beside `__compare`, since the last field's `<` compiles to less than a three-way comparison.
+    #[doc(hidden)]
+    fn __less(&self, other: &Self) -> bool;
+
+    #[doc(hidden)]
+    fn __rank(&self) -> u64;
+}
+
+/// Least [priority](Prioritized) first, with ranks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PriorityOrder;
+
+impl<T: Prioritized> Order<T> for PriorityOrder {
+    #[inline]
+    fn less(&self, a: &T, b: &T) -> bool {
+        a.priority().__less(&b.priority())
+    }
+
+    #[inline(always)]
+    fn heap_rank(&self, item: &T) -> Option<u64> {
+        Some(item.priority().__rank())
+    }
+}
+
+macro_rules! priorities {
+    ($($type:ty),* => $compare:ident, $bits:expr, |$value:ident| $rank:expr) => {$(
+        impl Priority for $type {}
+
+        impl Sealed for $type {
+            const __BITS: u32 = $bits;
+
+            #[inline(always)]
+            fn __compare(&self, other: &Self) -> Ordering {
+                self.$compare(other)
+            }
+
+            #[inline(always)]
+            fn __less(&self, other: &Self) -> bool {
+                self.$compare(other).is_lt()
+            }
+
+            #[inline(always)]
+            fn __rank(&self) -> u64 {
+                let $value = *self;
+                $rank
+            }
+        }
+    )*};
+}
+
+priorities!(u8, u16, u32, u64, usize => cmp, Self::BITS, |value| value.rank());
+priorities!(i8, i16, i32, i64, isize => cmp, Self::BITS, |value| value.abs_diff(Self::MIN).rank());
+priorities!(bool => cmp, 1, |value| value.rank());
+priorities!(char => cmp, 32, |value| value.rank());
+priorities!(u128, i128, Duration => cmp, 64, |value| value.rank());
+priorities!(f32 => total_cmp, 32, |value| float_rank(u64::from(value.to_bits()) << 32) >> 32);
+priorities!(f64 => total_cmp, 64, |value| float_rank(value.to_bits()));
+#[cfg(feature = "std")]
+priorities!(std::time::Instant => cmp, 64, |value| value.rank());
+#[cfg(feature = "ordered-float")]
+priorities!(
+    ordered_float::OrderedFloat<f32>, ordered_float::OrderedFloat<f64>,
+    ordered_float::NotNan<f32>, ordered_float::NotNan<f64> => cmp, 64, |value| value.rank()
+);
+
+impl<P: Priority> Priority for Reverse<P> {}
+
+impl<P: Priority> Sealed for Reverse<P> {
+    const __BITS: u32 = P::__BITS;
+
+    #[inline(always)]
+    fn __compare(&self, other: &Self) -> Ordering {
+        other.0.__compare(&self.0)
+    }
+
+    #[inline(always)]
+    fn __less(&self, other: &Self) -> bool {
+        other.0.__less(&self.0)
+    }
+
+    #[inline(always)]
+    fn __rank(&self) -> u64 {
+        self.0.__rank() ^ (u64::MAX >> (64 - P::__BITS))
+    }
+}
+
+/// Fields this narrow, such as a class of urgency, tell few items apart. So the next one's leading bits
+/// fill the rank, even if the whole of it does not fit.
+const MAX_CLASS_BITS: u32 = 16;
+
+/// Returns the bits of a tuple's rank, and how many are the next field's, if that has `next` and those before
+/// it have `used`. A rank of 64 bits takes no more, so a field that was cut or left out is the last to count.
+const fn widened(used: u32, next: u32) -> (u32, u32) {
+    match used + next {
+        both @ ..=64 => (both, next),
+        _ if used <= MAX_CLASS_BITS => (64, 64 - used),
+        _ => (64, 0),
+    }
+}
+
+macro_rules! tuples {
+    ($(($($field:ident $at:tt,)* ; $last:ident $end:tt))*) => {$(
+        impl<$($field: Priority,)* $last: Priority> Priority for ($($field,)* $last,) {}
+
+        impl<$($field: Priority,)* $last: Priority> Sealed for ($($field,)* $last,) {
+            const __BITS: u32 = {
+                let used = 0;
+                $(let used = widened(used, $field::__BITS).0;)*
+                widened(used, $last::__BITS).0
+            };
+
+            #[inline(always)]
+            fn __compare(&self, other: &Self) -> Ordering {
+                Ordering::Equal
+                    $(.then_with(|| self.$at.__compare(&other.$at)))*
+                    .then_with(|| self.$end.__compare(&other.$end))
+            }
+
+            #[inline(always)]
+            fn __less(&self, other: &Self) -> bool {
+                $(match self.$at.__compare(&other.$at) {
+                    Ordering::Equal => {}
+                    order => return order.is_lt(),
+                })*
+                self.$end.__less(&other.$end)
+            }
+
+            #[inline(always)]
+            fn __rank(&self) -> u64 {
+                let rank = (0, 0);
+                $(let rank = joined(rank, &self.$at);)*
+                joined(rank, &self.$end).0
+            }
+        }
+    )*};
+}
+
+/// Appends to a rank of `used` bits what it has room for of `field`'s.
+#[inline(always)]
+fn joined<P: Priority>((rank, used): (u64, u32), field: &P) -> (u64, u32) {
+    match widened(used, P::__BITS) {
+        (bits, 0) => (rank, bits),
+        (bits, taken) => {
+            let leading = field.__rank() >> (P::__BITS - taken);
+            (rank.unbounded_shl(taken) | leading, bits)
+        }
+    }
+}
+
+tuples! {
+    (; A 0)
+    (A 0,; B 1)
+    (A 0, B 1,; C 2)
+    (A 0, B 1, C 2,; D 3)
+    (A 0, B 1, C 2, D 3,; E 4)
+    (A 0, B 1, C 2, D 3, E 4,; F 5)
+    (A 0, B 1, C 2, D 3, E 4, F 5,; G 6)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6,; H 7)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7,; I 8)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8,; J 9)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8, J 9,; K 10)
+    (A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8, J 9, K 10,; L 11)
+}
