@@ -146,6 +146,7 @@ macro_rules! handle_fault_tests {
             let falling =
                 |ledger: &mut Ledger<_>| (0..80).for_each(|i| ledger.insert(800 - 10 * i));
             at_every_call(&filled(3), falling, |ledger| ledger.assert_whole(true));
+            at_every_call(&filled(60), falling, |ledger| ledger.assert_whole(true));
         }
 
         #[test]
@@ -153,7 +154,7 @@ macro_rules! handle_fault_tests {
             let dice = random_keys(120, u32::MAX);
             for with_updates in [false, true] {
                 at_every_call(
-                    &filled(90),
+                    &filled(130),
                     |ledger| {
                         dice.iter()
                             .for_each(|&dice| ledger.step(dice, with_updates))
@@ -167,9 +168,34 @@ macro_rules! handle_fault_tests {
         }
 
         #[test]
+        fn the_order_panics_while_changes_churn_the_lists() {
+            // One rank, so that a lazy heap keeps every item on its lists.
+            let change = |ledger: &mut Ledger<Subject<Timer, Fused>>, dice: u32| {
+                let id = dice as usize / 40 % 400;
+                ledger
+                    .heap
+                    .update(ledger.handles[id].unwrap(), (dice % 40, id))
+                    .unwrap();
+            };
+            let mut ledger = Ledger::filled(Subject::default(), &random_keys(400, 40));
+            let dice = random_keys(3000, u32::MAX);
+            dice[20..]
+                .iter()
+                .for_each(|&dice| change(&mut ledger, dice));
+            at_every_call(
+                &ledger,
+                |ledger| {
+                    dice[..12].iter().for_each(|&dice| change(ledger, dice));
+                    ledger.insert(7);
+                },
+                |ledger| ledger.assert_whole(false),
+            );
+        }
+
+        #[test]
         fn the_order_panics_in_peek_mut() {
             at_every_call(
-                &filled(70),
+                &filled(110),
                 |ledger| (0..40).for_each(|_| ledger.heap.peek_mut().unwrap().0 += 300),
                 |ledger| ledger.assert_whole(false),
             );

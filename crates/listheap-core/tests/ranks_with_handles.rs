@@ -5,7 +5,7 @@ mod support;
 use std::cell::Cell;
 use std::collections::BTreeSet;
 
-use listheap_core::{FnRankOrder, LazyListHeap, Order};
+use listheap_core::{AddressableHeap, FnOrder, FnRankOrder, LazyListHeap, ListHeap, Order};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use support::{for_every_heap, random_keys};
@@ -177,4 +177,56 @@ fn a_large_lazy_heap_stays_exact_at_every_scale() {
         }
     }
     assert!(heap.into_iter_sorted().eq(model));
+}
+
+/// Changes random items of 2,000 to random keys, with a pop and a push among every 32 steps.
+fn comparisons_per_random_change(
+    mut heap: impl AddressableHeap<Item = (u32, usize)>,
+    count: &Cell<usize>,
+) -> usize {
+    let keys = random_keys(42_000, u32::MAX);
+    let mut model: BTreeSet<_> = keys[..2000].iter().copied().zip(0..).collect();
+    let mut handles: Vec<_> = (0..2000).map(|id| heap.insert((keys[id], id))).collect();
+    for (step, &key) in keys[2000..].iter().enumerate() {
+        let mut id = key as usize % 2000;
+        if step == 20_000 {
+            count.set(0);
+        }
+        if step % 32 == 0 {
+            let popped = heap.pop();
+            assert_eq!(popped, model.pop_first());
+            id = popped.unwrap().1;
+            handles[id] = heap.insert((key, id));
+        } else {
+            assert!(model.remove(&heap.update(handles[id], (key, id)).unwrap()));
+        }
+        model.insert((key, id));
+    }
+    let comparisons = count.get() / 20_000;
+    assert!(std::iter::from_fn(|| heap.pop()).eq(model));
+    comparisons
+}
+
+#[test]
+fn random_changes_without_ranks_cost_what_they_do_in_a_plain_heap() {
+    let count = Cell::new(0);
+    let order = FnOrder::new(|a: &(u32, usize), b: &(u32, usize)| {
+        count.set(count.get() + 1);
+        a.cmp(b)
+    });
+    assert!(comparisons_per_random_change(ListHeap::with_order(order), &count) < 7);
+    assert!(comparisons_per_random_change(LazyListHeap::with_order(order), &count) < 7);
+}
+
+#[test]
+fn re_armed_timers_keep_to_a_list_for_each_timeout() {
+    let (mut heap, mut handles) = (ListHeap::new(), Vec::new());
+    for (now, dice) in (0..).zip(random_keys(20_000, u32::MAX)) {
+        let deadline = now + 500 * (dice % 32);
+        match handles.get(dice as usize / 32 % 100) {
+            Some(&handle) => assert!(heap.update(handle, deadline).is_ok()),
+            None => handles.push(heap.insert(deadline)),
+        }
+        assert!(heap.list_count() <= 32);
+    }
 }

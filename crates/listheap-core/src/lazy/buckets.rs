@@ -16,6 +16,12 @@ pub(super) const CHUNK: usize = 32;
 
 const NO_CHUNK: u32 = u32::MAX;
 
+#[cfg(test)]
+std::thread_local! {
+    /// How often a slot has been put in a bucket.
+    pub(super) static MOVES: core::cell::Cell<usize> = const { core::cell::Cell::new(0) };
+}
+
 #[derive(Clone, Copy)]
 struct Chunk {
     slots: [u32; CHUNK],
@@ -86,6 +92,8 @@ impl Buckets {
 
     #[inline(always)]
     fn push_at(&mut self, index: usize, slot: u32) {
+        #[cfg(test)]
+        MOVES.set(MOVES.get() + 1);
         let bucket = &mut self.table[index];
         let (chunk, at) = (bucket.last_chunk, bucket.len % CHUNK);
         bucket.len += 1;
@@ -145,20 +153,32 @@ impl Buckets {
         Some(&buffer[..count])
     }
 
-    /// Raises the base to the first bucket, which covers several ranks. The caller then takes all
-    /// its slots and adds them again, and they go to finer buckets.
-    pub(super) fn open(&mut self, first: Span) {
-        self.base = first.first;
+    /// Raises the base to `least`, a rank of the first bucket that none of its slots is below. The caller
+    /// then takes them all and adds them again, and they go to finer buckets.
+    pub(super) fn open(&mut self, least: u64) {
+        self.base = least;
     }
 
-    /// Returns how many slots [`rebase`](Self::rebase) would move.
+    /// Returns the most moves that [`rebase`](Self::rebase) would cause: one for each slot that it merges,
+    /// and one for each level that the slot must then come down again.
     pub(super) fn cost_of_rebase(&self, rank: u64) -> usize {
-        let finer = self.table.iter().take(self.level(rank) as usize * FAN);
-        if rank < self.base {
-            finer.map(|bucket| bucket.len).sum()
+        let merged = if rank < self.base {
+            self.level(rank) as usize
         } else {
             0
-        }
+        };
+        let cost = |(buckets, level): (&[Bucket], usize)| {
+            buckets
+                .iter()
+                .map(|bucket| bucket.len)
+                .sum::<usize>()
+                .saturating_mul(1 + merged - level)
+        };
+        self.table
+            .chunks(FAN)
+            .zip(0..merged)
+            .map(cost)
+            .fold(0, usize::saturating_add)
     }
 
     /// Makes the buckets cover `rank`. If it is below the base, the finest ones merge.
@@ -170,7 +190,10 @@ impl Buckets {
             let mut buffer = [0; CHUNK];
             while let Some(span) = self.first().filter(|span| span.index < level * FAN) {
                 while let Some(slots) = self.take(span, &mut buffer) {
-                    slots.iter().for_each(|&slot| self.push_at(merged, slot));
+                    slots
+                        .iter()
+                        .rev()
+                        .for_each(|&slot| self.push_at(merged, slot));
                 }
             }
         }

@@ -8,9 +8,10 @@
 use alloc::vec::Vec;
 
 use super::buckets::{Buckets, CHUNK, Span};
+use super::state::{Limit, MAX_RANK, SlotState, Slots};
 use crate::KeyOrder;
 use crate::array::sort;
-use crate::linked::arena::{Arena, Node};
+use crate::linked::arena::Node;
 use crate::linked::key::End;
 
 /// The tickets are purged when there are this many for each item. A purge leaves at most one each.
@@ -23,55 +24,35 @@ const MIN_BATCH: usize = 32;
 /// The most that are sorted at once. A bucket with more tickets is split first.
 pub(super) const MAX_BATCH: usize = 64;
 
-/// Leaves a rank above every ticket's, for `Due::NEVER` and for a horizon that nothing reaches.
-const MAX_RANK: u64 = u64::MAX - 1;
-
-/// A slot's note: a rank that the bucket of its ticket covers, and that its item's is not below.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Due(u64);
-
-impl Due {
-    /// The slot has no ticket. Of a live one, that says that it is near.
-    pub(super) const NEVER: Self = Self(u64::MAX);
-}
-
-impl Default for Due {
-    fn default() -> Self {
-        Self::NEVER
-    }
-}
-
-pub(super) type Slots<T> = Arena<T, Due>;
-
 #[inline(always)]
-fn parked_rank<T>(node: &Node<T, Due>) -> u64 {
+fn parked_rank<T>(node: &Node<T, SlotState>) -> u64 {
     u64::from(node.next) << 32 | u64::from(node.prev)
 }
 
 #[derive(Clone)]
 pub(super) struct Far {
     buckets: Buckets,
-    /// The least rank that makes a new item far. The buckets cover all from here up.
-    horizon: u64,
+    /// The least rank that makes a new item far, if any does. The buckets cover all from here up.
+    horizon: Option<Limit>,
 }
 
 impl Far {
     pub(super) const fn new() -> Self {
         Self {
             buckets: Buckets::new(),
-            horizon: u64::MAX,
+            horizon: None,
         }
     }
 
     #[inline(always)]
     pub(super) fn covers(&self, rank: u64) -> bool {
-        rank.min(MAX_RANK) >= self.horizon
+        rank.min(MAX_RANK) >= Limit::or_max(self.horizon)
     }
 
     /// Whether every rank is below the horizon.
     #[inline(always)]
     pub(super) fn is_closed(&self) -> bool {
-        self.horizon == u64::MAX
+        self.horizon.is_none()
     }
 
     pub(super) fn has_tickets(&self) -> bool {
@@ -80,15 +61,20 @@ impl Far {
 
     /// Whether a far item may lie below the horizon.
     pub(super) fn has_overdue(&self) -> bool {
-        (self.buckets.first()).is_some_and(|span| span.first < self.horizon)
+        (self.buckets.first()).is_some_and(|span| !self.covers(span.first))
     }
 
     /// For when there are no tickets.
     pub(super) fn close(&mut self) {
-        self.horizon = u64::MAX;
+        self.horizon = None;
     }
 
-    /// Returns how many tickets [`pull_in`](Self::pull_in) would move.
+    #[inline(always)]
+    fn push_out(&mut self, horizon: u64) {
+        self.horizon = Limit::new(Limit::or_max(self.horizon).max(horizon));
+    }
+
+    /// Returns the most moves of tickets that [`pull_in`](Self::pull_in) would cause, now and later.
     pub(super) fn cost_of_pull_in(&self, rank: u64) -> usize {
         self.buckets.cost_of_rebase(rank.min(MAX_RANK))
     }
@@ -96,7 +82,7 @@ impl Far {
     /// Sets the horizon just above `rank`, and lets items of that rank be parked too.
     pub(super) fn pull_in(&mut self, rank: u64) {
         self.buckets.rebase(rank.min(MAX_RANK));
-        self.horizon = rank.min(MAX_RANK) + 1;
+        self.horizon = Limit::new(rank.min(MAX_RANK) + 1);
     }
 
     /// Makes the item in `slot`, which is on no list, a far one of this rank.
@@ -109,18 +95,23 @@ impl Far {
 
     /// Returns whether that took a new ticket. If so, the caller calls [`bound`](Self::bound).
     #[inline(always)]
-    pub(super) fn park_node<T>(&mut self, node: &mut Node<T, Due>, slot: u32, rank: u64) -> bool {
+    pub(super) fn park_node<T>(
+        &mut self,
+        node: &mut Node<T, SlotState>,
+        slot: u32,
+        rank: u64,
+    ) -> bool {
         (node.prev, node.next) = (rank as u32, (rank >> 32) as u32);
-        let is_earlier = rank.min(MAX_RANK) < node.note.0;
+        let is_earlier = !node.note.is_due_by(rank);
         if is_earlier {
-            node.note = Due(self.buckets.push(rank.min(MAX_RANK), slot));
+            node.note = SlotState::far(self.buckets.push(rank.min(MAX_RANK), slot));
         }
         is_earlier
     }
 
     #[inline(always)]
-    fn issue<T>(&mut self, node: &mut Node<T, Due>, slot: u32) {
-        node.note = Due(self.buckets.push(parked_rank(node).min(MAX_RANK), slot));
+    fn issue<T>(&mut self, node: &mut Node<T, SlotState>, slot: u32) {
+        node.note = SlotState::far(self.buckets.push(parked_rank(node).min(MAX_RANK), slot));
     }
 
     #[inline(always)]
@@ -152,13 +143,13 @@ impl Far {
                 continue;
             }
             let last = span.last.min(MAX_RANK);
-            self.horizon = self.horizon.max(last + 1);
+            self.push_out(last + 1);
             let mut is_last_chunk = false;
             while !is_last_chunk && let Some(tickets) = self.buckets.take(span, &mut buffer) {
                 for_each_due(slots, tickets, last, |node, slot| {
                     let rank = parked_rank(node);
                     if rank.min(MAX_RANK) <= last {
-                        (batch[len], node.note) = (End { rank, slot }, Due::NEVER);
+                        (batch[len], node.note) = (End { rank, slot }, SlotState::Near);
                         len += 1;
                     } else {
                         self.issue(node, slot);
@@ -174,36 +165,70 @@ impl Far {
         &batch[..len]
     }
 
-    /// Deals the first bucket into finer ones. What has been postponed goes to a later one instead.
+    /// Deals the first bucket into finer ones, until the first of those fits a batch or has one rank.
+    /// What has been postponed goes to a later bucket instead.
     #[inline(never)]
-    fn split<T>(&mut self, slots: &mut Slots<T>, span: Span) {
-        self.buckets.open(span);
-        self.horizon = self.horizon.max(span.first);
-        let mut buffer = [0; CHUNK];
-        while let Some(tickets) = self.buckets.take(span, &mut buffer) {
-            let last = span.last.min(MAX_RANK);
-            for_each_due(slots, tickets, last, |node, slot| self.issue(node, slot));
+    fn split<T>(&mut self, slots: &mut Slots<T>, mut span: Span) {
+        let (mut least, mut buffer) = (span.first, [0; CHUNK]);
+        loop {
+            self.buckets.open(least);
+            self.push_out(least);
+            least = MAX_RANK;
+            while let Some(tickets) = self.buckets.take(span, &mut buffer) {
+                for_each_due(slots, tickets, span.last, |node, slot| {
+                    least = least.min(parked_rank(node));
+                    self.issue(node, slot);
+                });
+            }
+            // Going on from the least rank skips the levels that a cluster would pass unsplit.
+            match self.buckets.first() {
+                Some(next)
+                    if next.last <= span.last && next.len > MAX_BATCH && next.first < next.last =>
+                {
+                    span = next
+                }
+                _ => return,
+            }
         }
     }
 
     /// Leaves one ticket for each far item, and none for any other slot.
     #[cold]
     fn purge<T>(&mut self, slots: &mut Slots<T>) {
-        let mut far = Vec::new();
-        self.buckets.drain(|slot| {
-            let node = &mut slots[slot];
-            if core::mem::take(&mut node.note) != Due::NEVER && node.item().is_some() {
-                far.push(slot);
-            }
-        });
-        for slot in far {
+        for slot in self.recall(slots) {
             self.issue(&mut slots[slot], slot);
         }
     }
 
+    /// Takes back every ticket, and returns the slots of the far items.
+    fn recall<T>(&mut self, slots: &mut Slots<T>) -> Vec<u32> {
+        let mut far = Vec::new();
+        self.buckets.drain(|slot| {
+            let node = &mut slots[slot];
+            if core::mem::take(&mut node.note) != SlotState::Near && node.item().is_some() {
+                far.push(slot);
+            }
+        });
+        far
+    }
+
     pub(super) fn clear<T>(&mut self, slots: &mut Slots<T>) {
-        self.buckets.drain(|slot| slots[slot].note = Due::NEVER);
+        self.buckets
+            .drain(|slot| slots[slot].note = SlotState::Near);
         self.close();
+    }
+
+    /// Lets `relocate` give each far item another slot. Afterwards no ticket names a vacant one.
+    #[cfg(feature = "keyed")]
+    pub(super) fn relocate<T>(
+        &mut self,
+        slots: &mut Slots<T>,
+        mut relocate: impl FnMut(&mut Slots<T>, u32) -> u32,
+    ) {
+        for slot in self.recall(slots) {
+            let slot = relocate(slots, slot);
+            self.issue(&mut slots[slot], slot);
+        }
     }
 
     /// Afterwards no ticket names a vacant slot, so those may go.
@@ -222,15 +247,16 @@ fn for_each_due<T>(
     slots: &mut Slots<T>,
     tickets: &[u32],
     last: u64,
-    mut visit: impl FnMut(&mut Node<T, Due>, u32),
+    mut visit: impl FnMut(&mut Node<T, SlotState>, u32),
 ) {
     tickets.iter().for_each(|&slot| slots.prefetch_whole(slot));
-    for &slot in tickets {
+    // Chunks come last first. This keeps items of one rank in a run, rising or falling, as the lists like.
+    for &slot in tickets.iter().rev() {
         let node = &mut slots[slot];
-        if node.note.0 <= last {
+        if node.note.is_due_by(last) {
             match node.item() {
                 Some(_) => visit(node, slot),
-                None => node.note = Due::NEVER,
+                None => node.note = SlotState::Near,
             }
         }
     }
@@ -244,15 +270,18 @@ impl Far {
         let (mut buckets, mut buffer) = (self.buckets.clone(), [0; CHUNK]);
         while let Some(span) = buckets.first() {
             for &slot in buckets.take(span, &mut buffer).unwrap() {
-                let due = slots[slot].note;
-                has_ticket[slot as usize] |= (span.first..=span.last).contains(&due.0);
+                let state = slots[slot].note;
+                let is_early = span.first > 0 && state.is_due_by(span.first - 1);
+                has_ticket[slot as usize] |= state.is_due_by(span.last) && !is_early;
             }
         }
-        let noted = slots.slots().filter(|&slot| slots[slot].note != Due::NEVER);
+        let noted = slots
+            .slots()
+            .filter(|&slot| slots[slot].note != SlotState::Near);
         let far = noted.filter_map(|slot| {
             assert!(has_ticket[slot as usize], "a note has its ticket");
             let rank = slots[slot].item().map(|_| parked_rank(&slots[slot]))?;
-            assert!(slots[slot].note.0 <= rank, "a ticket is never late");
+            assert!(slots[slot].note.is_due_by(rank), "a ticket is never late");
             Some(End { rank, slot })
         });
         far.collect()

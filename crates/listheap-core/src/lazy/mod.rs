@@ -1,7 +1,10 @@
 //! The heap with handles that puts its work off. `store` says how its two parts fit together.
 
 mod buckets;
+#[cfg(test)]
+mod check;
 mod far;
+mod state;
 mod store;
 
 use alloc::vec::Vec;
@@ -10,10 +13,10 @@ use core::iter::FusedIterator;
 use crate::api::{Intake, RepairTop, Storage};
 use crate::linked::arena::Arena;
 use crate::{Handle, HandleMap, Order, RankOrder, Ranked, ReserveError, UpdateError};
-use far::Due;
-use store::Store;
+pub(crate) use state::{SlotState, Slots};
+pub(crate) use store::Store;
 
-crate::linked::iter::slot_iterator!(LazyIter, LazyListHeap, Due);
+crate::linked::iter::slot_iterator!(LazyIter, LazyListHeap, SlotState);
 
 /// The fastest heap with handles: for timers that get cancelled or postponed, and for decrease-key.
 ///
@@ -64,7 +67,7 @@ impl<T, O> LazyListHeap<T, O> {
     }
 
     #[inline(always)]
-    pub(crate) fn slots(&self) -> &Arena<T, Due> {
+    pub(crate) fn slots(&self) -> &Slots<T> {
         self.store.slots()
     }
 
@@ -157,7 +160,7 @@ impl<T, O> LazyListHeap<T, O> {
 impl<T, O: Order<T>> LazyListHeap<T, O> {
     /// Builds a heap around an arena, by inserting its live `slots` in turn.
     #[cfg(feature = "serde")]
-    pub(crate) fn from_live_slots(arena: Arena<T, Due>, slots: Vec<u32>, order: O) -> Self {
+    pub(crate) fn from_live_slots(arena: Slots<T>, slots: Vec<u32>, order: O) -> Self {
         let mut store = Store::new(arena);
         slots.into_iter().for_each(|slot| store.file(slot, &order));
         Self { store, order }

@@ -6,106 +6,138 @@
 
 use alloc::vec::Vec;
 
-use super::far::{Due, Far, MAX_BATCH, Slots};
+use super::far::{Far, MAX_BATCH};
+use super::state::{SlotState, Slots};
 use crate::linked::key::{End, Key};
 use crate::linked::lists::{Lists, Place};
 use crate::{Handle, Order};
 
-/// How many items the lists may gain, beyond doubling, before all but the top are sent far.
+/// How many items the lists may gain, beyond doubling, before they count as crowded.
 const NEAR_SLACK: usize = 32;
 
-/// The tickets that shedding may move for each near item. Moving one costs little, but finding its
-/// fine bucket again later costs a visit to its slot.
-const MOVES_PER_SHED_ITEM: usize = 16;
+/// A heap this small is faster on the lists alone.
+const MAX_ALL_NEAR: usize = 96;
+
+/// What an item that joins crowded lists adds to the budget: about what its search costs, in moves of a
+/// ticket.
+const MOVES_PER_CROWDED_ITEM: usize = 4;
 
 /// How far a look ahead follows the links, so that it takes O(1) time.
 const MAX_LOOK_AHEAD: usize = 12;
 
 /// Where an item that is on no list belongs.
 #[derive(Clone, Copy)]
-pub(super) enum Spot {
+pub(crate) enum Spot {
     Near(Option<u64>, Place),
     Far(u64),
 }
 
+/// Moves of tickets that shedding may cause. Only items that join crowded lists add to it, so shedding
+/// never costs more than a constant for each of those, and is put off no longer than it takes them to pay.
+#[derive(Clone, Copy)]
+struct Budget {
+    saved: usize,
+    /// The cost of shedding when it was last worked out, which takes a pass over the buckets.
+    quoted: usize,
+}
+
+impl Budget {
+    const EMPTY: Self = Self {
+        saved: 0,
+        quoted: 0,
+    };
+}
+
 #[derive(Clone)]
-pub(super) struct Store<T> {
-    near: Lists<T, Due>,
-    far: Far,
+pub(crate) struct Store<T> {
+    pub(super) near: Lists<T, SlotState>,
+    pub(super) far: Far,
     /// Whether far items may lie below the horizon, though none precedes the top. If so, they must
     /// come near as soon as the top leaves.
-    is_overdue: bool,
-    near_len: usize,
-    /// The `near_len` at which the lists are shed.
+    pub(super) is_overdue: bool,
+    pub(super) near_len: usize,
+    /// The `near_len` from which the lists are crowded.
     near_limit: usize,
+    budget: Budget,
 }
 
 impl<T> Store<T> {
-    pub(super) const fn new(slots: Slots<T>) -> Self {
+    pub(crate) const fn new(slots: Slots<T>) -> Self {
         Self {
             near: Lists::new(slots),
             far: Far::new(),
             is_overdue: false,
             near_len: 0,
-            near_limit: NEAR_SLACK,
+            near_limit: MAX_ALL_NEAR,
+            budget: Budget::EMPTY,
         }
     }
 
     #[inline(always)]
-    pub(super) fn near(&self) -> &Lists<T, Due> {
+    pub(crate) fn near(&self) -> &Lists<T, SlotState> {
         &self.near
     }
 
     #[inline(always)]
-    pub(super) fn slots(&self) -> &Slots<T> {
+    pub(crate) fn slots(&self) -> &Slots<T> {
         &self.near.arena
     }
 
     /// For making room, and for an edit that [`change`](Self::change) will follow.
     #[inline(always)]
-    pub(super) fn slots_mut(&mut self) -> &mut Slots<T> {
+    pub(crate) fn slots_mut(&mut self) -> &mut Slots<T> {
         &mut self.near.arena
     }
 
     #[inline(always)]
-    fn is_far(&self, slot: u32) -> bool {
-        self.near.arena[slot].note != Due::NEVER
+    pub(super) fn is_far(&self, slot: u32) -> bool {
+        self.near.arena[slot].note != SlotState::Near
     }
 
     /// Returns the item that leaves after `pops` others, if that can be read off a lone list.
     #[inline]
-    pub(super) fn upcoming(&self, pops: usize) -> Option<&T> {
+    pub(crate) fn upcoming(&self, pops: usize) -> Option<&T> {
         let is_known = self.near.count() == 1 && !self.is_overdue && pops <= MAX_LOOK_AHEAD;
         let mut list = self.near.slots().next().filter(|_| pops == 0 || is_known)?;
         Some(self.slots().item(list.nth(pops)?))
     }
 
-    /// Hands every item to `sink`. If that panics, the rest are dropped.
-    pub(super) fn release_all(&mut self, sink: impl FnMut(T)) {
+    /// Takes every item off the lists and out of the buckets. Each must then be filed or released.
+    pub(crate) fn unfile_all(&mut self) {
         self.far.clear(&mut self.near.arena);
-        (self.is_overdue, self.near_len, self.near_limit) = (false, 0, NEAR_SLACK);
+        self.near.dissolve();
+        (self.is_overdue, self.near_len, self.near_limit) = (false, 0, MAX_ALL_NEAR);
+        self.budget = Budget::EMPTY;
+    }
+
+    /// Hands every item to `sink`. If that panics, the rest are dropped.
+    pub(crate) fn release_all(&mut self, sink: impl FnMut(T)) {
+        self.unfile_all();
         self.near.release_all(sink);
     }
 
-    pub(super) fn shrink_to(&mut self, min_capacity: usize) {
+    pub(crate) fn shrink_to(&mut self, min_capacity: usize) {
         self.far.shrink(&mut self.near.arena);
         self.near.shrink_to(min_capacity);
     }
 
     /// Finds the spot for an item that has no slot yet.
     #[inline(always)]
-    pub(super) fn spot_for(&mut self, item: &T, order: &impl Order<T>) -> Spot {
+    pub(crate) fn spot_for(&mut self, item: &T, order: &impl Order<T>) -> Spot {
         let key = Key::new(item, order);
         self.near.audit_rank(&key, order);
         match self.far_rank(key.rank, order) {
             Some(rank) => Spot::Far(rank),
+            None if self.near.note_insertion() => {
+                Spot::Near(key.rank, self.near.own_list(&key, order))
+            }
             None => Spot::Near(key.rank, self.near.enc_place(&key, order)),
         }
     }
 
     /// Stores an item at the spot that was just found for it.
     #[inline(always)]
-    pub(super) fn put(&mut self, item: T, spot: Spot) -> Handle {
+    pub(crate) fn put(&mut self, item: T, spot: Spot) -> Handle {
         let (handle, node) = self.near.arena.allocate(item);
         match spot {
             Spot::Far(rank) => {
@@ -123,7 +155,7 @@ impl<T> Store<T> {
         match spot {
             Spot::Far(rank) => self.far.park(&mut self.near.arena, slot, rank),
             Spot::Near(rank, place) => {
-                self.near.arena[slot].note = Due::NEVER;
+                self.near.arena[slot].note = SlotState::Near;
                 self.near.link(End::new(rank, slot), place);
                 self.near_len += 1;
             }
@@ -137,14 +169,17 @@ impl<T> Store<T> {
             return rank;
         }
         if self.near_len >= self.near_limit {
-            self.shed(order);
+            self.budget.saved = self.budget.saved.saturating_add(MOVES_PER_CROWDED_ITEM);
+            if self.budget.saved >= self.budget.quoted {
+                self.shed(order);
+            }
         }
         rank.filter(|&rank| self.far.covers(rank))
     }
 
     /// Finds a place for the item in `slot`, which is on no list. A far one stays far on a panic.
     #[inline(always)]
-    pub(super) fn file(&mut self, slot: u32, order: &impl Order<T>) {
+    pub(crate) fn file(&mut self, slot: u32, order: &impl Order<T>) {
         let rank = self.near.key(slot, order).rank;
         let spot = match self.far_rank(rank, order) {
             Some(rank) => Spot::Far(rank),
@@ -158,14 +193,14 @@ impl<T> Store<T> {
 
     /// Changes the item in `slot`, and moves it to where it then belongs.
     #[inline(always)]
-    pub(super) fn change<R>(
+    pub(crate) fn change<R>(
         &mut self,
         slot: u32,
         change: impl FnOnce(&mut T) -> R,
         order: &impl Order<T>,
     ) -> R {
         let node = &mut self.near.arena[slot];
-        let (is_far, item) = (node.note != Due::NEVER, node.item_mut());
+        let (is_far, item) = (node.note != SlotState::Near, node.item_mut());
         let result = change(item);
         if is_far && let Some(rank) = order.heap_rank(item).filter(|&rank| self.far.covers(rank)) {
             if self.far.park_node(node, slot, rank) {
@@ -183,18 +218,26 @@ impl<T> Store<T> {
             return self.file(slot, order);
         }
         let rank = self.near.key(slot, order).rank;
-        self.unlink(slot, order);
-        if let Some(rank) = rank.filter(|&rank| self.far.covers(rank)) {
-            self.far.park(&mut self.near.arena, slot, rank);
-        } else {
-            self.near_len += 1;
-            self.near.insert_node(slot, order, Lists::enc_place);
+        let far_rank = |far: &Far| rank.filter(|&rank| far.covers(rank));
+        let churns = far_rank(&self.far).is_none() && self.near.note_change(slot, self.near_len);
+        if churns && !self.is_overdue && self.near.sift_if_alone(slot, order) {
+            return;
         }
+        self.unlink(slot, order);
+        if let Some(rank) = far_rank(&self.far) {
+            return self.far.park(&mut self.near.arena, slot, rank);
+        }
+        self.near_len += 1;
+        self.near
+            .insert_node(slot, order, |near, key, order| match churns {
+                true => near.own_list(key, order),
+                false => near.enc_place(key, order),
+            });
     }
 
     /// Replaces the item in `slot` with one that is less or equal, and returns the old one.
     #[inline(always)]
-    pub(super) fn decrease_key(&mut self, slot: u32, item: T, order: &impl Order<T>) -> T {
+    pub(crate) fn decrease_key(&mut self, slot: u32, item: T, order: &impl Order<T>) -> T {
         if !self.is_far(slot) {
             return self.near.decrease_key(slot, item, order, Lists::enc_place);
         }
@@ -204,14 +247,14 @@ impl<T> Store<T> {
     }
 
     #[inline(always)]
-    pub(super) fn pop(&mut self, order: &impl Order<T>) -> Option<T> {
+    pub(crate) fn pop(&mut self, order: &impl Order<T>) -> Option<T> {
         let top = self.near.top()?;
         self.unlink_top(top, order);
         Some(self.near.arena.release(top.slot))
     }
 
     #[inline(always)]
-    pub(super) fn remove(&mut self, slot: u32, order: &impl Order<T>) -> T {
+    pub(crate) fn remove(&mut self, slot: u32, order: &impl Order<T>) -> T {
         if !self.is_far(slot) {
             self.unlink(slot, order);
         }
@@ -255,26 +298,35 @@ impl<T> Store<T> {
                 break;
             }
         }
-        if self.near_len < NEAR_SLACK && !self.far.has_tickets() {
-            self.far.close();
-        }
         (self.is_overdue, self.near_limit) = (false, 2 * self.near_len + NEAR_SLACK);
+        if self.near_len < MAX_ALL_NEAR && !self.far.has_tickets() {
+            self.far.close();
+            self.near_limit = self.near_limit.max(MAX_ALL_NEAR);
+        }
     }
 
-    /// Sends all but the top far, and pulls the horizon in. The lists have doubled since they were
-    /// filled, so the items that joined them pay for this, and for bringing the others back.
+    /// Sends all but the top far, and pulls the horizon in, if the budget covers the tickets that this
+    /// disturbs. The lists have doubled since they were filled, which pays for their own items.
     #[cold]
     fn shed(&mut self, order: &impl Order<T>) {
         let Some(top) = self.near.top() else { return };
-        self.near_limit = self.far.cost_of_pull_in(top.rank) / MOVES_PER_SHED_ITEM;
-        if self.near_len < self.near_limit {
+        let cost = self.far.cost_of_pull_in(top.rank);
+        if cost > self.budget.saved + MOVES_PER_CROWDED_ITEM * NEAR_SLACK {
+            self.budget.quoted = cost;
             return;
         }
+        self.budget = Budget::EMPTY;
         // A rank below the top's is a lie, and has no bucket.
         let rank = |slot| self.near.key(slot, order).rank.unwrap_or(0).max(top.rank);
         let others = self.near.slots().flatten().skip(1);
         let others: Vec<_> = others.map(|slot| (slot, rank(slot))).collect();
 
+        // Ties with the top would all come back as soon as it left. If they are most, only the horizon moves.
+        let ranks = others.iter().map(|&(_, rank)| rank);
+        if 2 * ranks.clone().filter(|&rank| rank == top.rank).count() > others.len() {
+            self.near_limit = 2 * self.near_len;
+            return self.far.pull_in(ranks.fold(top.rank, u64::max));
+        }
         self.near.dissolve();
         self.near.link_on_top(top);
         (self.is_overdue, self.near_len, self.near_limit) = (true, 1, NEAR_SLACK);
@@ -282,6 +334,49 @@ impl<T> Store<T> {
         for (slot, rank) in others {
             self.far.park(&mut self.near.arena, slot, rank);
         }
+    }
+}
+
+/// For the queue that finds its items by hashing, and so gives out no handles.
+#[cfg(feature = "keyed")]
+impl<T> Store<T> {
+    /// Files every item anew, and makes `top`, which no item precedes, the first to leave.
+    pub(crate) fn refile_all(&mut self, top: Option<u32>, order: &impl Order<T>) {
+        self.unfile_all();
+        for slot in self.slots().slots() {
+            if self.slots()[slot].item().is_some() && Some(slot) != top {
+                self.file(slot, order);
+            }
+        }
+        if let Some(top) = top {
+            self.near.link_on_top(self.near.key(top, order).at(top));
+            self.near_len += 1;
+        }
+    }
+
+    /// Moves the items to the lowest slots, and gives back the others.
+    pub(crate) fn compact(&mut self) {
+        let slots = self.slots();
+        let len = slots.len() as u32;
+        let mut holes: Vec<u32> = (0..len)
+            .filter(|&slot| slots[slot].item().is_none())
+            .collect();
+        let mut lower = |slots: &mut Slots<T>, slot: u32| match (slot >= len).then(|| holes.pop()) {
+            Some(Some(hole)) => {
+                slots.relocate(slot, hole);
+                hole
+            }
+            _ => slot,
+        };
+        self.far.relocate(&mut self.near.arena, &mut lower);
+        self.near.relocate(&mut lower);
+        // What is left was not filed.
+        for slot in len..self.slots().slots().end {
+            if self.slots()[slot].item().is_some() {
+                lower(&mut self.near.arena, slot);
+            }
+        }
+        self.shrink_to(0);
     }
 }
 
@@ -319,27 +414,5 @@ impl<T> Drop for Arrivals<'_, T> {
         }
         store.near.link_on_top(self.top);
         (store.is_overdue, store.near_len) = (true, store.near_len + 1);
-    }
-}
-
-#[cfg(test)]
-impl<T> Store<T> {
-    pub(super) fn assert_invariants(&self, order: &impl Order<T>) {
-        let (slots, far) = (self.slots(), self.far.assert_invariants(self.slots()));
-        assert_eq!(self.near.assert_invariants(order), self.near_len);
-        assert_eq!(self.near_len + far.len(), slots.len());
-        let rank = |slot| self.near.key(slot, order).rank;
-        for slot in self.near.slots().flatten() {
-            assert!(!self.is_far(slot) && rank(slot).is_none_or(|rank| !self.far.covers(rank)));
-        }
-        for item in far {
-            let top = self.near.top().expect("an item is near").slot;
-            assert_eq!(Some(item.rank), rank(item.slot));
-            assert!(
-                !order.less(slots.item(item.slot), slots.item(top)),
-                "the top is least"
-            );
-            assert!(self.is_overdue || self.far.covers(item.rank));
-        }
     }
 }

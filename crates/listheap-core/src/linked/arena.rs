@@ -34,7 +34,24 @@ pub(crate) struct Node<T, N> {
     pub(crate) next: u32,
     /// What the heap notes about the slot. It outlasts the item.
     pub(crate) note: N,
-    entry: Option<(NonZeroU32, T)>,
+    entry: Entry<T>,
+}
+
+/// Not an `Option` of a pair, which is put together on the stack, and stalls when it is copied from there.
+#[derive(Clone)]
+enum Entry<T> {
+    Vacant,
+    Live { generation: NonZeroU32, item: T },
+}
+
+impl<T> Entry<T> {
+    #[inline(always)]
+    fn get(&self) -> Option<(NonZeroU32, &T)> {
+        match self {
+            Self::Vacant => None,
+            Self::Live { generation, item } => Some((*generation, item)),
+        }
+    }
 }
 
 impl<T, N: Default> Node<T, N> {
@@ -43,7 +60,7 @@ impl<T, N: Default> Node<T, N> {
             prev: generation,
             next: NO_SLOT,
             note: N::default(),
-            entry: None,
+            entry: Entry::Vacant,
         }
     }
 
@@ -53,7 +70,7 @@ impl<T, N: Default> Node<T, N> {
             prev: END,
             next: END,
             note: N::default(),
-            entry: Some((generation, item)),
+            entry: Entry::Live { generation, item },
         }
     }
 }
@@ -61,18 +78,24 @@ impl<T, N: Default> Node<T, N> {
 impl<T, N> Node<T, N> {
     #[inline]
     pub(crate) fn item(&self) -> Option<&T> {
-        Some(&self.entry.as_ref()?.1)
+        Some(self.entry.get()?.1)
     }
 
     #[inline]
     pub(crate) fn item_mut(&mut self) -> &mut T {
-        &mut self.entry.as_mut().expect("the slot is live").1
+        match &mut self.entry {
+            Entry::Live { item, .. } => item,
+            Entry::Vacant => panic!("the slot is vacant"),
+        }
     }
 
     /// Takes the item out and moves on to the next generation, which is 0 after the last.
     #[inline]
     fn vacate(&mut self) -> Option<T> {
-        let (generation, item) = self.entry.take()?;
+        let Entry::Live { generation, item } = core::mem::replace(&mut self.entry, Entry::Vacant)
+        else {
+            return None;
+        };
         self.prev = generation.get().wrapping_add(1);
         Some(item)
     }
@@ -138,8 +161,8 @@ impl<T, N> Arena<T, N> {
 
     #[inline]
     pub(crate) fn get(&self, handle: Handle) -> Option<&T> {
-        let (generation, item) = self.nodes.get(handle.slot as usize)?.entry.as_ref()?;
-        (*generation == handle.generation).then_some(item)
+        let (generation, item) = self.nodes.get(handle.slot as usize)?.entry.get()?;
+        (generation == handle.generation).then_some(item)
     }
 
     /// Starts loading the node that `link` leads to, if any, so that it is cached when its turn comes.
@@ -162,7 +185,7 @@ impl<T, N> Arena<T, N> {
     /// Returns the handle of the item in `slot`, if there is one.
     #[inline]
     pub(crate) fn handle(&self, slot: u32) -> Option<Handle> {
-        let generation = self[slot].entry.as_ref()?.0;
+        let generation = self[slot].entry.get()?.0;
         Some(Handle { slot, generation })
     }
 
@@ -188,7 +211,7 @@ impl<T, N> Arena<T, N> {
         self.live += 1;
         let node = &mut self.nodes[slot as usize];
         let generation = NonZeroU32::new(node.prev).expect("no retired slot is reused");
-        node.entry = Some((generation, item));
+        node.entry = Entry::Live { generation, item };
         (Handle { slot, generation }, node)
     }
 
@@ -275,7 +298,7 @@ impl<T, N> Arena<T, N> {
         (self.spare, self.retired) = (NO_SLOT, 0);
         (self.vacant, self.vacant_bands) = ([NO_SLOT; _], 0);
         for slot in self.slots().rev() {
-            if self[slot].entry.is_none() {
+            if self[slot].item().is_none() {
                 self.recycle(slot);
             }
         }
@@ -314,7 +337,7 @@ impl<T, N> Arena<T, N> {
     pub(crate) fn trimmed(&self) -> (usize, NonZeroU32) {
         let (mut kept, mut first_generation) = (self.nodes.as_slice(), self.first_generation);
         while let [before @ .., last] = kept
-            && last.entry.is_none()
+            && last.item().is_none()
             && let Some(generation) = NonZeroU32::new(last.prev)
             && generation.get() <= MAX_FIRST_GENERATION
         {
@@ -333,11 +356,24 @@ impl<T, N> Arena<T, N> {
     }
 }
 
+/// For an arena that gives out no handles.
+#[cfg(feature = "keyed")]
+impl<T, N> Arena<T, N> {
+    pub(crate) fn nodes_mut(&mut self) -> &mut [Node<T, N>] {
+        &mut self.nodes
+    }
+
+    /// Trades a live slot's node for a vacant one's. The caller mends the links, and then shrinks.
+    pub(crate) fn relocate(&mut self, live: u32, vacant: u32) {
+        self.nodes.swap(live as usize, vacant as usize);
+    }
+}
+
 /// What saving and loading need.
 #[cfg(any(test, feature = "serde"))]
 impl<T, N> Arena<T, N> {
     pub(crate) fn from_nodes(nodes: Vec<Node<T, N>>, first_generation: NonZeroU32) -> Self {
-        let live = nodes.iter().filter(|node| node.entry.is_some()).count();
+        let live = nodes.iter().filter(|node| node.item().is_some()).count();
         let mut arena = Self {
             nodes,
             live,
@@ -351,7 +387,7 @@ impl<T, N> Arena<T, N> {
     /// Yields each vacant slot with the generation that its next item gets, 0 if it is retired.
     pub(crate) fn vacancies(&self) -> impl Iterator<Item = (u32, u32)> {
         let slots = (0..).zip(&self.nodes);
-        slots.filter_map(|(slot, node)| node.entry.is_none().then_some((slot, node.prev)))
+        slots.filter_map(|(slot, node)| node.item().is_none().then_some((slot, node.prev)))
     }
 }
 

@@ -5,11 +5,11 @@ use core::num::NonZeroU32;
 
 use super::arena::{Arena, END, Node};
 use super::key::End;
-use super::lists::{Lists, parent};
+use super::lists::{Lists, Note};
 use super::{GenericListHeap, Handle, InsertionPolicy};
 use crate::{ListHeap, MinOrder, Order};
 
-impl<T, N> Lists<T, N> {
+impl<T, N: Note> Lists<T, N> {
     /// Returns the number of linked nodes.
     pub(crate) fn assert_invariants(&self, order: &impl Order<T>) -> usize {
         let (arena, heads) = (&self.arena, &self.heads);
@@ -27,7 +27,7 @@ impl<T, N> Lists<T, N> {
             let mut last = heads[position].slot;
             assert_eq!(arena[last].prev, END | position as u32);
             assert!(
-                position == 0 || !less(last, heads[parent(position)].slot),
+                position == 0 || !less(last, heads[Self::parent(position)].slot),
                 "heap order"
             );
             for slot in list.skip(1) {

@@ -4,12 +4,35 @@
 //! order that panics therefore finds nothing half done.
 
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
 use core::iter::FusedIterator;
 
 use super::arena::{Arena, END};
+use super::churn::Churn;
 use super::key::{End, Key};
 use crate::Order;
+
+/// What a heap notes in each slot. Its type also picks the shape of that heap's lists.
+pub(crate) trait Note {
+    /// The children of a position in the heap array: 2 or 4.
+    const ARITY: usize;
+
+    /// So many lists never [churn](super::churn).
+    const MAX_CALM_LISTS: usize;
+
+    /// What an insertion takes off the churn, where a change adds 2.
+    const CALM_PER_INSERTION: u8;
+}
+
+/// The paper's heap.
+impl Note for () {
+    const ARITY: usize = 2;
+
+    /// Up to here the bound on the lists holds whatever is changed.
+    const MAX_CALM_LISTS: usize = 32;
+
+    /// A large binary heap is the faster only from about eight changes for each pop and push.
+    const CALM_PER_INSERTION: u8 = 16;
+}
 
 #[derive(Clone)]
 pub(crate) struct Lists<T, N> {
@@ -21,6 +44,7 @@ pub(crate) struct Lists<T, N> {
     /// Removals may leave it a little out of order, which costs at worst a poorer fit: the i-th
     /// tail still never exceeds the i-th pile of patience sorting, and that is what bounds k.
     pub(super) tails: Vec<End>,
+    pub(super) churn: Churn,
 }
 
 /// Where a node can be linked in.
@@ -30,7 +54,8 @@ pub(crate) enum Place {
     Front(usize),
     /// After the tail at this position of the order of tails.
     Back(usize),
-    NewList,
+    /// Alone on a new list, at this position of the heap array: the next free one, or an ancestor of it.
+    NewList(usize),
 }
 
 /// Returns the array position in a link that ends a list, or `None` for a link to a node.
@@ -39,18 +64,14 @@ pub(super) fn end_position(link: u32) -> Option<usize> {
     (link & END != 0).then_some((link & !END) as usize)
 }
 
-#[inline]
-pub(super) fn parent(position: usize) -> usize {
-    (position - 1) / 2
-}
-
 /// The moves, which call no code of the order's.
-impl<T, N> Lists<T, N> {
+impl<T, N: Note> Lists<T, N> {
     pub(crate) const fn new(arena: Arena<T, N>) -> Self {
         Self {
             arena,
             heads: Vec::new(),
             tails: Vec::new(),
+            churn: Churn::NONE,
         }
     }
 
@@ -85,6 +106,7 @@ impl<T, N> Lists<T, N> {
     pub(crate) fn dissolve(&mut self) {
         self.heads.clear();
         self.tails.clear();
+        self.churn = Churn::NONE;
     }
 
     /// Hands every item to `sink`. If that panics, the rest are dropped.
@@ -97,12 +119,6 @@ impl<T, N> Lists<T, N> {
         self.arena.shrink_to(min_capacity);
         self.heads.shrink_to_fit();
         self.tails.shrink_to_fit();
-    }
-
-    #[inline]
-    fn set_head(&mut self, position: usize, node: End) {
-        self.heads[position] = node;
-        self.arena[node.slot].prev = END | position as u32;
     }
 
     #[inline]
@@ -138,9 +154,10 @@ impl<T, N> Lists<T, N> {
                 self.join(self.tails[position].slot, node.slot);
                 self.set_tail(position, node);
             }
-            Place::NewList => {
-                self.push_head(node);
+            Place::NewList(position) => {
+                self.heads.push(node);
                 self.push_tail(node);
+                self.move_list(node, self.count() - 1, position);
             }
         }
     }
@@ -161,28 +178,30 @@ impl<T, N> Lists<T, N> {
     pub(crate) fn link_on_top(&mut self, node: End) {
         match self.top() {
             Some(_) => self.link(node, Place::Front(0)),
-            None => self.link(node, Place::NewList),
+            None => self.link(node, Place::NewList(0)),
         }
     }
 
-    /// The moves of either heapify: the list at `from` now starts with `node`, and goes to `to`.
-    #[inline(always)]
-    pub(super) fn move_list(&mut self, mut node: End, mut from: usize, mut to: usize) {
-        while from > to {
-            self.set_head(from, self.heads[parent(from)]);
-            from = parent(from);
+    /// Lets `relocate` give each linked node another slot.
+    #[cfg(feature = "keyed")]
+    pub(crate) fn relocate(&mut self, mut relocate: impl FnMut(&mut Arena<T, N>, u32) -> u32) {
+        for slot in self.slots().flatten().collect::<Vec<_>>() {
+            let slot = relocate(&mut self.arena, slot);
+            let (prev, next) = (self.arena[slot].prev, self.arena[slot].next);
+            match end_position(prev) {
+                Some(position) => self.heads[position].slot = slot,
+                None => self.arena[prev].next = slot,
+            }
+            match end_position(next) {
+                Some(position) => self.tails[position].slot = slot,
+                None => self.arena[next].prev = slot,
+            }
         }
-        while to > from {
-            let displaced = self.heads[to];
-            self.set_head(to, node);
-            (node, to) = (displaced, parent(to));
-        }
-        self.set_head(to, node);
     }
 }
 
 /// The paper's operations. Those that insert take the way to find a place as an argument.
-impl<T, N> Lists<T, N> {
+impl<T, N: Note> Lists<T, N> {
     #[inline(always)]
     pub(crate) fn key(&self, slot: u32, order: &impl Order<T>) -> Key<'_, T> {
         Key::new(self.arena.item(slot), order)
@@ -198,46 +217,6 @@ impl<T, N> Lists<T, N> {
             .map_or(nodes.len(), |last| last + 1)
     }
 
-    /// The comparisons of *heapify up*: where a list that starts with `key` belongs.
-    #[inline]
-    pub(super) fn heapify_up(
-        &self,
-        mut position: usize,
-        key: &Key<T>,
-        order: &impl Order<T>,
-    ) -> usize {
-        while position > 0 && key.precedes(self.heads[parent(position)], &self.arena, order) {
-            position = parent(position);
-        }
-        position
-    }
-
-    /// The comparisons of *heapify down*, among the first `count` lists.
-    #[inline(always)]
-    fn heapify_down(
-        &self,
-        mut position: usize,
-        key: &Key<T>,
-        count: usize,
-        order: &impl Order<T>,
-    ) -> usize {
-        let heads = &self.heads[..count];
-        loop {
-            let mut child = 2 * position + 1;
-            let Some(&left) = heads.get(child) else {
-                return position;
-            };
-            if let Some(&right) = heads.get(child + 1) {
-                let right_leads = right.precedes(left, key.rank.is_some(), &self.arena, order);
-                child = select_unpredictable(right_leads, child + 1, child);
-            }
-            if !key.follows(heads[child], &self.arena, order) {
-                return position;
-            }
-            position = child;
-        }
-    }
-
     /// The paper's *delete*, and at the root its *delete min*. Never looks at the item in `slot`.
     #[inline(always)]
     pub(crate) fn unlink(&mut self, slot: u32, order: &impl Order<T>) {
@@ -246,6 +225,10 @@ impl<T, N> Lists<T, N> {
         };
         let next = self.arena[slot].next;
         if let Some(tail_position) = end_position(next) {
+            if self.count() == 1 {
+                self.heads.clear();
+                return self.tails.clear();
+            }
             return self.delete_list(position, tail_position, order);
         }
         self.arena.prefetch(self.arena[next].next);
@@ -316,14 +299,15 @@ impl<T, N> Lists<T, N> {
         order: &O,
         place: impl FnOnce(&Self, &Key<T>, &O) -> Place,
     ) {
-        struct LinkOnDrop<'a, T, N>(&'a mut Lists<T, N>, End, Place);
-        impl<T, N> Drop for LinkOnDrop<'_, T, N> {
+        struct LinkOnDrop<'a, T, N: Note>(&'a mut Lists<T, N>, End, Place);
+        impl<T, N: Note> Drop for LinkOnDrop<'_, T, N> {
             #[inline(always)]
             fn drop(&mut self) {
                 self.0.link(self.1, self.2);
             }
         }
-        let mut pending = LinkOnDrop(self, End::new(None, slot), Place::NewList);
+        let last = Place::NewList(self.count());
+        let mut pending = LinkOnDrop(self, End::new(None, slot), last);
         let key = pending.0.key(slot, order);
         pending.1 = key.at(slot);
         pending.2 = place(pending.0, &key, order);

@@ -3,7 +3,9 @@
 pub(crate) mod arena;
 #[cfg(test)]
 mod check;
+mod churn;
 mod handle;
+mod heads;
 pub(crate) mod iter;
 pub(crate) mod key;
 pub(crate) mod lists;
@@ -201,7 +203,11 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     pub fn insert(&mut self, item: T) -> Handle {
         let key = Key::new(&item, &self.order);
         self.lists.audit_rank(&key, &self.order);
-        let (place, rank) = (self.lists.place::<P>(&key, &self.order), key.rank);
+        let rank = key.rank;
+        let place = match self.lists.note_insertion() {
+            true => self.lists.own_list(&key, &self.order),
+            false => self.lists.place::<P>(&key, &self.order),
+        };
         let (handle, _) = self.lists.arena.allocate(item);
         self.lists.link(End::new(rank, handle.slot), place);
         handle
@@ -296,9 +302,21 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     #[inline]
     fn change<R>(&mut self, slot: u32, change: impl FnOnce(&mut T) -> R) -> R {
         let result = change(self.lists.arena.item_mut(slot));
-        self.lists.unlink(slot, &self.order);
-        self.lists.insert_node(slot, &self.order, Lists::place::<P>);
+        if self.lists.note_change(slot, self.len()) {
+            self.move_alone(slot);
+        } else {
+            self.lists.unlink(slot, &self.order);
+            self.lists.insert_node(slot, &self.order, Lists::place::<P>);
+        }
         result
+    }
+
+    #[inline(never)]
+    fn move_alone(&mut self, slot: u32) {
+        if !self.lists.sift_if_alone(slot, &self.order) {
+            self.lists.unlink(slot, &self.order);
+            self.lists.insert_node(slot, &self.order, Lists::own_list);
+        }
     }
 
     /// Keeps the items for which `keep` is true, and their handles.

@@ -1,7 +1,7 @@
 //! The paper's two *insert* operations: where a new item goes.
 
 use super::key::Key;
-use super::lists::{Lists, Place, parent};
+use super::lists::{Lists, Note, Place};
 use crate::Order;
 use crate::order::boundary;
 
@@ -44,7 +44,7 @@ impl Policy for Enc {
 }
 
 /// Each finds a place that keeps the lists sorted and in heap order, in O(log k) comparisons.
-impl<T, N> Lists<T, N> {
+impl<T, N: Note> Lists<T, N> {
     #[inline(always)]
     pub(super) fn place<P: Policy>(&self, key: &Key<T>, order: &impl Order<T>) -> Place {
         if P::__BOTH_ENDS {
@@ -87,12 +87,12 @@ impl<T, N> Lists<T, N> {
     #[inline]
     fn new_list_or_ancestor(&self, key: &Key<T>, order: &impl Order<T>) -> Place {
         if self.heads.is_empty() {
-            return Place::NewList;
+            return Place::NewList(0);
         }
-        let parent = parent(self.count());
+        let parent = Self::parent(self.count());
         // An equal item joins the parent, or a run with ties could take more than one list.
         if key.follows(self.heads[parent], &self.arena, order) {
-            Place::NewList
+            Place::NewList(self.count())
         } else {
             Place::Front(self.heapify_up(parent, key, order))
         }
