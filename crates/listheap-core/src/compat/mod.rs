@@ -1,6 +1,11 @@
-//! Stand-ins for `std::collections`: change the `use` line, and nothing else.
+//! Stand-ins for other heaps: change the `use` line, and nothing else.
 
 pub mod binary_heap;
+#[cfg(feature = "keyed")]
+pub mod priority_queue;
 
 #[doc(inline)]
 pub use binary_heap::BinaryHeap;
+#[cfg(feature = "keyed")]
+#[doc(inline)]
+pub use priority_queue::PriorityQueue;
