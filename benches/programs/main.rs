@@ -3,16 +3,13 @@
 mod inputs;
 #[path = "../src/race.rs"]
 mod race;
+mod rows;
 mod workloads;
 
 use std::cell::LazyCell;
 
 use inputs::{Grid, NewYork};
-use race::{Contender, Outcome, Role, Row, Setup};
-
-const ROUNDS: usize = 21;
-const MS: f64 = 1e6;
-const TARGET: f64 = 0.95;
+use race::Setup;
 
 mod original {
     use {geo, pathfinding, petgraph, rstar};
@@ -28,56 +25,32 @@ mod swapped {
 }
 
 fn main() {
-    let filters: Vec<String> = std::env::args().skip(1).collect();
     let Setup { seed, data, .. } = Setup::new(1, 1);
-
-    macro_rules! race {
-        ($name:literal, $workload:ident($input:expr $(, $argument:expr)?)) => {
-            let row = Row::new("programs", $name).target(TARGET);
-            if filters.is_empty() || filters.iter().any(|filter| row.id().contains(filter)) {
-                let input = $input;
-                let contenders = vec![
-                    Contender::new("listheap", Role::Subject, swapped::$workload(&input $(, $argument)?)),
-                    Contender::new("std", Role::Peer, original::$workload(&input $(, $argument)?)),
-                ];
-                Outcome::measure(row, MS, contenders, ROUNDS).print();
-            }
-        };
+    let [large, small] = [700, 64].map(|side| Grid::new(side, seed));
+    let puzzles = inputs::puzzles(8, seed);
+    rows::rows! {
+        "programs", "std";
+        "pathfinding, Dijkstra on a 700² grid" => grid_dijkstra(&large);
+        "pathfinding, A* on a 64² grid" => grid_astar(&small, 400);
+        "pathfinding, A* on the 15-puzzle" => puzzle_astar(&puzzles);
     }
-
-    race!(
-        "pathfinding, Dijkstra on a 700² grid",
-        grid_dijkstra(Grid::new(700, seed))
-    );
-    race!(
-        "pathfinding, A* on a 64² grid",
-        grid_astar(Grid::new(64, seed), 400)
-    );
-    race!(
-        "pathfinding, A* on the 15-puzzle",
-        puzzle_astar(inputs::puzzles(8, seed))
-    );
     if let Some(data) = data {
         let city = LazyCell::new(|| NewYork::read(&data));
-        race!("petgraph, spanning tree of New York", spanning_tree(&*city));
-        race!("petgraph, Dijkstra on New York", road_dijkstra(&*city));
-        race!(
-            "rstar, 10 nearest of New York's points",
-            nearest(&*city, 10)
-        );
-        race!("rstar, 1,000 nearest", nearest(&*city, 1000));
+        rows::rows! {
+            "programs", "std";
+            "petgraph, spanning tree of New York" => spanning_tree(&city);
+            "petgraph, Dijkstra on New York" => road_dijkstra(&city);
+            "rstar, 10 nearest of New York's points" => nearest(&city, 10);
+            "rstar, 1,000 nearest" => nearest(&city, 1000);
+        }
     }
+    let [short, medium, long] =
+        [(4000, 50), (100, 9000), (1, 500_000)].map(|(count, len)| inputs::walks(count, len, seed));
     // The last argument is the least area that a point must span to stay.
-    race!(
-        "geo, `simplify_vw` of 50 points",
-        simplify(inputs::walks(4000, 50, seed), 0.5)
-    );
-    race!(
-        "geo, of 9,000 points, few removed",
-        simplify(inputs::walks(100, 9000, seed), 0.005)
-    );
-    race!(
-        "geo, of 500,000 points",
-        simplify(inputs::walks(1, 500_000, seed), 0.5)
-    );
+    rows::rows! {
+        "programs", "std";
+        "geo, `simplify_vw` of 50 points" => simplify(&short, 0.5);
+        "geo, of 9,000 points, few removed" => simplify(&medium, 0.005);
+        "geo, of 500,000 points" => simplify(&long, 0.5);
+    }
 }
