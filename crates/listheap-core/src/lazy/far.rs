@@ -249,9 +249,10 @@ fn for_each_due<T>(
     last: u64,
     mut visit: impl FnMut(&mut Node<T, SlotState>, u32),
 ) {
-    tickets.iter().for_each(|&slot| slots.prefetch_whole(slot));
     // Chunks come last first. This keeps items of one rank in a run, rising or falling, as the lists like.
-    for &slot in tickets.iter().rev() {
+    let tickets = tickets.iter().copied().rev();
+    tickets.clone().for_each(|slot| slots.prefetch_whole(slot));
+    for slot in tickets {
         let node = &mut slots[slot];
         if node.note.is_due_by(last) {
             match node.item() {

@@ -22,16 +22,21 @@ impl<T, N: Note> Lists<T, N> {
         has_ranks: bool,
         order: &impl Order<T>,
     ) -> Option<usize> {
-        let first = N::ARITY * position + 1;
-        let lesser = |a: (usize, End), b: (usize, End)| {
-            select_unpredictable(b.1.precedes(a.1, has_ranks, &self.arena, order), b, a)
-        };
-        let pair = |at: usize, a: End, b: End| lesser((at, a), (at + 1, b));
-        let least = match *self.heads[..count].get(first..)? {
-            [a, b, ..] if N::ARITY == 2 => return Some(pair(first, a, b).0),
-            [a, b, c, d, ..] => lesser(pair(first, a, b), pair(first + 2, c, d)),
-            [_] => return Some(first),
-            _ if N::ARITY == 2 => return None,
+        let (heads, first) = (&self.heads[..count], N::ARITY * position + 1);
+        let leads = |a: End, b: End| a.precedes(b, has_ranks, &self.arena, order);
+        let left = *heads.get(first)?;
+        if N::ARITY == 2 {
+            let Some(&right) = heads.get(first + 1) else {
+                return Some(first);
+            };
+            return Some(select_unpredictable(leads(right, left), first + 1, first));
+        }
+        let lesser = |a: (usize, End), b: (usize, End)| select_unpredictable(leads(b.1, a.1), b, a);
+        let least = match heads[first..] {
+            [a, b, c, d, ..] => lesser(
+                lesser((first, a), (first + 1, b)),
+                lesser((first + 2, c), (first + 3, d)),
+            ),
             ref few => (first..).zip(few.iter().copied()).reduce(lesser)?,
         };
         Some(least.0)

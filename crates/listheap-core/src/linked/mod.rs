@@ -24,7 +24,7 @@ use crate::api::{Intake, RepairTop, Storage};
 use crate::{MinOrder, Order, ReserveError, UpdateError};
 use arena::Arena;
 use key::{End, Key, LastingRanks};
-use lists::Lists;
+use lists::{Lists, Place};
 
 /// The paper's heap: handles, and a bound on every operation.
 ///
@@ -201,13 +201,26 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     /// If the heap holds 2³¹ − 1 items already. [`try_reserve`](Self::try_reserve) tells beforehand.
     #[inline(always)]
     pub fn insert(&mut self, item: T) -> Handle {
+        if self.lists.note_insertion() {
+            return self.insert_alone(item);
+        }
+        self.insert_by(item, Lists::place::<P>)
+    }
+
+    #[inline(never)]
+    fn insert_alone(&mut self, item: T) -> Handle {
+        self.insert_by(item, Lists::own_list)
+    }
+
+    #[inline(always)]
+    fn insert_by(
+        &mut self,
+        item: T,
+        place: impl FnOnce(&Lists<T, ()>, &Key<T>, &LastingRanks<O>) -> Place,
+    ) -> Handle {
         let key = Key::new(&item, &self.order);
         self.lists.audit_rank(&key, &self.order);
-        let rank = key.rank;
-        let place = match self.lists.note_insertion() {
-            true => self.lists.own_list(&key, &self.order),
-            false => self.lists.place::<P>(&key, &self.order),
-        };
+        let (place, rank) = (place(&self.lists, &key, &self.order), key.rank);
         let (handle, _) = self.lists.arena.allocate(item);
         self.lists.link(End::new(rank, handle.slot), place);
         handle
