@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use listheap_core::{Handle, LazyListHeap, Order, Ranked};
+use listheap_core::{Handle, LazyListHeap, Prioritized, PriorityOrder};
 
 const IDLE_TIMEOUT: Duration = Duration::from_millis(100);
 
@@ -19,41 +19,28 @@ enum Event {
 }
 
 struct Timer {
-    deadline: Instant,
+    /// Since the server started. With the feature `std`, an `Instant` does as well.
+    deadline: Duration,
     connection: Connection,
 }
 
-/// An `Instant` has no number of its own, so its rank is the time since the server started.
-/// `FnRankOrder` does the same with a closure, where the heap's type need not be named.
-struct ByDeadline {
-    start: Instant,
-}
+impl Prioritized for Timer {
+    type Priority = Duration;
 
-impl Order<Timer> for ByDeadline {
-    fn less(&self, a: &Timer, b: &Timer) -> bool {
-        a.deadline < b.deadline
-    }
-
-    fn heap_rank(&self, timer: &Timer) -> Option<u64> {
-        Some(timer.deadline.saturating_duration_since(self.start).rank())
+    fn priority(&self) -> Duration {
+        self.deadline
     }
 }
 
+#[derive(Default)]
 struct IdleTimers {
-    timers: LazyListHeap<Timer, ByDeadline>,
+    timers: LazyListHeap<Timer, PriorityOrder>,
     handles: HashMap<Connection, Handle>,
 }
 
 impl IdleTimers {
-    fn new(start: Instant) -> Self {
-        Self {
-            timers: LazyListHeap::with_order(ByDeadline { start }),
-            handles: HashMap::new(),
-        }
-    }
-
     /// Starts the connection's timer, or starts it over.
-    fn touch(&mut self, connection: Connection, now: Instant) {
+    fn touch(&mut self, connection: Connection, now: Duration) {
         let deadline = now + IDLE_TIMEOUT;
         if let Some(&handle) = self.handles.get(connection) {
             self.timers
@@ -74,11 +61,11 @@ impl IdleTimers {
     }
 
     /// How long the server may sleep. `peek` is exact, so a cancelled timer never wakes it.
-    fn patience(&self, now: Instant) -> Option<Duration> {
-        Some(self.timers.peek()?.deadline.saturating_duration_since(now))
+    fn patience(&self, now: Duration) -> Option<Duration> {
+        Some(self.timers.peek()?.deadline.saturating_sub(now))
     }
 
-    fn pop_expired(&mut self, now: Instant) -> Option<Connection> {
+    fn pop_expired(&mut self, now: Duration) -> Option<Connection> {
         let timer = self.timers.pop_if(|timer| timer.deadline <= now)?;
         self.handles.remove(timer.connection);
         Some(timer.connection)
@@ -104,20 +91,20 @@ fn main() {
     thread::spawn(move || clients(&sender));
 
     let start = Instant::now();
-    let mut idle = IdleTimers::new(start);
+    let mut idle = IdleTimers::default();
     loop {
-        let patience = idle.patience(Instant::now());
+        let patience = idle.patience(start.elapsed());
         match (
             events.recv_timeout(patience.unwrap_or(Duration::MAX)),
             patience,
         ) {
-            (Ok(Event::Packet(connection)), _) => idle.touch(connection, Instant::now()),
+            (Ok(Event::Packet(connection)), _) => idle.touch(connection, start.elapsed()),
             (Ok(Event::Closed(connection)), _) => idle.cancel(connection),
             (Err(RecvTimeoutError::Timeout), _) => {}
             (Err(RecvTimeoutError::Disconnected), Some(patience)) => thread::sleep(patience),
             (Err(RecvTimeoutError::Disconnected), None) => return,
         }
-        while let Some(connection) = idle.pop_expired(Instant::now()) {
+        while let Some(connection) = idle.pop_expired(start.elapsed()) {
             println!(
                 "{:>4} ms: {connection} timed out",
                 start.elapsed().as_millis()

@@ -38,9 +38,9 @@ crate::linked::iter::slot_iterator!(LazyIter, LazyListHeap, SlotState);
 /// assert_eq!(timers.get(idle), Some(&(900, "idle")));
 /// ```
 ///
-/// [`FnRankOrder`](crate::FnRankOrder) ranks items that are not [`Ranked`], such as those with an
-/// `Instant`. An item must keep its rank while it waits, so rank a deadline, not the time left. With an
-/// order that has no ranks, this heap works as [`ListHeap`](crate::ListHeap) does.
+/// `new` takes items that are [`Ranked`]; for a struct of your own, take
+/// [`PriorityOrder`](crate::PriorityOrder). An item must keep its rank while it waits, so rank a deadline,
+/// not the time left. With an order that has no ranks, this heap works as [`ListHeap`](crate::ListHeap) does.
 ///
 /// # Cost
 /// An operation on one item takes O(log n) time on any input. **That is amortised:** the operation

@@ -33,7 +33,8 @@ impl Policy for Runs {
 ///
 /// Items join either end of a list. Inserts into an empty heap build melsort's encroaching lists.
 /// Under any mix of pushes, pops and removals there are at most as many lists as the fewest
-/// increasing subsequences (SUS) that cover everything pushed.
+/// increasing subsequences (SUS) that cover everything pushed. An update counts as a removal and a
+/// push, unless there are over 32 lists and nearly all operations are updates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Enc {}
 

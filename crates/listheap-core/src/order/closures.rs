@@ -239,15 +239,12 @@ impl<F> fmt::Debug for FnOrder<F> {
 /// where it meets one that does. Nor may a waiting item's rank change: count from a fixed start.
 ///
 /// ```
-/// use std::time::{Duration, Instant};
-/// use listheap_core::{ArrayListHeap, FnRankOrder, Ranked};
+/// use listheap_core::{ArrayListHeap, FnRankOrder};
 ///
-/// let start = Instant::now();
-/// let order = FnRankOrder::new(|timer: &(Instant, &str)| (timer.0 - start).rank());
-/// let mut timers = ArrayListHeap::with_order(order);
-/// timers.push((start + Duration::from_secs(30), "idle"));
-/// timers.push((start + Duration::from_millis(200), "retry"));
-/// assert_eq!(timers.pop().unwrap().1, "retry");
+/// let order = FnRankOrder::new(|version: &[u16; 3]| u64::from(version[0]) << 16 | u64::from(version[1]));
+/// let mut versions = ArrayListHeap::with_order(order);
+/// versions.extend([[1, 9, 0], [1, 2, 7]]);
+/// assert_eq!(versions.pop(), Some([1, 2, 7]));
 /// ```
 #[derive(Clone, Copy)]
 pub struct FnRankOrder<F, O = MinOrder> {

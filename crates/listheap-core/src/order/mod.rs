@@ -44,8 +44,8 @@ pub trait Order<T> {
     ///
     /// If `a` must leave before `b`, then `a`'s rank must be at most `b`'s. An order ranks all items
     /// or none, and an item keeps its rank while it is in a heap, unless that heap changes it. An order
-    /// that breaks a rule is as wrong, and as harmless, as a bad `less`. Only [`RankOrder`] and
-    /// [`FnRankOrder`] check the first, in a debug build, and panic as a comparison might.
+    /// that breaks a rule is as wrong, and as harmless, as a bad `less`. Only [`RankOrder`],
+    /// [`MaxRankOrder`] and [`FnRankOrder`] check the first, in a debug build, and panic as a comparison might.
     #[inline(always)]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         let _ = item;

@@ -110,17 +110,17 @@ ranked!(
     /// As in its `Ord`, both zeros are equal and every NaN is last.
     ordered_float::OrderedFloat<f32>, ordered_float::OrderedFloat<f64> => |value| match value.0.is_nan() {
         true => u64::MAX,
-        false => number_rank(value.0.into()),
+        false => number_rank(value.0),
     }
 );
 #[cfg(feature = "ordered-float")]
-ranked!(ordered_float::NotNan<f32>, ordered_float::NotNan<f64> => |value| number_rank((**value).into()));
+ranked!(ordered_float::NotNan<f32>, ordered_float::NotNan<f64> => |value| number_rank(**value));
 
 #[cfg(feature = "ordered-float")]
 #[inline]
-fn number_rank(number: f64) -> u64 {
+fn number_rank(number: impl Into<f64>) -> u64 {
     // Adding zero turns -0.0 into 0.0, and changes nothing else.
-    super::natural::float_rank((number + 0.0).to_bits())
+    super::natural::float_rank((number.into() + 0.0).to_bits())
 }
 
 /// Fits a number into 63 bits as a float does: a large one keeps its length and its leading bits.
