@@ -247,8 +247,8 @@ impl<T> DelayQueue<T> {
 
     /// Moves entries so that the capacity falls to their number. Keys and the order stay as they are.
     ///
-    /// Takes O(capacity + n log n) time. Until the m entries that moved have left, each takes about
-    /// 50 bytes more, and each use of a key O(log m) time more.
+    /// Takes O(capacity + n log n) time. Until the m entries that moved have left, each has a record
+    /// in two B-trees, and each use of a key takes O(log m) time more.
     pub fn compact(&mut self) {
         self.shrink_to_fit();
         let len = self.len();
