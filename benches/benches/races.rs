@@ -10,7 +10,7 @@ struct UnderCriterion(Criterion);
 impl Track for UnderCriterion {
     fn wants(&self, row: &Row) -> bool {
         // These do not measure the time of a whole run.
-        !["comparisons", "effort", "longest"].contains(&row.table.as_str())
+        !["effort", "longest", "sequences"].contains(&row.table.as_str())
     }
 
     fn race(&mut self, row: Row, _: f64, contenders: Vec<Contender<'_>>) {

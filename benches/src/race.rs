@@ -9,14 +9,14 @@ use rand_pcg::Pcg64Mcg;
 use serde::{Deserialize, Serialize};
 
 /// A row that has taken this long stops at the next odd number of rounds, from three up.
-const ROW_BUDGET: Duration = Duration::from_secs(4);
+const ROW_BUDGET: Duration = Duration::from_secs(2);
 
 /// A quick row gets more rounds than were asked for, up to `MAX_ROUNDS`, until it has taken this long.
 const SPARE_TIME: Duration = Duration::from_millis(500);
 const MAX_ROUNDS: usize = 201;
 
 /// A first lap that takes this long is also the last: it has averaged the noise by itself.
-const LONG_LAP: Duration = Duration::from_secs(8);
+const LONG_LAP: Duration = Duration::from_secs(4);
 /// The same for a contender whose figure is part of no lead.
 const LONG_LAP_ASIDE: Duration = Duration::from_secs(1);
 

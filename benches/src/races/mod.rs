@@ -5,7 +5,6 @@
 
 use crate::race::{Setup, Track};
 
-mod counts;
 #[cfg(not(lacks = "delay_queue"))]
 mod delay;
 #[cfg(not(lacks = "ranks"))]
@@ -20,6 +19,7 @@ mod handles;
 mod implicit;
 #[cfg(not(lacks = "ranks"))]
 mod interleaved;
+mod longest;
 mod numbers;
 mod payloads;
 #[cfg(not(lacks = "priority_queue"))]
@@ -48,6 +48,5 @@ pub fn run(setup: &Setup, track: &mut dyn Track) {
         implicit::all(setup, track);
         sequences::all(setup, track);
     }
-    counts::comparisons(setup, track);
-    counts::longest_pop(setup, track);
+    longest::all(setup, track);
 }

@@ -42,7 +42,7 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
     column::<OnlyOrd<Event40>>("ord", "40 bytes", 3, setup, track);
     other_items(setup, track);
     weak_ranks(setup, track);
-    sweeps(setup, track);
+    sizes(setup, track);
 }
 
 fn column<T: Peers>(table: &str, item: &str, aim: usize, setup: &Setup, track: &mut dyn Track) {
@@ -115,22 +115,9 @@ fn weak_ranks(setup: &Setup, track: &mut dyn Track) {
     }
 }
 
-/// The rows of the two line charts.
-fn sweeps(setup: &Setup, track: &mut dyn Track) {
+/// The rows of the chart of time against size.
+fn sizes(setup: &Setup, track: &mut dyn Track) {
     let count = setup.size(M / 2);
-    for streams in [1, 4, 16, 64, 1024, M / 2] {
-        let shape = if streams == M / 2 {
-            Random
-        } else {
-            Streams(streams)
-        };
-        race(
-            track,
-            Row::new("disorder", streams),
-            against_all::<Pair>,
-            || Sort::all(shape.keys(count, setup.seed)),
-        );
-    }
     for size in (1..=6).map(|power| 10usize.pow(power)) {
         if size <= setup.size(M) {
             race(track, Row::new("size", size), against_all::<Pair>, || {

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use listheap_bench::race::{Figure, Outcome};
+use listheap_bench::race::Figure;
+use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -79,61 +80,83 @@ pub(crate) fn bars(path: &Path, entries: &[Entry<'_>]) -> Result<()> {
     Ok(area.present()?)
 }
 
-/// A line for each contender, over rows whose names are numbers. Both axes are logarithmic.
-pub(crate) fn lines(path: &Path, x_axis: &str, outcomes: &[&Outcome]) -> Result<()> {
-    let xs: Vec<f64> = outcomes
-        .iter()
-        .map(|outcome| outcome.row.name.parse())
-        .collect::<Result<_, _>>()?;
-    let (first, last) = xs.first().zip(xs.last()).context("the chart has no rows")?;
-    let values = || {
-        outcomes
-            .iter()
-            .flat_map(|outcome| &outcome.figures)
-            .map(|figure| figure.value)
+/// A name, and points from left to right.
+type Line<'a> = (&'a str, Vec<(f64, f64)>);
+
+/// A line for each contender, over rows whose names are numbers.
+fn lines_of<'a>(entries: &[Entry<'a>]) -> Result<Vec<Line<'a>>> {
+    let first = entries.first().context("a chart has no rows")?;
+    let line = |(index, figure): (usize, &'a Figure)| {
+        let point =
+            |entry: &Entry<'_>| Ok((entry.name.parse()?, entry.outcome.figures[index].value));
+        let points: Result<_> = entries.iter().map(point).collect();
+        Ok((figure.name.as_str(), points?))
     };
-    let (low, high) = (
-        values().fold(f64::MAX, f64::min),
-        values().fold(0.0, f64::max),
-    );
+    first.outcome.figures.iter().enumerate().map(line).collect()
+}
+
+/// The least and the greatest height.
+fn extremes(lines: &[Line<'_>]) -> (f64, f64) {
+    let points = lines.iter().flat_map(|line| &line.1);
+    points.fold((f64::MAX, 0.0), |(low, high), &(_, y)| {
+        (low.min(y), high.max(y))
+    })
+}
+
+/// Time an item against the size of the heap.
+pub(crate) fn sizes(path: &Path, entries: &[Entry<'_>]) -> Result<()> {
+    let lines = lines_of(entries)?;
+    let (low, high) = extremes(&lines);
+    let range = low / 1.5..high * 1.5;
+    let mut ticks = vec![2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
+    ticks.retain(|tick| range.contains(tick));
+    let y_range = range.log_scale().with_key_points(ticks);
+    draw(
+        path,
+        ["random items in the heap", "ns an item"],
+        y_range,
+        &lines,
+    )
+}
+
+/// Comparisons an item against the number of interleaved sequences, beside their bound.
+pub(crate) fn comparisons(path: &Path, entries: &[Entry<'_>]) -> Result<()> {
+    let mut lines = lines_of(entries)?;
+    let bound = |&(k, _): &(f64, f64)| (k, 2.0 * k.log2().ceil() + 3.0);
+    lines.push(("2 log₂ k + 3", lines[0].1.iter().map(bound).collect()));
+    let axes = ["k interleaved sequences", "comparisons an item"];
+    draw(path, axes, 0.0..extremes(&lines).1 * 1.1, &lines)
+}
+
+/// The x axis is logarithmic, with a tick for each point.
+fn draw<Y>(path: &Path, [x_axis, y_axis]: [&str; 2], y_range: Y, lines: &[Line<'_>]) -> Result<()>
+where
+    Y: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>,
+{
+    let xs: Vec<f64> = lines[0].1.iter().map(|point| point.0).collect();
+    let x_range = (xs[0]..xs[xs.len() - 1]).log_scale().with_key_points(xs);
     let area = SVGBackend::new(path, (820, 400)).into_drawing_area();
     area.fill(&WHITE)?;
-    let ticks = [2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
-    let ticks = ticks
-        .into_iter()
-        .filter(|tick| (low / 1.5..high * 1.5).contains(tick));
     let mut chart = ChartBuilder::on(&area)
         .margin(25)
         .margin_right(150)
         .x_label_area_size(45)
         .y_label_area_size(55)
-        .build_cartesian_2d(
-            (*first..*last).log_scale(),
-            (low / 1.5..high * 1.5)
-                .log_scale()
-                .with_key_points(ticks.collect()),
-        )?;
+        .build_cartesian_2d(x_range, y_range)?;
     let mut mesh = chart.configure_mesh();
     mesh.light_line_style(TRANSPARENT)
         .label_style(FONT)
         .x_desc(x_axis)
-        .y_desc("ns an item");
+        .y_desc(y_axis);
     mesh.x_label_formatter(&short)
         .y_label_formatter(&short)
         .draw()?;
-    for (index, (Figure { name, .. }, colour)) in
-        outcomes[0].figures.iter().zip(COLOURS).enumerate()
-    {
-        let points = xs
-            .iter()
-            .zip(outcomes)
-            .map(|(&x, outcome)| (x, outcome.figures[index].value));
+    for (((name, points), colour), y) in lines.iter().zip(COLOURS).zip((160..).step_by(22)) {
         let style = colour.filled().stroke_width(2);
-        chart.draw_series(LineSeries::new(points, style).point_size(3))?;
+        chart.draw_series(LineSeries::new(points.iter().copied(), style).point_size(3))?;
         // The legend stands in the right margin, where it hides no line.
-        let y = 160 + 22 * index as i32;
         area.draw(&PathElement::new([(688, y), (706, y)], style))?;
-        area.draw(&Text::new(name.as_str(), (712, y - 6), FONT))?;
+        area.draw(&Text::new(*name, (712, y - 6), FONT))?;
     }
     Ok(area.present()?)
 }

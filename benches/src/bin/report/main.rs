@@ -32,7 +32,8 @@ fn part(marker: &str, results: &Results) -> Result<String> {
         "headline" => tables::leads(&summary::headline(results)),
         "summary" => summary::ranges(results),
         "patterns" => tables::patterns(&results.patterns),
-        "grid" => tables::grid(&rows()),
+        "grid" => tables::grid(&rows(), false),
+        "turned" => tables::grid(&rows(), true),
         "figures" => tables::figures(&rows()),
         "portable" => tables::portable(&rows()),
         "paper" => tables::paper(&rows()),
@@ -67,17 +68,12 @@ fn main() -> Result<()> {
     }
     fs::create_dir_all(&folder)?;
     charts::bars(&folder.join("headline.svg"), &summary::headline(&results))?;
-    for (table, x_axis) in [
-        (
-            "disorder",
-            "interleaved sorted streams (the last point is random)",
-        ),
-        ("size", "random items in the heap"),
-    ] {
-        let selector = format!("{table}/");
-        let rows = results.select(&selector);
-        let outcomes: Vec<_> = rows.iter().map(|row| row.outcome).collect();
-        charts::lines(&folder.join(format!("{table}.svg")), x_axis, &outcomes)?;
+    let (sizes, sequences) = (results.select("size/"), results.select("sequences/"));
+    if !sizes.is_empty() {
+        charts::sizes(&folder.join("size.svg"), &sizes)?;
+    }
+    if !sequences.is_empty() {
+        charts::comparisons(&folder.join("comparisons.svg"), &sequences)?;
     }
     for table in results.unshown() {
         eprintln!("no page shows the table `{table}`");

@@ -4,7 +4,7 @@ use crate::results::{Entry, Results};
 use crate::tables::{ratio, table};
 
 /// A row's id, and what the headline calls it.
-const HEADLINE: [(&str, &str); 7] = [
+const HEADLINE: &[(&str, &str)] = &[
     (
         "ranked/40 bytes: hold 10k",
         "a simulation, 10,000 events of 40 bytes",
@@ -14,6 +14,14 @@ const HEADLINE: [(&str, &str); 7] = [
         "1M random keys with a payload",
     ),
     ("timers/1M timers, mixed", "1M timers, most cancelled"),
+    (
+        "delay/2k timers, most postponed or cancelled",
+        "a DelayQueue of 2,000 timeouts",
+    ),
+    (
+        "keyed/2k items, half pop: SipHash",
+        "a PriorityQueue of 2,000 items",
+    ),
     (
         "window/ranked: UMTS events, 2,000",
         "reordering a real late stream",
@@ -33,14 +41,24 @@ const HEADLINE: [(&str, &str); 7] = [
 ];
 
 /// A kind of use, and the selectors of all its rows.
-const USES: [(&str, &str); 14] = [
+const USES: &[(&str, &str)] = &[
     ("a key and a payload, with ranks", "ranked/ | items/"),
     ("with ranks that are mostly equal, or skewed", "weak/"),
     ("with only `Ord`", "ord/"),
+    ("2 to 32 interleaved sequences", "interleaved/"),
     ("late events through a window", "window/"),
     ("small and short-lived heaps", "small/"),
+    (
+        "uses that suit std's heap, on `compat::BinaryHeap`",
+        "surprises/",
+    ),
     ("other people's programs, heap swapped", "programs/"),
+    (
+        "`PriorityQueue`, against priority-queue",
+        "keyed/ | keyed-types/",
+    ),
     ("timers with handles", "timers/"),
+    ("`DelayQueue`, against tokio-util", "delay/"),
     ("shortest paths to all nodes, against petgraph", "dijkstra/"),
     (
         "a single call with a near goal, or on a tiny graph",
@@ -60,7 +78,7 @@ pub(crate) fn headline(results: &Results) -> Vec<Entry<'_>> {
             ..*results.select(id).first()?
         })
     };
-    HEADLINE.into_iter().filter_map(entry).collect()
+    HEADLINE.iter().copied().filter_map(entry).collect()
 }
 
 /// For each kind of use, the geometric mean of its leads, and their range.
@@ -84,7 +102,7 @@ pub(crate) fn ranges(results: &Results) -> String {
         "over the usual choice",
         "over the fastest peer",
     ];
-    table(header, USES.into_iter().filter_map(row))
+    table(header, USES.iter().copied().filter_map(row))
 }
 
 fn range(mut ratios: Vec<f64>) -> Option<String> {

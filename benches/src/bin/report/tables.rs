@@ -50,13 +50,17 @@ pub(crate) fn leads(entries: &[Entry<'_>]) -> String {
     table(header, entries.iter().filter_map(row))
 }
 
-/// Rows named `column: row`. A cell has listheap's figure, and its leads as `usual / fastest`.
-pub(crate) fn grid(entries: &[Entry<'_>]) -> String {
-    fn place<'a>(entry: &Entry<'a>) -> (String, &'a str) {
-        let (column, row) = entry.name.split_once(": ").unwrap_or(("", entry.name));
+/// Rows named `column: row`, or `row: column` if it `is_turned`. A cell has listheap's figure, and its
+/// leads as `usual / fastest`.
+pub(crate) fn grid<'a>(entries: &[Entry<'a>], is_turned: bool) -> String {
+    let place = |entry: &Entry<'a>| -> (String, &'a str) {
+        let (column, row) = match entry.name.split_once(": ") {
+            Some((row, column)) if is_turned => (column, row),
+            parts => parts.unwrap_or(("", entry.name)),
+        };
         let parts = [column].into_iter().chain(entry.label);
         (parts.filter(|part| !part.is_empty()).join(", "), row)
-    }
+    };
     let fastest = entries
         .iter()
         .filter_map(|entry| Some(entry.fastest()?.peer));
