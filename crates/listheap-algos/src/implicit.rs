@@ -19,13 +19,14 @@ use std::fmt;
 use std::hash::Hash;
 use std::iter::FusedIterator;
 
-use crate::search::compact::CompactQueue;
+use crate::search::bidirectional::{self, Side};
+use crate::search::compact_queue::CompactQueue;
 use crate::search::cost::{Cost, is_valid};
 use crate::search::error::SearchError;
-use crate::search::frontier::{Frontier, Judge, Space, by_distance};
+use crate::search::frontier::{ByDistance, Frontier, Judge};
+use crate::search::limits::{OutcomeResult, SearchLimits, SearchOutcome};
 use crate::search::nodes::{MAX_SLOTS, Nodes};
 use crate::search::paths::{Path, PathResult, ShortestPaths};
-use crate::search::queue::Queue;
 
 /// Finds a shortest path from `start` to a node that `is_goal`, or `None` if there is none.
 ///
@@ -38,7 +39,7 @@ use crate::search::queue::Queue;
 /// - It meets over 2³¹ − 1 nodes.
 pub fn dijkstra<N, K, I>(
     start: &N,
-    successors: impl FnMut(&N) -> I,
+    mut successors: impl FnMut(&N) -> I,
     mut is_goal: impl FnMut(&N) -> bool,
 ) -> PathResult<N, K>
 where
@@ -46,13 +47,18 @@ where
     K: Cost,
     I: IntoIterator<Item = (N, K)>,
 {
-    let (mut frontier, space) = (new_frontier(), &mut Successors(successors));
-    frontier.start_at(start.clone(), K::ZERO, &mut by_distance)?;
-    while let Some(mut slot) = frontier.settle_next(space, None) {
+    let mut frontier = new_frontier();
+    frontier.start_at(start.clone(), K::ZERO, &mut ByDistance)?;
+    while let Some(slot) = frontier.settle_next(None) {
         if is_goal(frontier.paths.nodes.id(slot)) {
             return Ok(Some(frontier.paths.route(slot)));
         }
-        space.expand(&mut frontier, &mut slot, &mut by_distance)?;
+        expand(
+            &mut frontier,
+            (slot, Side::Forward),
+            &mut successors,
+            &mut ByDistance,
+        )?;
     }
     frontier.check_overflows().map(|()| None)
 }
@@ -62,6 +68,9 @@ where
 /// The estimate must never exceed the true distance. It need not be consistent, but then nodes may
 /// be visited many times. A negative estimate counts as zero, and an infinite one rules the node
 /// out. Of nodes with equal totals, the one with the least estimate goes first.
+///
+/// Rounding makes a float estimate slightly inconsistent, and breaks ties at random. On a grid, A* then
+/// reopens nodes and expands many more, so integer costs are better there.
 ///
 /// ```
 /// use listheap_algos::implicit;
@@ -90,8 +99,103 @@ where
     K: Cost,
     I: IntoIterator<Item = (N, K)>,
 {
-    let space = &mut Successors(successors);
-    new_frontier().astar(space, start.clone(), is_goal, estimate)
+    astar_within(
+        [start.clone()],
+        successors,
+        estimate,
+        is_goal,
+        SearchLimits::new(),
+    )
+    .map(SearchOutcome::found)
+}
+
+/// [`astar`] from the nearest of several `starts`, which gives up at `limits`. With an estimate of
+/// zero, it is [`dijkstra`] in the same way.
+///
+/// ```
+/// use listheap_algos::{SearchLimits, SearchOutcome, implicit};
+///
+/// // A wall without end stands between the start and the goal.
+/// let steps = |&(x, y): &(i32, i32)| {
+///     let around = [(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)];
+///     around.into_iter().filter(|&(x, _)| x != 3).map(|cell| (cell, 1))
+/// };
+/// let estimate = |&(x, y): &(i32, i32)| x.abs_diff(5) + y.abs_diff(0);
+/// let limits = SearchLimits::new().max_nodes(1000);
+/// match implicit::astar_within([(0, 0)], steps, estimate, |&cell| cell == (5, 0), limits)? {
+///     SearchOutcome::GaveUp { partial, .. } => {
+///         assert_eq!(partial.unwrap().nodes, [(0, 0), (1, 0), (2, 0)]);
+///     }
+///     SearchOutcome::Found(_) | SearchOutcome::NoPath => unreachable!(),
+/// }
+/// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+/// ```
+///
+/// # Errors
+/// If the cost limit is NaN, or as for [`astar`]. A distance that overflows is past any cost limit.
+#[inline]
+pub fn astar_within<N, K, I>(
+    starts: impl IntoIterator<Item = N>,
+    mut successors: impl FnMut(&N) -> I,
+    estimate: impl FnMut(&N) -> K,
+    is_goal: impl FnMut(&N) -> bool,
+    limits: SearchLimits<K>,
+) -> OutcomeResult<N, K>
+where
+    N: Clone + Eq + Hash,
+    K: Cost,
+    I: IntoIterator<Item = (N, K)>,
+{
+    crate::search::astar::search(
+        &mut new_frontier(),
+        starts,
+        (is_goal, estimate),
+        limits,
+        #[inline(always)]
+        |frontier, slot, judge| expand(frontier, (slot, Side::Forward), &mut successors, judge),
+    )
+}
+
+/// Finds a shortest path from `start` to `goal` by searching from both, and gives up at `limits`.
+///
+/// `predecessors` lists the nodes that have a step to a node, each with the cost that `successors`
+/// gives that step. It usually visits far fewer nodes than [`dijkstra`], within the same bounds.
+///
+/// ```
+/// use listheap_algos::{SearchLimits, implicit};
+///
+/// let jumps = |&n: &i32| [(n - 7, 1), (n + 7, 1), (n - 2, 1), (n + 2, 1)];
+/// let outcome = implicit::bidirectional_dijkstra_within(&0, &19, jumps, jumps, SearchLimits::new())?;
+/// assert_eq!(outcome.found().map(|path| path.distance), Some(4));
+/// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+/// ```
+///
+/// # Errors
+/// If the cost limit is NaN, or as for [`dijkstra`], in either direction. A distance that overflows is
+/// past any cost limit.
+pub fn bidirectional_dijkstra_within<N, K, I, J>(
+    start: &N,
+    goal: &N,
+    mut successors: impl FnMut(&N) -> I,
+    mut predecessors: impl FnMut(&N) -> J,
+    limits: SearchLimits<K>,
+) -> OutcomeResult<N, K>
+where
+    N: Clone + Eq + Hash,
+    K: Cost,
+    I: IntoIterator<Item = (N, K)>,
+    J: IntoIterator<Item = (N, K)>,
+{
+    bidirectional::search(
+        [&mut new_frontier(), &mut new_frontier()],
+        [start.clone(), goal.clone()],
+        [Side::Forward, Side::Backward],
+        limits,
+        |side, frontier, slot, judge| match side {
+            Side::Forward => expand(frontier, (slot, side), &mut successors, judge),
+            Side::Backward => expand(frontier, (slot, side), &mut predecessors, judge),
+        },
+    )
 }
 
 /// Yields each node that `start` leads to with its distance, nearest first, and `start` itself.
@@ -115,26 +219,40 @@ where
     F: FnMut(&N) -> I,
     I: IntoIterator<Item = (N, K)>,
 {
+    visits_from([start.clone()], successors)
+}
+
+/// [`visits`], with each node's distance from the nearest of several `starts`.
+pub fn visits_from<N, K, F, I>(
+    starts: impl IntoIterator<Item = N>,
+    successors: F,
+) -> Visits<N, K, F>
+where
+    N: Clone + Eq + Hash,
+    K: Cost,
+    F: FnMut(&N) -> I,
+    I: IntoIterator<Item = (N, K)>,
+{
     Visits {
         frontier: new_frontier(),
-        space: Successors(successors),
-        next: Step::Start(start.clone()),
+        successors,
+        next: Step::Start(starts.into_iter().collect()),
     }
 }
 
-/// Nodes in order of distance. Made by [`visits`].
+/// Nodes in order of distance. Made by [`visits`] and [`visits_from`].
 #[derive(Clone)]
 #[must_use = "an iterator does nothing until it is consumed"]
 pub struct Visits<N, K, F> {
     frontier: Frontier<N, K, CompactQueue<K>>,
-    space: Successors<F>,
+    successors: F,
     next: Step<N>,
 }
 
 /// What is due before the next node can be settled.
 #[derive(Clone)]
 enum Step<N> {
-    Start(N),
+    Start(Vec<N>),
     Expand(u32),
     Stop,
 }
@@ -154,14 +272,45 @@ where
         Some(nodes)
     }
 
+    /// Returns the distance of `node`, if that has been yielded and no error has. Takes O(1) time.
+    pub fn distance(&self, node: &N) -> Option<K> {
+        let paths = &self.frontier.paths;
+        Some(paths.labels[paths.settled_slot(node)? as usize].distance)
+    }
+
+    /// Returns the node before `node` on its shortest path, if `node` has been yielded and no error
+    /// has. A start has none. Takes O(1) time, and clones nothing.
+    ///
+    /// ```
+    /// use std::collections::HashMap;
+    ///
+    /// let mut visits = listheap_algos::implicit::visits(&0, |&n: &u8| [((n + 1) % 3, 5)]);
+    /// let mut parents = HashMap::new();
+    /// while let Some((node, _)) = visits.next().transpose()? {
+    ///     parents.insert(node, visits.predecessor(&node).copied());
+    /// }
+    /// assert_eq!(parents, HashMap::from([(0, None), (1, Some(0)), (2, Some(1))]));
+    /// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+    /// ```
+    pub fn predecessor(&self, node: &N) -> Option<&N> {
+        let paths = &self.frontier.paths;
+        let slot = paths.settled_slot(node)?;
+        let before = paths.labels[slot as usize].predecessor();
+        (before != slot).then(|| paths.nodes.id(before))
+    }
+
     fn settle_next(&mut self) -> Result<Option<(N, K)>, SearchError<N>> {
-        let (frontier, space) = (&mut self.frontier, &mut self.space);
+        let (frontier, judge) = (&mut self.frontier, &mut ByDistance);
         match std::mem::replace(&mut self.next, Step::Stop) {
-            Step::Start(node) => frontier.start_at(node, K::ZERO, &mut by_distance)?,
-            Step::Expand(mut slot) => space.expand(frontier, &mut slot, &mut by_distance)?,
+            Step::Start(nodes) => {
+                (nodes.into_iter()).try_for_each(|node| frontier.start_at(node, K::ZERO, judge))?;
+            }
+            Step::Expand(slot) => {
+                expand(frontier, (slot, Side::Forward), &mut self.successors, judge)?
+            }
             Step::Stop => return Ok(None),
         }
-        let Some(slot) = frontier.settle_next(space, None) else {
+        let Some(slot) = frontier.settle_next(None) else {
             return frontier.check_overflows().map(|()| None);
         };
         self.next = Step::Expand(slot);
@@ -197,34 +346,23 @@ fn new_frontier<N: Clone + Eq + Hash, K: Cost>() -> Frontier<N, K, CompactQueue<
     Frontier::new(paths, CompactQueue::new(MAX_SLOTS))
 }
 
-#[derive(Clone)]
-struct Successors<F>(F);
-
-impl<N, K, F, I> Space<N, K> for Successors<F>
-where
-    N: Clone + Eq + Hash,
-    K: Cost,
-    F: FnMut(&N) -> I,
-    I: IntoIterator<Item = (N, K)>,
-{
-    #[inline(always)]
-    fn expand(
-        &mut self,
-        frontier: &mut Frontier<N, K, impl Queue<K>>,
-        &mut slot: &mut u32,
-        judge: &mut impl Judge<N, K>,
-    ) -> Result<(), SearchError<N>> {
-        let distance = frontier.paths.labels[slot as usize].distance;
-        for (to, cost) in self.0(frontier.paths.nodes.id(slot)) {
-            if !is_valid(cost) {
-                let from = frontier.paths.nodes.id(slot).clone();
-                return Err(SearchError::InvalidCost { from, to });
-            }
-            if !cost.is_impassable() {
-                let to = frontier.paths.number(to)?;
-                frontier.follow((slot, distance), (to, cost), judge)?;
-            }
+/// Has `frontier` follow the steps that `neighbours` lists on one `side` of `slot`.
+#[inline(always)]
+fn expand<N: Clone + Eq + Hash, K: Cost, I: IntoIterator<Item = (N, K)>>(
+    frontier: &mut Frontier<N, K, CompactQueue<K>>,
+    (slot, side): (u32, Side),
+    neighbours: &mut impl FnMut(&N) -> I,
+    judge: &mut impl Judge<N, K>,
+) -> Result<(), SearchError<N>> {
+    let distance = frontier.paths.labels[slot as usize].distance;
+    for (far, cost) in neighbours(frontier.paths.nodes.id(slot)) {
+        if !is_valid(cost) {
+            return Err(side.invalid_cost(frontier.paths.nodes.id(slot).clone(), far));
         }
-        Ok(())
+        if !cost.is_impassable() {
+            let to = frontier.paths.number(far)?;
+            frontier.follow((slot, distance), (to, cost), judge)?;
+        }
     }
+    Ok(())
 }

@@ -21,20 +21,24 @@ pub use petgraph;
 #[cfg(feature = "petgraph")]
 pub use graph::{
     AllShortestPaths, FlatGraph, Network, ReversibleNetwork, Searcher, Weighted,
-    all_shortest_paths, astar, bidirectional_dijkstra, dijkstra, dijkstra_decrease_key,
-    dijkstra_with, edges_along,
+    all_shortest_paths, astar, astar_within, bidirectional_dijkstra, bidirectional_dijkstra_within,
+    dijkstra, edges_along, other_heaps,
 };
 pub use merge::{Merge, merge, merge_by, merge_by_key};
+#[cfg(feature = "petgraph")]
+#[doc(no_inline)]
+pub use other_heaps::{
+    CompactQueue, DecreaseKey, Queue, QueueEntry, dijkstra_decrease_key, dijkstra_with,
+};
 pub use reorder::{
     Late, Refused, ReorderBuffer, WatermarkReorder, WindowReorder, reorder_by_watermark,
     reorder_by_window,
 };
+pub use search::limits::{LimitReached, SearchLimits, SearchOutcome};
+pub use search::{cost::Cost, error::SearchError, paths::Path};
 #[cfg(feature = "petgraph")]
 pub use search::{
-    compact::CompactQueue,
-    map::{Distances, IntoDistances},
+    lookup::{Distances, IntoDistances},
     paths::ShortestPaths,
-    queue::{DecreaseKey, Queue, QueueEntry},
 };
-pub use search::{cost::Cost, error::SearchError, paths::Path};
 pub use sort::{heap_sort, heap_sort_by, heap_sort_by_key, heap_sort_with};

@@ -38,7 +38,7 @@ pub fn heap_sort_by_key<T, K: Ord>(
     items: impl IntoIterator<Item = T>,
     key: impl Fn(&T) -> K,
 ) -> Vec<T> {
-    sort_in_order(items, KeyOrder::new(key))
+    sort_in_order(items, KeyOrder::new(key).fixed())
 }
 
 fn sort_in_order<T>(items: impl IntoIterator<Item = T>, order: impl Order<T>) -> Vec<T> {

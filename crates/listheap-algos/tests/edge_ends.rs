@@ -138,7 +138,7 @@ fn check_types<Ty: EdgeType>(arcs: &[Arc], seen: &[Arc]) {
     check_both_ways(&graph::<Ty>(arcs), seen);
     check_filtered(&graph::<Ty>(arcs), seen);
     check_both_ways(&StableGraph::from(graph::<Ty>(arcs)), seen);
-    check_filtered(&map::<Ty>(arcs), seen);
+    check_both_ways(&map::<Ty>(arcs), seen);
     check(&matrix::<Ty>(arcs), seen);
     let mut csr = Csr::<(), _, Ty>::with_nodes(NODES);
     arcs.iter()

@@ -5,34 +5,31 @@ use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
 use listheap_core::__private::prefetch;
-use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
+use petgraph::visit::{EdgeRef, IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
-use super::network::{Census, Listing, Membership, Sealed, Visit, prefetch_label};
-use super::single::Single;
+use super::adjacency::Adjacency;
+use super::network::Paths;
+use super::one_call::OneCall;
+use super::petgraph_quirks::{Census, is_bare, is_bare_and_directed};
 use super::{Network, ReversibleNetwork, Searcher, Weighted};
+use crate::search::cost::is_valid;
+use crate::search::frontier::{Frontier, Judge};
+use crate::search::limits::OutcomeResult;
 use crate::search::nodes::{NodeTable, Nodes, index_of};
-use crate::search::paths::{Label, PathResult};
-use crate::{Cost, SearchError, ShortestPaths};
-
-const MAX_ARCS: usize = u32::MAX as usize;
-
-/// How many pops ahead each link of the chain offset → arcs → neighbours' labels is asked for.
-/// Each has arrived by the time the next reads it.
-const OFFSET_LEAD: usize = 12;
-const ARCS_LEAD: usize = 8;
-const LABELS_LEAD: usize = 4;
+use crate::search::paths::PathResult;
+use crate::{Cost, Queue, SearchError, SearchLimits, SearchOutcome, ShortestPaths};
 
 /// With fewer nodes a graph stays in the cache, and looking ahead only costs.
 const MIN_NODES_TO_LOOK_AHEAD: usize = 1 << 13;
-
-/// Few nodes of a road network have more arcs. Taking this many, with repeats, spares a branch that
-/// a processor cannot predict.
-const USUAL_ARCS: usize = 4;
 
 /// A copy of a graph and its costs, laid out for fast searches.
 ///
 /// It takes and answers in the original's node ids `N`, borrows nothing, and does not follow later
 /// changes. A node takes 4 bytes and its id; an arc 4 bytes, its cost `K`, and any padding.
+///
+/// A search that settles all nodes, or all within a limit, runs in *waves*: it sorts nodes only as
+/// finely as the graph needs, and finds the very same distances about as fast as a breadth-first pass.
+/// That takes a built-in cost; of pairs, one whose first half is an integer or a `Duration`.
 ///
 /// ```
 /// use listheap_algos::{FlatGraph, petgraph::Graph};
@@ -54,51 +51,9 @@ pub struct FlatGraph<N, K> {
     incoming: OnceLock<Adjacency<K>>,
 }
 
-#[derive(Clone)]
-struct Adjacency<K> {
-    /// Where each slot's arcs start, and then where the last one's end.
-    offsets: Vec<u32>,
-    /// The far end's slot, and the cost.
-    arcs: Vec<(u32, K)>,
-}
-
-impl<K: Cost> Adjacency<K> {
-    #[inline(always)]
-    fn of(&self, slot: u32) -> &[(u32, K)] {
-        let slot = slot as usize;
-        &self.arcs[self.offsets[slot] as usize..self.offsets[slot + 1] as usize]
-    }
-
-    #[inline(always)]
-    fn prefetch_arcs(&self, slot: u32) {
-        if let [first, .., last] | [first @ last] = self.of(slot) {
-            prefetch(first);
-            prefetch(last);
-        }
-    }
-
-    fn reversed(&self) -> Self {
-        let mut offsets = vec![0; self.offsets.len()];
-        for &(to, _) in &self.arcs {
-            offsets[to as usize] += 1;
-        }
-        // Each offset starts at the end of its slot's arcs, and moves down as they are filled in.
-        for slot in 1..offsets.len() {
-            offsets[slot] += offsets[slot - 1];
-        }
-        let mut arcs = self.arcs.clone();
-        for from in 0..offsets.len() as u32 - 1 {
-            for &(to, cost) in self.of(from) {
-                offsets[to as usize] -= 1;
-                arcs[offsets[to as usize] as usize] = (from, cost);
-            }
-        }
-        Self { offsets, arcs }
-    }
-}
-
 impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
-    /// Copies `graph`, leaving out edges of infinite cost. Takes O(nodes + edges) time.
+    /// Copies `graph`, leaving out edges of infinite cost. Takes O(nodes + edges) time: for a
+    /// directed `Graph`, less than one search of it. It costs each edge once, in no particular order.
     ///
     /// # Errors
     /// If any edge has a negative or NaN cost, or there are over 2³¹ − 1 nodes or 2³² − 1 arcs.
@@ -112,34 +67,46 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
             Nodes::Sparse(numbering) => Arc::new(NodeTable::Hashed(numbering)),
             Nodes::Dense(table) => table,
         };
-        let slot_of = |node| match *nodes {
-            NodeTable::Hashed(_) => nodes.slot(&node),
-            _ => Some(index_of(&node) as u32),
-        };
-        let (mut offsets, mut arcs) = (Vec::with_capacity(nodes.ids().len() + 1), Vec::new());
-        let mut census = Census::default();
-        offsets.push(0);
-        for &node in nodes.ids() {
-            let is_hole = nodes.slot(&node).is_none();
-            if !is_hole {
-                let locate = |_: &_, to| slot_of(to).ok_or(SearchError::UnknownNode(to)).map(Some);
-                let listing = Listing(locate, |to, cost| arcs.push((to, cost)));
-                network.arcs_out(node, &mut census, listing)?;
+        let outgoing = match *nodes {
+            NodeTable::ByIndex { .. } if is_bare_and_directed::<G>() => {
+                sort_arcs(graph, &mut network, nodes.ids())?
             }
-            let end = u32::try_from(arcs.len());
-            offsets.push(end.map_err(|_| SearchError::TooManyArcs { limit: MAX_ARCS })?);
-        }
-        arcs.shrink_to_fit();
+            _ => list_arcs(graph, &mut network, &nodes)?,
+        };
         Ok(Self {
             nodes,
-            outgoing: Adjacency { offsets, arcs },
+            outgoing: outgoing.surveyed(),
             incoming: OnceLock::new(),
         })
     }
 
     /// Makes a searcher, the quickest way to run many searches. Takes O(nodes) time and memory.
     pub fn searcher(&self) -> Searcher<&Self> {
-        Searcher::over(self, Nodes::Dense(Arc::clone(&self.nodes)))
+        Searcher::over(self, self.all_nodes())
+    }
+
+    /// Makes a [`searcher`](Self::searcher) that owns the graph, so that a struct can keep it.
+    ///
+    /// ```
+    /// use listheap_algos::{FlatGraph, Searcher, petgraph::graphmap::UnGraphMap};
+    ///
+    /// struct Router {
+    ///     searcher: Searcher<FlatGraph<char, u32>>,
+    /// }
+    ///
+    /// let roads: UnGraphMap<_, _> = [('a', 'b', 4), ('b', 'c', 3)].into_iter().collect();
+    /// let mut router = Router { searcher: FlatGraph::new(&roads, |road| *road.2)?.into_searcher() };
+    /// assert_eq!(router.searcher.start(['a'])?.settle_to('c')?, Some(7));
+    /// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+    /// ```
+    pub fn into_searcher(self) -> Searcher<Self> {
+        let nodes = self.all_nodes();
+        Searcher::over(self, nodes)
+    }
+
+    /// Makes a [`searcher`](Self::searcher) that shares the graph. It and its clones copy no arcs.
+    pub fn shared_searcher(self: &Arc<Self>) -> Searcher<Arc<Self>> {
+        Searcher::over(Arc::clone(self), self.all_nodes())
     }
 
     /// Runs [`dijkstra`](crate::dijkstra).
@@ -151,7 +118,7 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         start: N,
         goal: Option<N>,
     ) -> Result<ShortestPaths<N, K>, SearchError<N>> {
-        Single::new(self).dijkstra(start, goal)
+        OneCall::new(self).dijkstra(start, goal)
     }
 
     /// Runs [`astar`](crate::astar()).
@@ -164,7 +131,22 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         is_goal: impl FnMut(N) -> bool,
         estimate: impl FnMut(N) -> K,
     ) -> PathResult<N, K> {
-        Single::new(self).astar(start, is_goal, estimate)
+        let outcome = self.astar_within([start], is_goal, estimate, SearchLimits::new());
+        outcome.map(SearchOutcome::found)
+    }
+
+    /// Runs [`astar_within`](crate::astar_within).
+    ///
+    /// # Errors
+    /// If the cost limit is NaN, or as for [`astar`](Self::astar).
+    pub fn astar_within(
+        &self,
+        starts: impl IntoIterator<Item = N>,
+        is_goal: impl FnMut(N) -> bool,
+        estimate: impl FnMut(N) -> K,
+        limits: SearchLimits<K>,
+    ) -> OutcomeResult<N, K> {
+        OneCall::new(self).astar(starts, is_goal, estimate, limits)
     }
 
     /// Runs [`bidirectional_dijkstra`](crate::bidirectional_dijkstra).
@@ -174,150 +156,237 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
     /// # Errors
     /// If `start` or `goal` is not in the graph, or a distance overflows `K`.
     pub fn bidirectional_dijkstra(&self, start: N, goal: N) -> PathResult<N, K> {
-        Single::new(self).bidirectional_dijkstra(start, goal)
+        let outcome = self.bidirectional_dijkstra_within(start, goal, SearchLimits::new());
+        outcome.map(SearchOutcome::found)
     }
-}
 
-impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
+    /// Runs [`bidirectional_dijkstra_within`](crate::bidirectional_dijkstra_within).
+    ///
+    /// # Errors
+    /// If the cost limit is NaN, or as for [`bidirectional_dijkstra`](Self::bidirectional_dijkstra).
+    pub fn bidirectional_dijkstra_within(
+        &self,
+        start: N,
+        goal: N,
+        limits: SearchLimits<K>,
+    ) -> OutcomeResult<N, K> {
+        OneCall::new(self).bidirectional_dijkstra(start, goal, limits)
+    }
+
+    fn all_nodes(&self) -> Nodes<N> {
+        Nodes::Dense(Arc::clone(&self.nodes))
+    }
+
     #[inline(always)]
-    fn scan<'a>(
-        &'a self,
-        arcs: &[(u32, K)],
-        mut visit: impl Visit<&'a Self>,
+    fn slot_of(&self, node: &N) -> u32 {
+        (self.nodes.slot(node)).expect("a search meets only the graph's nodes")
+    }
+
+    /// Has `frontier` follow each of `arcs` that leaves `slot`.
+    #[inline(always)]
+    fn follow(
+        &self,
+        arcs: &Adjacency<K>,
+        frontier: &mut Frontier<N, K, impl Queue<K>>,
+        slot: u32,
+        judge: &mut impl Judge<N, K>,
     ) -> Result<(), SearchError<N>> {
-        for &(far, cost) in arcs {
-            if let Some(to) = visit.locate(&self, far, false)? {
-                visit.take(to, cost)?;
+        if !frontier.paths.nodes.is_dense() {
+            return self.follow_sparsely(arcs, frontier, slot, judge);
+        }
+        let tail = (slot, frontier.paths.labels[slot as usize].distance);
+        for &arc in arcs.of(slot) {
+            frontier.follow(tail, arc, judge)?;
+        }
+        Ok(())
+    }
+
+    /// Out of line, to keep hashing out of the dense loop.
+    #[inline(never)]
+    fn follow_sparsely(
+        &self,
+        arcs: &Adjacency<K>,
+        frontier: &mut Frontier<N, K, impl Queue<K>>,
+        slot: u32,
+        judge: &mut impl Judge<N, K>,
+    ) -> Result<(), SearchError<N>> {
+        let (label, met) = (frontier.paths.labels[slot as usize], &frontier.paths.nodes);
+        let (from, came_from) = (self.slot_of(met.id(slot)), *met.id(label.predecessor()));
+        for &(far, cost) in arcs.of(from) {
+            // The way back is no shorter route, and on roads it is one arc in three.
+            let far = self.nodes.ids()[far as usize];
+            if far != came_from {
+                let to = frontier.paths.number(far)?;
+                frontier.follow((slot, label.distance), (to, cost), judge)?;
             }
         }
         Ok(())
     }
 
-    /// A sparse search has no `labels`, and will read the neighbours' ids instead.
     #[inline(always)]
-    fn prefetch_neighbours(&self, labels: &[Label<K>], slot: u32) {
-        let arcs = self.outgoing.of(slot);
-        let Some(last) = arcs.len().checked_sub(1) else {
+    fn prefetch(&self, paths: &ShortestPaths<N, K>, upcoming: &mut [u32]) {
+        let (arcs, labels) = (&self.outgoing, paths.dense_labels());
+        for slot in &mut *upcoming {
+            match labels.get(*slot as usize) {
+                Some(label) => prefetch(label),
+                None => *slot = self.slot_of(paths.nodes.id(*slot)),
+            }
+            arcs.prefetch_span(*slot);
+        }
+        upcoming.iter().for_each(|&slot| arcs.prefetch_arcs(slot));
+        // A lone node would wait for its arcs with nothing else under way.
+        if upcoming.len() == 1 {
             return;
-        };
-        let fetch = |&(next, _): &(u32, K)| match labels.get(next as usize) {
-            Some(label) => prefetch(label),
-            None => prefetch(&self.nodes.ids()[next as usize]),
-        };
-        (0..USUAL_ARCS).for_each(|at| fetch(&arcs[at.min(last)]));
-        arcs.iter().skip(USUAL_ARCS).for_each(fetch);
+        }
+        for &slot in &*upcoming {
+            // A sparse search will read the neighbours' ids in place of their labels.
+            for &(next, _) in arcs.usual_arcs(slot) {
+                match labels.get(next as usize) {
+                    Some(label) => prefetch(label),
+                    None => prefetch(&self.nodes.ids()[next as usize]),
+                }
+            }
+        }
     }
+}
+
+/// Lays out the arcs of any graph, node by node.
+fn list_arcs<G: IntoEdges, W: Network>(
+    graph: G,
+    network: &mut W,
+    nodes: &NodeTable<W::Node>,
+) -> Result<Adjacency<W::Cost>, SearchError<W::Node>> {
+    let slot_of = |node| match nodes {
+        NodeTable::Hashed(_) => nodes.slot(&node).ok_or(SearchError::UnknownNode(node)),
+        NodeTable::ByIndex { .. } => Ok(index_of(&node) as u32),
+    };
+    // Such a graph is undirected here.
+    let expected_arcs = match is_bare::<G>() {
+        true => 2 * graph.edge_references().size_hint().0,
+        false => 0,
+    };
+    let mut census = Census::default();
+    Adjacency::from_lists(nodes.ids().len(), expected_arcs, |slot, arcs| {
+        let node = nodes.ids()[slot as usize];
+        let push = |to, cost| slot_of(to).map(|to| arcs.push((to, cost)));
+        match nodes.slot(&node) {
+            Some(_) => network.list_arcs_out(&mut census, node, push),
+            None => Ok(()),
+        }
+    })
+}
+
+/// Lays out the arcs of a bare, directed graph in two passes over its edges, which wait for no link.
+fn sort_arcs<G, K>(
+    graph: G,
+    network: &mut Weighted<G, impl FnMut(G::EdgeRef) -> K>,
+    ids: &[G::NodeId],
+) -> Result<Adjacency<K>, SearchError<G::NodeId>>
+where
+    G: IntoEdges<NodeId: Eq + Hash> + NodeIndexable,
+    K: Cost,
+{
+    let (slot, edges) = (
+        |node| graph.to_index(node) as u32,
+        || graph.edge_references(),
+    );
+    let mut are_all_passable = true;
+    let costed = edges().map(|edge| {
+        let cost = network.cost_of(edge);
+        are_all_passable &= is_valid(cost) && !cost.is_impassable();
+        (slot(edge.source()), (slot(edge.target()), cost))
+    });
+    let tails = edges().map(|edge| slot(edge.source()));
+    let all = Adjacency::from_arcs((ids.len(), edges().count()), tails, costed)?;
+    if are_all_passable {
+        return Ok(all);
+    }
+    Adjacency::from_lists(ids.len(), all.arc_count(), |from, passable| {
+        if let Some(&(to, _)) = all.of(from).iter().find(|arc| !is_valid(arc.1)) {
+            let (from, to) = (ids[from as usize], ids[to as usize]);
+            return Err(SearchError::InvalidCost { from, to });
+        }
+        passable.extend(all.of(from).iter().filter(|arc| !arc.1.is_impassable()));
+        Ok(())
+    })
 }
 
 impl<N, K> fmt::Debug for FlatGraph<N, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("FlatGraph")
-            .field("arcs", &self.outgoing.arcs.len())
+            .field("arcs", &self.outgoing.arc_count())
             .finish_non_exhaustive()
     }
 }
 
-impl<N, K> Sealed for &FlatGraph<N, K> {}
+macro_rules! networks {
+    ($($holder:ty),*) => {$(
+        impl<N: Copy + Eq + Hash, K: Cost> Network for $holder {
+            type Node = N;
+            type Cost = K;
 
-impl<N: Copy + Eq + Hash, K: Cost> Network for &FlatGraph<N, K> {
-    type Node = N;
-    type Cost = K;
-    type ArcEnd = u32;
+            fn slot_count(&self) -> usize {
+                self.nodes.ids().len()
+            }
 
-    const STEADY_LEAD: usize = OFFSET_LEAD;
+            fn dense_table(&self) -> Option<Arc<NodeTable<N>>> {
+                Some(Arc::clone(&self.nodes))
+            }
 
-    #[inline(always)]
-    fn end_of_node(&self, node: N) -> u32 {
-        self.nodes
-            .slot(&node)
-            .expect("a search meets only the graph's nodes")
-    }
+            fn surely_has_node(&self, node: N) -> Option<bool> {
+                Some(self.nodes.slot(&node).is_some())
+            }
 
-    #[inline(always)]
-    fn node_of_end(&self, end: u32) -> N {
-        self.nodes.ids()[end as usize]
-    }
+            #[inline(always)]
+            fn follow_arcs_out(
+                &mut self,
+                _: &mut Census<N, K>,
+                frontier: &mut Frontier<N, K, impl Queue<K>>,
+                slot: u32,
+                judge: &mut impl Judge<N, K>,
+            ) -> Result<(), SearchError<N>> {
+                self.follow(&self.outgoing, frontier, slot, judge)
+            }
 
-    #[inline(always)]
-    fn end_of_slot(&self, slot: u32) -> u32 {
-        slot
-    }
+            fn list_arcs_out(
+                &mut self,
+                _: &mut Census<N, K>,
+                from: N,
+                mut each: impl FnMut(N, K) -> Result<(), SearchError<N>>,
+            ) -> Result<(), SearchError<N>> {
+                let mut arcs = self.outgoing.of(self.slot_of(&from)).iter();
+                arcs.try_for_each(|&(to, cost)| each(self.nodes.ids()[to as usize], cost))
+            }
 
-    #[inline(always)]
-    fn slot_of_end(&self, end: u32) -> u32 {
-        end
-    }
+            fn wants_look_ahead(&self) -> bool {
+                self.slot_count() >= MIN_NODES_TO_LOOK_AHEAD
+            }
 
-    fn slot_count(&self) -> usize {
-        self.nodes.ids().len()
-    }
+            #[inline(always)]
+            fn look_ahead(&self, paths: &Paths<Self>, upcoming: &mut [u32]) {
+                self.prefetch(paths, upcoming);
+            }
 
-    fn dense_table(&self) -> Option<Arc<NodeTable<N>>> {
-        Some(Arc::clone(&self.nodes))
-    }
-
-    #[inline(always)]
-    fn arcs_out(
-        &mut self,
-        from: u32,
-        _: &mut Census<N, K>,
-        visit: impl Visit<Self>,
-    ) -> Result<(), SearchError<N>> {
-        self.scan(self.outgoing.of(from), visit)
-    }
-
-    #[inline(always)]
-    fn look_ahead(&self, labels: &[Label<K>], upcoming: &mut [u32]) {
-        let graph = &self.outgoing;
-
-        for &slot in &*upcoming {
-            prefetch(&graph.offsets[slot as usize]);
+            #[inline(always)]
+            fn flat_arcs(&self) -> Option<&Adjacency<K>> {
+                Some(&self.outgoing)
+            }
         }
-        upcoming.iter().for_each(|&slot| graph.prefetch_arcs(slot));
-        for &slot in upcoming.iter().take(LABELS_LEAD) {
-            self.prefetch_neighbours(labels, slot);
-        }
-    }
 
-    #[inline(always)]
-    fn look_steadily(&self, labels: &[Label<K>], upcoming: impl Fn(usize) -> Option<u32>) {
-        let graph = &self.outgoing;
-        if let Some(slot) = upcoming(OFFSET_LEAD) {
-            prefetch(&graph.offsets[slot as usize]);
-            prefetch_label(labels, slot as usize);
+        impl<N: Copy + Eq + Hash, K: Cost> ReversibleNetwork for $holder {
+            #[inline(always)]
+            fn follow_arcs_in(
+                &mut self,
+                _: &mut Census<N, K>,
+                frontier: &mut Frontier<N, K, impl Queue<K>>,
+                slot: u32,
+                judge: &mut impl Judge<N, K>,
+            ) -> Result<(), SearchError<N>> {
+                let incoming = self.incoming.get_or_init(|| self.outgoing.reversed());
+                self.follow(incoming, frontier, slot, judge)
+            }
         }
-        if let Some(slot) = upcoming(ARCS_LEAD) {
-            graph.prefetch_arcs(slot);
-        }
-        if let Some(slot) = upcoming(LABELS_LEAD) {
-            self.prefetch_neighbours(labels, slot);
-        }
-    }
-
-    fn wants_look_ahead(&self) -> bool {
-        self.slot_count() >= MIN_NODES_TO_LOOK_AHEAD
-    }
+    )*};
 }
 
-impl<N: Copy + Eq + Hash, K: Cost> ReversibleNetwork for &FlatGraph<N, K> {
-    #[inline(always)]
-    fn arcs_in(
-        &mut self,
-        to: u32,
-        _: &mut Census<N, K>,
-        visit: impl Visit<Self>,
-    ) -> Result<(), SearchError<N>> {
-        let incoming = self.incoming.get_or_init(|| self.outgoing.reversed());
-        self.scan(incoming.of(to), visit)
-    }
-}
-
-impl<N: Copy + Eq + Hash, K: Cost> Membership for &FlatGraph<N, K> {
-    fn surely_contains(&self, node: N) -> Option<bool> {
-        Some(self.contains(node, false))
-    }
-
-    fn contains(&self, node: N, _: bool) -> bool {
-        self.nodes.slot(&node).is_some()
-    }
-}
+networks!(FlatGraph<N, K>, &FlatGraph<N, K>, Arc<FlatGraph<N, K>>);

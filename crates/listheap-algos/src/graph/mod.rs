@@ -1,29 +1,29 @@
-//! Shortest paths in stored graphs. `searcher` drives the search loop over a `network`, which is a
-//! `weighted` petgraph graph or a `flat` copy of one, and `explorer` joins the two.
+//! Shortest paths in stored graphs.
+//!
+//! A `searcher`, or `one_call`, has an `explorer` expand nodes in a `network`: a `weighted` petgraph
+//! graph, or a `flat` copy of one. A flat graph's `adjacency` can also be searched in `waves`.
 
-mod bidirectional;
-mod edge_walk;
-mod edges;
+mod adjacency;
+mod all_paths;
+mod edges_along;
 mod explorer;
 mod flat;
-mod look_ahead;
-mod matrix;
 mod network;
-mod one_shot;
+mod one_call;
+pub mod other_heaps;
 #[cfg(feature = "rayon")]
 mod parallel;
+mod petgraph_quirks;
 mod searcher;
-mod single;
-mod ties;
+mod waves;
 mod weighted;
 
-pub use edges::edges_along;
+pub use all_paths::{AllShortestPaths, all_shortest_paths};
+pub use edges_along::edges_along;
 pub use flat::FlatGraph;
 pub use network::{Network, ReversibleNetwork};
-pub use one_shot::{
-    all_shortest_paths, astar, bidirectional_dijkstra, dijkstra, dijkstra_decrease_key,
-    dijkstra_with,
+pub use one_call::{
+    astar, astar_within, bidirectional_dijkstra, bidirectional_dijkstra_within, dijkstra,
 };
 pub use searcher::Searcher;
-pub use ties::AllShortestPaths;
 pub use weighted::Weighted;

@@ -8,15 +8,20 @@ use listheap_core::{AddressableHeap, Heap};
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
 use super::explorer::Explorer;
-use super::network::{Census, Error};
-use super::{Network, Weighted};
-use crate::search::cost::{Private, is_valid};
-use crate::search::frontier::{Frontier, Space, by_distance};
+use super::network::{Error, Paths};
+use super::petgraph_quirks::Census;
+use super::waves::Waves;
+use super::{Network, ReversibleNetwork, Weighted};
+use crate::search::astar;
+use crate::search::bidirectional::{self, Side};
+use crate::search::cost::is_valid;
+use crate::search::frontier::{ByDistance, Frontier};
+use crate::search::limits::{OutcomeResult, checked_limit};
 use crate::search::nodes::Nodes;
 use crate::search::paths::PathResult;
-use crate::{CompactQueue, Cost, DecreaseKey, Queue, QueueEntry, SearchError, ShortestPaths};
+use crate::{CompactQueue, Cost, DecreaseKey, Queue, QueueEntry};
+use crate::{SearchError, SearchLimits, SearchOutcome, ShortestPaths};
 
-type Paths<G> = ShortestPaths<<G as Network>::Node, <G as Network>::Cost>;
 type Visit<G> = (<G as Network>::Node, <G as Network>::Cost);
 
 /// Runs many searches on one graph, each at the cost of what it visits.
@@ -46,7 +51,9 @@ pub struct Searcher<G: Network, Q = CompactQueue<<G as Network>::Cost>> {
     pub(super) explorer: Explorer<G>,
     pub(super) forward: Frontier<G::Node, G::Cost, Q>,
     /// Made by the first bidirectional search.
-    pub(super) backward: Option<Frontier<G::Node, G::Cost, Q>>,
+    backward: Option<Box<Frontier<G::Node, G::Cost, Q>>>,
+    /// Made by the first search in waves.
+    pub(super) waves: Option<Box<Waves<G::Cost>>>,
     limit: Option<G::Cost>,
 }
 
@@ -108,6 +115,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
             explorer,
             forward,
             backward: None,
+            waves: None,
             limit: None,
         }
     }
@@ -157,7 +165,9 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
                     return Err(SearchError::InvalidStartingCost(source));
                 }
                 if !cost.is_impassable() {
-                    searcher.forward.start_at(source, cost, &mut by_distance)?;
+                    // Of 0.0 and -0.0, which tie, a node would get whichever came first.
+                    let cost = if cost == Cost::ZERO { Cost::ZERO } else { cost };
+                    searcher.forward.start_at(source, cost, &mut ByDistance)?;
                 }
             }
             Ok(())
@@ -174,12 +184,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// # Errors
     /// If `limit` is NaN.
     pub fn within(&mut self, limit: G::Cost) -> Result<&mut Self, Error<G>> {
-        if limit.cmp_zero(Private).is_none() {
-            return Err(self.fail(SearchError::InvalidLimit));
-        }
-        // Infinity is no limit, though a pair whose second half alone is infinite is one.
-        let is_none = limit.is_impassable() && limit.overflow_floor(Cost::ZERO, Private).is_none();
-        self.limit = (!is_none).then_some(limit);
+        self.limit = checked_limit(Some(limit)).map_err(|error| self.fail(error))?;
         Ok(self)
     }
 
@@ -193,12 +198,29 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
 
     /// Settles every node that can be reached within the limit.
     ///
+    /// On a [`FlatGraph`](crate::FlatGraph) this keeps no exact order, and so is up to three times as
+    /// fast as the other ways to get as far.
+    ///
     /// # Errors
     /// If an edge out of a settled node has a negative or NaN cost, or, where there is no limit, the
     /// distance of a node overflows the cost type.
     pub fn settle_all(&mut self) -> Result<&ShortestPaths<G::Node, G::Cost>, Error<G>> {
-        self.settle_while(self.limit, |_, _| true)?;
-        Ok(self.paths())
+        let mut waves_are_due = Q::IS_DEFAULT && self.graph().flat_arcs().is_some();
+        loop {
+            if waves_are_due
+                && self.forward.paths.nodes.is_dense()
+                && let Some(arcs) = self.explorer.network.flat_arcs()
+            {
+                let waves = self.waves.get_or_insert_with(|| Box::new(Waves::new()));
+                waves.run(arcs, &mut self.forward, self.limit);
+                waves_are_due = false;
+            }
+            // The heap goes first while the search is sparse, and finishes what the waves leave.
+            let go_on = |nodes: &Nodes<_>, _| !(waves_are_due && nodes.is_dense());
+            if self.settle_while(self.limit, go_on)?.is_none() {
+                return Ok(self.paths());
+            }
+        }
     }
 
     /// Settles nodes until `goal` is settled, and returns its distance, or `None` if none is left.
@@ -227,7 +249,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
 
     /// Runs [`astar`](crate::astar()) in place of the current search, and leaves nothing settled.
     ///
-    /// It ignores a limit set by [`within`](Self::within).
+    /// It ignores a limit set by [`within`](Self::within): use [`astar_within`](Self::astar_within).
     ///
     /// # Errors
     /// As for that function.
@@ -237,23 +259,47 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         is_goal: impl FnMut(G::Node) -> bool,
         estimate: impl FnMut(G::Node) -> G::Cost,
     ) -> PathResult<G::Node, G::Cost> {
+        let outcome = self.astar_within([start], is_goal, estimate, SearchLimits::new());
+        outcome.map(SearchOutcome::found)
+    }
+
+    /// Runs [`astar_within`](crate::astar_within) in place of the current search, and leaves nothing
+    /// settled. Only `limits` count, and not one set by [`within`](Self::within).
+    ///
+    /// # Errors
+    /// As for that function.
+    pub fn astar_within(
+        &mut self,
+        starts: impl IntoIterator<Item = G::Node>,
+        is_goal: impl FnMut(G::Node) -> bool,
+        estimate: impl FnMut(G::Node) -> G::Cost,
+        limits: SearchLimits<G::Cost>,
+    ) -> OutcomeResult<G::Node, G::Cost> {
         self.forget();
-        self.require(start)?;
-        let path = self.guarded(|searcher| searcher.run_astar(start, is_goal, estimate));
+        let starts = Vec::from_iter(starts);
+        (starts.iter()).try_for_each(|&start| self.require(start).map(drop))?;
+        let outcome = self.guarded(|this| this.run_astar(starts, is_goal, estimate, limits))?;
         self.forget();
-        path
+        Ok(outcome)
     }
 
     /// Nothing may be reached.
+    #[inline]
     pub(super) fn run_astar(
         &mut self,
-        start: G::Node,
+        starts: Vec<G::Node>,
         mut is_goal: impl FnMut(G::Node) -> bool,
         mut estimate: impl FnMut(G::Node) -> G::Cost,
-    ) -> PathResult<G::Node, G::Cost> {
-        let space = &mut self.explorer.guided();
-        self.forward
-            .astar(space, start, |&node| is_goal(node), |&node| estimate(node))
+        limits: SearchLimits<G::Cost>,
+    ) -> OutcomeResult<G::Node, G::Cost> {
+        astar::search(
+            &mut self.forward,
+            starts,
+            (|&node| is_goal(node), |&node: &G::Node| estimate(node)),
+            limits,
+            #[inline(always)]
+            |frontier, slot, judge| self.explorer.expand(frontier, slot, judge).map(drop),
+        )
     }
 
     /// Returns the slot that ended it.
@@ -274,39 +320,35 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         mut reads_arcs: impl FnMut(&Nodes<G::Node>, u32) -> bool,
         mut go_on: impl FnMut(&Nodes<G::Node>, u32) -> bool,
     ) -> Result<Option<u32>, Error<G>> {
-        let (frontier, space) = (&mut self.forward, &mut self.explorer.forward());
-        while let Some(mut slot) = frontier.settle_next(space, limit) {
+        let frontier = &mut self.forward;
+        while let Some(slot) = frontier.settle_next(limit) {
             if !reads_arcs(&frontier.paths.nodes, slot) {
                 return Ok(Some(slot));
             }
             // Arcs first, so that no distance is reported ahead of a bad one.
-            if let Err(error) = space.expand(frontier, &mut slot, &mut by_distance) {
-                return Err(self.fail(error));
-            }
+            let slot = self.explorer.expand(frontier, slot, &mut ByDistance)?;
             if !go_on(&frontier.paths.nodes, slot) {
                 return Ok(Some(slot));
             }
         }
         if limit.is_none() {
-            frontier
-                .check_overflows()
-                .map_err(|error| self.fail(error))?;
+            frontier.check_overflows()?;
         }
         Ok(None)
     }
 
-    pub(super) fn require(&mut self, node: G::Node) -> Result<u32, Error<G>> {
+    fn require(&mut self, node: G::Node) -> Result<u32, Error<G>> {
         let slot = self.paths().nodes.slot(&node);
         slot.ok_or_else(|| self.fail(SearchError::UnknownNode(node)))
     }
 
     #[cold]
-    pub(super) fn fail(&mut self, error: Error<G>) -> Error<G> {
+    fn fail(&mut self, error: Error<G>) -> Error<G> {
         self.forget();
         error
     }
 
-    pub(super) fn forget(&mut self) {
+    fn forget(&mut self) {
         self.forward.reset();
         self.explorer.census = Census::default();
     }
@@ -331,6 +373,11 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         Ok(done)
     }
 
+    /// Returns the graph that it searches. Takes O(1) time.
+    pub fn graph(&self) -> &G {
+        &self.explorer.network
+    }
+
     /// Returns what the current search has settled. Takes O(1) time.
     pub fn paths(&self) -> &Paths<G> {
         &self.forward.paths
@@ -344,6 +391,70 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// Returns the queue of the nodes that are reached but not settled. Takes O(1) time.
     pub fn queue(&self) -> &Q {
         &self.forward.queue
+    }
+}
+
+impl<G: ReversibleNetwork, Q: Queue<G::Cost> + Clone> Searcher<G, Q> {
+    /// Runs [`bidirectional_dijkstra`](crate::bidirectional_dijkstra) in place of the current
+    /// search, and leaves nothing settled. The first call takes O(nodes) more time and memory.
+    ///
+    /// It ignores a limit set by [`within`](Self::within): use
+    /// [`bidirectional_dijkstra_within`](Self::bidirectional_dijkstra_within).
+    ///
+    /// # Errors
+    /// As for that function.
+    pub fn bidirectional_dijkstra(
+        &mut self,
+        start: G::Node,
+        goal: G::Node,
+    ) -> PathResult<G::Node, G::Cost> {
+        let outcome = self.bidirectional_dijkstra_within(start, goal, SearchLimits::new());
+        outcome.map(SearchOutcome::found)
+    }
+
+    /// [`bidirectional_dijkstra`](Self::bidirectional_dijkstra), which gives up at `limits`, and
+    /// not at one set by [`within`](Self::within).
+    ///
+    /// # Errors
+    /// As for [`bidirectional_dijkstra_within`](crate::bidirectional_dijkstra_within).
+    pub fn bidirectional_dijkstra_within(
+        &mut self,
+        start: G::Node,
+        goal: G::Node,
+        limits: SearchLimits<G::Cost>,
+    ) -> OutcomeResult<G::Node, G::Cost> {
+        self.forget();
+        self.require(start).and_then(|_| self.require(goal))?;
+        let outcome = self.guarded(|this| this.run_bidirectional(start, goal, limits))?;
+        self.forget();
+        Ok(outcome)
+    }
+
+    /// Nothing may be reached.
+    pub(super) fn run_bidirectional(
+        &mut self,
+        start: G::Node,
+        goal: G::Node,
+        limits: SearchLimits<G::Cost>,
+    ) -> OutcomeResult<G::Node, G::Cost> {
+        let (explorer, forward) = (&mut self.explorer, &mut self.forward);
+        let backward = (self.backward).get_or_insert_with(|| Box::new(forward.clone()));
+        backward.reset();
+        let turns = match explorer.network.has_arcs_in() {
+            true => [Side::Forward, Side::Backward],
+            false => [Side::Forward; 2],
+        };
+        bidirectional::search(
+            [forward, backward],
+            [start, goal],
+            turns,
+            limits,
+            #[inline(always)]
+            |side, frontier, slot, judge| match side {
+                Side::Forward => explorer.expand(frontier, slot, judge).map(drop),
+                Side::Backward => explorer.expand_backward(frontier, slot, judge).map(drop),
+            },
+        )
     }
 }
 

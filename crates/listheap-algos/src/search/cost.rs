@@ -75,6 +75,33 @@ pub trait Cost: Copy + PartialOrd {
     fn has_short_ranks(_: Private) -> bool {
         false
     }
+
+    /// What a search in waves needs, for a type whose sums keep their order and run no caller's code.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn wave_scale(_: Private) -> Option<Scale<Self>> {
+        None
+    }
+}
+
+/// The arithmetic of a search in waves.
+pub struct Scale<K> {
+    /// No cost is greater.
+    pub(crate) farthest: K,
+    pub(crate) sums: Sums,
+    /// For sums that are known to fit.
+    pub(crate) add: fn(K, K) -> K,
+    /// A cost's size, roughly.
+    pub(crate) length: fn(K) -> f64,
+    /// Adds about that much, and at most up to `farthest`.
+    pub(crate) widen: fn(K, f64) -> K,
+}
+
+#[derive(PartialEq, Eq)]
+pub(crate) enum Sums {
+    Exact,
+    Rounded,
+    Paired,
 }
 
 /// Keeps the hidden methods of [`Cost`] from being implemented or called elsewhere.
@@ -94,7 +121,7 @@ pub(crate) fn sum_or_floor<K: Cost>(a: K, b: K) -> Option<K> {
 }
 
 macro_rules! exact_costs {
-    ($zero:expr, $number:expr, unsigned: $unsigned:literal => $($cost:ty)*) => {$(
+    ($zero:expr, $number:expr, $from_number:expr, unsigned: $unsigned:literal => $($cost:ty)*) => {$(
         impl Cost for $cost {
             const ZERO: Self = $zero;
 
@@ -118,13 +145,30 @@ macro_rules! exact_costs {
             fn has_short_ranks(_: Private) -> bool {
                 true
             }
+
+            #[inline(always)]
+            fn wave_scale(_: Private) -> Option<Scale<Self>> {
+                Some(Scale {
+                    farthest: Self::MAX,
+                    sums: Sums::Exact,
+                    add: |a, b| a + b,
+                    length: |cost| {
+                        let number: fn(Self) -> _ = $number;
+                        number(cost) as f64
+                    },
+                    widen: |cost, by| {
+                        let from_number: fn(f64) -> Self = $from_number;
+                        cost.saturating_add(from_number(by.max(1.0)))
+                    },
+                })
+            }
         }
     )*};
 }
 
-exact_costs!(0, |cost| cost, unsigned: true => u8 u16 u32 u64 u128 usize);
-exact_costs!(0, |cost| cost, unsigned: false => i8 i16 i32 i64 i128 isize);
-exact_costs!(Duration::ZERO, |cost| cost.as_nanos(), unsigned: true => Duration);
+exact_costs!(0, |cost| cost, |number| number as _, unsigned: true => u8 u16 u32 u64 u128 usize);
+exact_costs!(0, |cost| cost, |number| number as _, unsigned: false => i8 i16 i32 i64 i128 isize);
+exact_costs!(Duration::ZERO, |cost| cost.as_nanos(), |nanos| Duration::from_nanos(nanos as u64), unsigned: true => Duration);
 
 macro_rules! float_costs {
     ($($cost:ty)*) => {$(
@@ -150,6 +194,17 @@ macro_rules! float_costs {
             fn has_short_ranks(_: Private) -> bool {
                 size_of::<Self>() < size_of::<u64>()
             }
+
+            #[inline(always)]
+            fn wave_scale(_: Private) -> Option<Scale<Self>> {
+                Some(Scale {
+                    farthest: Self::INFINITY,
+                    sums: Sums::Rounded,
+                    add: |a, b| a + b,
+                    length: f64::from,
+                    widen: |cost, by| cost + by as Self,
+                })
+            }
         }
     )*};
 }
@@ -160,7 +215,7 @@ float_costs!(f32 f64);
 mod wrapped_floats {
     use ordered_float::{NotNan, OrderedFloat};
 
-    use super::{Cost, Ordering, Private};
+    use super::{Cost, Ordering, Private, Scale, Sums};
 
     macro_rules! wrapped_costs {
         ($($wrapper:ident<$float:ty>: $wrap:expr;)*) => {$(
@@ -191,6 +246,20 @@ mod wrapped_floats {
                 #[inline(always)]
                 fn has_short_ranks(_: Private) -> bool {
                     <$float>::has_short_ranks(Private)
+                }
+
+                #[inline(always)]
+                fn wave_scale(_: Private) -> Option<Scale<Self>> {
+                    Some(Scale {
+                        farthest: Some(<$float>::INFINITY).and_then($wrap)?,
+                        sums: Sums::Rounded,
+                        add: |a, b| a + b,
+                        length: |cost| cost.into_inner().into(),
+                        widen: |cost, by| {
+                            let sum = cost.into_inner() + by as $float;
+                            Some(sum).and_then($wrap).unwrap_or(cost)
+                        },
+                    })
                 }
             }
         )*};
@@ -240,5 +309,23 @@ impl<A: Cost, B: Cost> Cost for (A, B) {
     #[inline(always)]
     fn to_rank(self, _: Private) -> Option<u64> {
         self.0.to_rank(Private)
+    }
+
+    #[inline(always)]
+    fn wave_scale(_: Private) -> Option<Scale<Self>> {
+        // Rounding can make two first halves equal, and so turn the order of two pairs round.
+        let first = A::wave_scale(Private).filter(|first| first.sums == Sums::Exact)?;
+        Some(Scale {
+            farthest: (first.farthest, B::wave_scale(Private)?.farthest),
+            sums: Sums::Paired,
+            add: |a, b| a.checked_add(b).unwrap_or(a),
+            length: |(a, _)| A::wave_scale(Private).map_or(0.0, |first| (first.length)(a)),
+            widen: |(a, b), by| {
+                (
+                    A::wave_scale(Private).map_or(a, |first| (first.widen)(a, by)),
+                    b,
+                )
+            },
+        })
     }
 }

@@ -1,6 +1,10 @@
 //! Why a search has no answer.
 
 /// Why a search could not give a right answer. `N` is the graph's node id.
+///
+/// It is `Display` and `Error` only if `N` is `Debug`. To go by `?` into a `Box<dyn Error + Send + Sync>`
+/// or an `anyhow::Error`, `N` must also be `Send + Sync + 'static`. For a node that borrows, convert
+/// the error with `to_string` first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SearchError<N> {
@@ -22,7 +26,7 @@ pub enum SearchError<N> {
     /// A*'s estimate for this node is NaN.
     #[error("the estimate for node {0:?} is NaN")]
     InvalidEstimate(N),
-    /// The distance limit is NaN.
+    /// A limit on the distance or the cost is NaN.
     #[error("the distance limit is NaN")]
     InvalidLimit,
     /// The graph's node indices, or the nodes that a search meets, pass `limit`: 2³¹ − 1.

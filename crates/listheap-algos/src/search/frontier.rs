@@ -1,13 +1,13 @@
-//! The search loop: settle the nearest queued node, and relax its arcs.
+//! The two steps of every search: settle the nearest queued node, and relax one of its arcs.
 
 use std::hash::Hash;
 use std::sync::Arc;
 
+use super::astar_ties::Plateau;
 use super::cost::{Cost, Private};
 use super::error::SearchError;
 use super::nodes::{NodeTable, Nodes};
 use super::paths::{Label, ShortestPaths};
-use super::plateau::Plateau;
 use super::queue::{Queue, QueueEntry};
 
 /// A search that has touched more than this share of the nodes is cheaper to wipe than to undo.
@@ -15,7 +15,7 @@ const MAX_UNDONE_SHARE: usize = 8;
 
 /// One search in progress.
 #[derive(Clone)]
-pub(crate) struct Frontier<N, K, Q> {
+pub struct Frontier<N, K, Q> {
     pub(crate) paths: ShortestPaths<N, K>,
     pub(crate) queue: Q,
     /// Only A* uses it.
@@ -23,48 +23,43 @@ pub(crate) struct Frontier<N, K, Q> {
     /// The slots whose labels were written, with repeats, until there are `max_touched`.
     touched: Vec<u32>,
     max_touched: usize,
-    /// The slots that some route reached at more than `K` holds.
-    overflowed: Vec<u32>,
+    /// The slots that each arc leaves and enters by which a route went too far.
+    overflowed: Vec<[u32; 2]>,
+    /// How many of the next entries in the queue a look-ahead has covered.
+    pub(crate) foreseen: usize,
 }
 
-/// Where a search's arcs come from.
-pub(crate) trait Space<N, K> {
-    /// Starts loading what the nodes need that `frontier` will settle soon, after `slot`.
-    #[inline(always)]
-    fn look_ahead(&mut self, _frontier: &mut Frontier<N, K, impl Queue<K>>, _slot: u32) {}
+/// What tells one kind of search from another.
+pub trait Judge<N, K> {
+    /// Whether a shorter route to a settled node may still turn up, as under an estimate.
+    const REOPENS: bool = false;
 
-    /// Has `frontier` [`follow`](Frontier::follow) each arc out of `slot`. That may renumber it.
-    fn expand(
-        &mut self,
-        frontier: &mut Frontier<N, K, impl Queue<K>>,
-        slot: &mut u32,
-        judge: &mut impl Judge<N, K>,
-    ) -> Result<(), SearchError<N>>;
+    /// Gives a verdict on a shorter route, from the slot that it leads to and its length.
+    fn judge(&mut self, nodes: &Nodes<N>, slot: u32, distance: K) -> Judgement<N, K>;
 }
-
-/// Gives a verdict on a shorter route, from the slot that it leads to and its length.
-pub(crate) trait Judge<N, K>: FnMut(&Nodes<N>, u32, K) -> Judgement<N, K> {}
-
-impl<N, K, F: FnMut(&Nodes<N>, u32, K) -> Judgement<N, K>> Judge<N, K> for F {}
 
 pub(crate) type Judgement<N, K> = Result<Verdict<K>, SearchError<N>>;
 
 /// What a search makes of a shorter route to a node.
-pub(crate) enum Verdict<K> {
+pub enum Verdict<K> {
     /// Queue the node under its distance.
     Queue,
     /// Queue the node under `key`, which is its distance and the estimate `rest`.
     Estimate { key: K, rest: K },
     /// No path through the node is wanted.
     Skip,
-    /// Any path through the node costs more than `K` holds.
-    Overflow,
+    /// Any path through the node costs more than `K` holds, or than the search's limit.
+    TooFar,
 }
 
-/// Dijkstra's own verdict: nodes leave in order of distance.
-#[inline(always)]
-pub(crate) fn by_distance<N, K>(_: &Nodes<N>, _slot: u32, _: K) -> Judgement<N, K> {
-    Ok(Verdict::Queue)
+/// Dijkstra's own verdicts: nodes leave in order of distance.
+pub(crate) struct ByDistance;
+
+impl<N, K> Judge<N, K> for ByDistance {
+    #[inline(always)]
+    fn judge(&mut self, _: &Nodes<N>, _slot: u32, _: K) -> Judgement<N, K> {
+        Ok(Verdict::Queue)
+    }
 }
 
 impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
@@ -77,6 +72,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
             touched: Vec::new(),
             max_touched: 0,
             overflowed: Vec::new(),
+            foreseen: 0,
         }
     }
 
@@ -95,6 +91,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
             touched: self.touched,
             max_touched: self.max_touched,
             overflowed: self.overflowed,
+            foreseen: 0,
         }
     }
 
@@ -105,14 +102,11 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
 
     /// Forgets the search.
     pub(crate) fn reset(&mut self) {
-        if self.can_undo() {
-            for &slot in &self.touched {
-                self.paths.labels[slot as usize] = Label::NEW;
-            }
-        } else {
-            self.paths.labels.fill(Label::NEW);
+        match self.can_undo() {
+            true => self.paths.forget(&self.touched),
+            false => self.paths.forget_all(),
         }
-        self.paths.settled = 0;
+        self.foreseen = 0;
         self.touched.clear();
         self.overflowed.clear();
         self.queue.reset();
@@ -130,7 +124,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         self.paths.renumber(table, &slots);
         self.queue.renumber(|old| slots[old as usize]);
         self.plateau.renumber(|old| slots[old as usize]);
-        for old in &mut self.overflowed {
+        for old in self.overflowed.as_flattened_mut() {
             *old = slots[*old as usize];
         }
         self.max_touched = 0;
@@ -150,7 +144,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
     }
 
     /// Offers the route that leaves `from`, which is at `distance`, by an arc of a valid `cost`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn follow(
         &mut self,
         (from, distance): (u32, K),
@@ -161,7 +155,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
             Some(distance) => self.relax(to, distance, from, judge),
             None => match distance.overflow_floor(cost, Private) {
                 None => {
-                    self.note_overflow(to);
+                    self.note_overflow(from, to);
                     Ok(())
                 }
                 // The route may be the shortest, and have its turn before routes that do fit.
@@ -185,7 +179,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         if !self.paths.labels[slot as usize].is_beaten_by(distance) {
             return Ok(());
         }
-        match judge(&self.paths.nodes, slot, distance)? {
+        match judge.judge(&self.paths.nodes, slot, distance)? {
             Verdict::Queue => {
                 self.reach(slot, distance, predecessor);
                 self.queue.offer(QueueEntry {
@@ -199,7 +193,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
                     .offer(&mut self.queue, QueueEntry { key, slot }, distance, rest);
             }
             Verdict::Skip => {}
-            Verdict::Overflow => self.note_overflow(slot),
+            Verdict::TooFar => self.note_overflow(predecessor, slot),
         }
         Ok(())
     }
@@ -213,8 +207,8 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
     }
 
     #[cold]
-    fn note_overflow(&mut self, slot: u32) {
-        self.overflowed.push(slot);
+    fn note_overflow(&mut self, from: u32, to: u32) {
+        self.overflowed.push([from, to]);
     }
 
     #[cold]
@@ -228,21 +222,37 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         Some(self.paths.labels[self.queue.least()? as usize].distance)
     }
 
+    /// Takes the next entry from the queue, unless its node's distance exceeds `limit`.
+    #[inline(always)]
+    pub(crate) fn take_within(&mut self, limit: Option<K>) -> Option<u32> {
+        if limit.is_some_and(|limit| self.least_distance().is_none_or(|next| next > limit)) {
+            return None;
+        }
+        self.queue.take()
+    }
+
+    /// Queues a reached slot that has no entry at its distance.
+    pub(crate) fn queue_again(&mut self, slot: u32) {
+        let key = self.paths.labels[slot as usize].distance;
+        self.queue.offer(QueueEntry { key, slot });
+    }
+
+    /// Has [`reset`](Self::reset) undo labels that were written directly.
+    #[inline]
+    pub(crate) fn note_touched(&mut self, slots: &[u32]) {
+        if self.can_undo() {
+            self.touched.extend_from_slice(slots);
+        }
+    }
+
     /// Settles the next node, unless its distance exceeds `limit`, and returns its slot.
     ///
-    /// The caller must [`expand`](Space::expand) it before the next call.
+    /// The caller must [`follow`](Self::follow) its arcs before the next call.
     #[inline(always)]
-    pub(crate) fn settle_next(
-        &mut self,
-        space: &mut impl Space<N, K>,
-        limit: Option<K>,
-    ) -> Option<u32> {
+    pub(crate) fn settle_next(&mut self, limit: Option<K>) -> Option<u32> {
         loop {
-            if limit.is_some_and(|limit| self.least_distance().is_none_or(|next| next > limit)) {
-                return None;
-            }
-            let slot = self.queue.take()?;
-            if self.settle(space, slot) {
+            let slot = self.take_within(limit)?;
+            if self.settle(slot) {
                 return Some(slot);
             }
         }
@@ -250,10 +260,10 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
 
     /// [`settle_next`](Self::settle_next), for a search whose verdicts are estimates.
     #[inline(always)]
-    pub(super) fn settle_most_promising(&mut self, space: &mut impl Space<N, K>) -> Option<u32> {
+    pub(super) fn settle_most_promising(&mut self) -> Option<u32> {
         loop {
             let slot = self.plateau.take(&mut self.queue, &self.paths.labels)?;
-            if self.settle(space, slot) {
+            if self.settle(slot) {
                 return Some(slot);
             }
         }
@@ -261,8 +271,8 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
 
     /// Returns false for an entry that a shorter route has outdated, which left the queue earlier.
     #[inline(always)]
-    fn settle(&mut self, space: &mut impl Space<N, K>, slot: u32) -> bool {
-        space.look_ahead(self, slot);
+    fn settle(&mut self, slot: u32) -> bool {
+        self.foreseen = self.foreseen.saturating_sub(1);
         let label = &mut self.paths.labels[slot as usize];
         if label.is_settled() {
             return false;
@@ -273,11 +283,16 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
     }
 
     /// Once the queue is empty, a node that only overflowing routes reach is truly that far.
+    ///
+    /// It names the first such node after the nearest tail, however ties left the queue.
     #[cold]
     pub(crate) fn check_overflows(&self) -> Result<(), SearchError<N>> {
-        let is_unreached = |&&slot: &&u32| !self.paths.labels[slot as usize].is_reached();
-        match self.overflowed.iter().find(is_unreached) {
-            Some(&slot) => Err(self.overflow_at(slot)),
+        let label = |slot: u32| &self.paths.labels[slot as usize];
+        let place = |[from, _]: [u32; 2]| (label(from).distance, from);
+        let unreached =
+            (self.overflowed.iter().copied()).filter(|&[_, to]| !label(to).is_reached());
+        match unreached.reduce(|a, b| if place(b) < place(a) { b } else { a }) {
+            Some([_, to]) => Err(self.overflow_at(to)),
             None => Ok(()),
         }
     }

@@ -6,8 +6,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use hashbrown::hash_table::Entry;
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::DefaultHashBuilder;
 
 use super::error::SearchError;
 
@@ -15,16 +14,23 @@ use super::error::SearchError;
 pub(crate) const MAX_SLOTS: usize = (1 << 31) - 1;
 
 /// The nodes that a new search has room for. Growing to this size would cost more than using it.
-pub(crate) const FIRST_CAPACITY: usize = 112;
+pub(crate) const FIRST_CAPACITY: usize = 128;
 
-/// The most entries that a table makes room for beyond what doubling gives it.
+/// The places that a table keeps for each of the `nodes` that it may hold. An empty place spares a
+/// mispredicted branch, which is worth more than the cache only while the table is small.
+fn places_per_node(nodes: usize) -> usize {
+    match nodes {
+        ..=2048 => 8,
+        2049..=32_768 => 4,
+        _ => 2,
+    }
+}
+
+/// Up to this many nodes a table grows fourfold, which saves two thirds of the rehashing.
 const MAX_EAGER_GROWTH: usize = 1 << 15;
 
-/// Enough for the rim of a search in a grid of millions, and well within the second-level cache.
-const RECENT: usize = 1 << 14;
-
 #[derive(Clone, Debug)]
-pub(crate) enum Nodes<N> {
+pub enum Nodes<N> {
     /// Those that the search has met, so that it costs only what it visits.
     Sparse(Numbering<N>),
     /// All of a graph's.
@@ -43,6 +49,11 @@ impl<N> Nodes<N> {
             Self::Sparse(numbering) => &numbering.ids,
             Self::Dense(table) => table.ids(),
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_dense(&self) -> bool {
+        matches!(self, Self::Dense(_))
     }
 
     #[inline(always)]
@@ -76,31 +87,33 @@ impl<N: Eq + Hash> Nodes<N> {
 }
 
 /// Numbers any nodes in the order in which they come.
+///
+/// A search waits for each lookup before it can branch, so this probes single words, and reaches its
+/// answer sooner than a general hash table does.
 #[derive(Clone, Debug)]
 pub struct Numbering<N> {
     ids: Vec<N>,
-    /// A slot and its node's hash, which spares the table a visit to each node as it grows.
-    slots: HashTable<(u32, u32)>,
-    /// In a large table, the same for nodes that were met lately, each in the one place that its hash
-    /// names. Most lookups are of those, and here they miss no cache.
-    recent: Vec<(u32, u32)>,
+    /// By slot. They spare the table a visit to each node as it grows.
+    hashes: Vec<u32>,
+    /// A power of two of places, probed in a row from the one that a hash's low bits name. Each is zero,
+    /// or has a slot plus one in those bits, and the rest of its node's hash above them.
+    places: Vec<u32>,
+    /// The nodes that `places` may hold, which leaves some empty.
+    capacity: usize,
     hasher: DefaultHashBuilder,
-}
-
-/// The table reads a hash from both ends.
-#[inline(always)]
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl<N: Eq + Hash> Numbering<N> {
     fn with_capacity(nodes: usize) -> Self {
-        Self {
+        let mut numbering = Self {
             ids: Vec::with_capacity(nodes),
-            slots: HashTable::with_capacity(nodes),
-            recent: Vec::new(),
+            hashes: Vec::with_capacity(nodes),
+            places: Vec::new(),
+            capacity: 0,
             hasher: DefaultHashBuilder::default(),
-        }
+        };
+        numbering.make_room(nodes);
+        numbering
     }
 
     pub(crate) fn of(nodes: impl Iterator<Item = N>) -> Result<Self, SearchError<N>> {
@@ -111,54 +124,73 @@ impl<N: Eq + Hash> Numbering<N> {
         Ok(numbering)
     }
 
-    #[inline]
-    fn slot(&self, node: &N) -> Option<u32> {
-        let hash = self.hasher.hash_one(node) as u32;
-        let is_node = |&(slot, _): &(u32, u32)| self.ids[slot as usize] == *node;
-        self.slots.find(widen(hash), is_node).map(|found| found.0)
+    #[inline(always)]
+    fn hash(&self, node: &N) -> u32 {
+        // Probing in a row needs better mixing than the hasher gives to consecutive integers.
+        (self
+            .hasher
+            .hash_one(node)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            >> 32) as u32
     }
 
-    /// While it is small the table grows fourfold, which saves two thirds of the rehashing.
-    #[cold]
-    fn grow(&mut self) {
-        let more = (3 * self.slots.len()).clamp(1, MAX_EAGER_GROWTH);
-        self.slots.reserve(more, |old| widen(old.1));
-        if self.slots.capacity() > 2 * RECENT {
-            self.recent.resize(RECENT, (0, 0));
+    /// Returns `node`'s slot, or else the empty place for it.
+    #[inline(always)]
+    fn find(&self, node: &N, hash: u32) -> Result<u32, usize> {
+        let mask = self.places.len() - 1;
+        let mut at = hash as usize & mask;
+        loop {
+            let word = self.places[at];
+            if word == 0 {
+                return Err(at);
+            }
+            let slot = (word & mask as u32) - 1;
+            if (word ^ hash) as usize <= mask && self.ids[slot as usize] == *node {
+                return Ok(slot);
+            }
+            at = (at + 1) & mask;
+        }
+    }
+
+    #[inline]
+    fn slot(&self, node: &N) -> Option<u32> {
+        self.find(node, self.hash(node)).ok()
+    }
+
+    #[inline(never)]
+    fn make_room(&mut self, nodes: usize) {
+        let capacity = nodes.min(MAX_SLOTS).next_power_of_two();
+        self.capacity = capacity;
+        self.places = vec![0; capacity * places_per_node(capacity)];
+        let mask = self.places.len() - 1;
+        for (number, &hash) in (1..).zip(&self.hashes) {
+            let mut at = hash as usize & mask;
+            while self.places[at] != 0 {
+                at = (at + 1) & mask;
+            }
+            self.places[at] = hash & !(mask as u32) | number;
         }
     }
 
     /// Returns `node`'s slot, which for a new node is the next.
     #[inline(always)]
     pub(crate) fn number(&mut self, node: N) -> Result<u32, SearchError<N>> {
-        if self.slots.len() == self.slots.capacity() {
-            self.grow();
-        }
-        let hash = self.hasher.hash_one(&node) as u32;
-        let is_node = |&(slot, _): &(u32, u32)| self.ids[slot as usize] == node;
-        let recent = self.recent.get_mut(hash as usize % RECENT);
-        if let Some(known) = &recent
-            && known.1 == hash
-            && is_node(known)
-        {
-            return Ok(known.0);
-        }
-        let slot = match self.slots.entry(widen(hash), is_node, |old| widen(old.1)) {
-            Entry::Occupied(known) => known.get().0,
-            Entry::Vacant(_) if self.ids.len() == MAX_SLOTS => {
-                return Err(SearchError::TooManyNodes { limit: MAX_SLOTS });
-            }
-            Entry::Vacant(new) => {
-                let slot = self.ids.len() as u32;
-                self.ids.push(node);
-                new.insert((slot, hash));
-                slot
-            }
+        let hash = self.hash(&node);
+        let at = match self.find(&node, hash) {
+            Ok(slot) => return Ok(slot),
+            Err(at) => at,
         };
-        if let Some(recent) = recent {
-            *recent = (slot, hash);
+        let count = self.ids.len();
+        if count == MAX_SLOTS {
+            return Err(SearchError::TooManyNodes { limit: MAX_SLOTS });
         }
-        Ok(slot)
+        self.ids.push(node);
+        self.hashes.push(hash);
+        self.places[at] = hash & !((self.places.len() - 1) as u32) | (count as u32 + 1);
+        if count == self.capacity {
+            self.make_room(count * if count <= MAX_EAGER_GROWTH { 4 } else { 2 });
+        }
+        Ok(count as u32)
     }
 }
 

@@ -1,10 +1,12 @@
 //! What a search finds: a distance and a predecessor for each node.
 
 use std::hash::Hash;
-use std::sync::Arc;
+use std::hint::select_unpredictable as select;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 use std::{iter, mem};
 
-use super::cost::Cost;
+use super::cost::{Cost, Private};
 use super::error::SearchError;
 use super::nodes::{FIRST_CAPACITY, MAX_SLOTS, NodeTable, Nodes};
 
@@ -13,8 +15,8 @@ const UNREACHED: u32 = MAX_SLOTS as u32;
 
 /// What is known of one node. Both halves share a cache line, which a relaxation reads and writes.
 #[derive(Clone, Copy, Debug)]
-pub struct Label<K> {
-    /// Meaningless until the node is reached: no value of `K` is spared to say so.
+pub(crate) struct Label<K> {
+    /// Until the node is reached, the farthest cost if `K` has a scale. That is a valid distance too.
     pub(crate) distance: K,
     /// `UNREACHED`, or the predecessor's slot, with `SETTLED` set once the distance is final.
     /// A start is its own predecessor.
@@ -22,7 +24,11 @@ pub struct Label<K> {
 }
 
 impl<K: Cost> Label<K> {
-    pub(crate) const NEW: Self = Self::reached(K::ZERO, UNREACHED);
+    #[inline]
+    fn new() -> Self {
+        let farthest = K::wave_scale(Private).map(|scale| scale.farthest);
+        Self::reached(farthest.unwrap_or(K::ZERO), UNREACHED)
+    }
 
     #[inline]
     pub(crate) const fn reached(distance: K, predecessor: u32) -> Self {
@@ -54,6 +60,23 @@ impl<K: Cost> Label<K> {
     }
 
     #[inline]
+    pub(crate) fn unsettle(&mut self) {
+        self.link &= !SETTLED;
+    }
+
+    /// Takes a route if it is shorter, without a branch. It must be short of the farthest cost.
+    ///
+    /// Returns whether it was, and whether that reopened a settled node.
+    #[inline(always)]
+    pub(crate) fn lower(&mut self, distance: K, predecessor: u32) -> (bool, bool) {
+        let is_shorter = distance < self.distance;
+        let link = select(is_shorter, predecessor, self.link);
+        let reopens = (link ^ self.link) & SETTLED != 0;
+        *self = Self::reached(select(is_shorter, distance, self.distance), link);
+        (is_shorter, reopens)
+    }
+
+    #[inline]
     pub(crate) fn predecessor(&self) -> u32 {
         self.link & !SETTLED
     }
@@ -82,18 +105,50 @@ pub struct ShortestPaths<N, K> {
     pub(crate) labels: Vec<Label<K>>,
     /// How many times a label has been settled.
     pub(crate) settled: usize,
+    sources: SourceCache,
+}
+
+/// By slot, the slot at which its path starts, or `UNREACHED` until someone asks.
+#[derive(Default)]
+struct SourceCache(OnceLock<Box<[AtomicU32]>>);
+
+impl Clone for SourceCache {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
 }
 
 impl<N: Clone + Eq + Hash, K: Cost> ShortestPaths<N, K> {
     pub(crate) fn new(nodes: Nodes<N>) -> Self {
         let count = nodes.ids().len();
         let mut labels = Vec::with_capacity(count.max(FIRST_CAPACITY));
-        labels.resize(count, Label::NEW);
+        labels.resize(count, Label::new());
         Self {
             nodes,
             labels,
             settled: 0,
+            sources: SourceCache::default(),
         }
+    }
+
+    /// Forgets a search that reached no slots but these.
+    pub(super) fn forget(&mut self, touched: &[u32]) {
+        self.settled = 0;
+        for &slot in touched {
+            self.labels[slot as usize] = Label::new();
+        }
+        if let Some(sources) = self.sources.0.get() {
+            let known = touched
+                .iter()
+                .filter_map(|&slot| sources.get(slot as usize));
+            known.for_each(|source| source.store(UNREACHED, Relaxed));
+        }
+    }
+
+    pub(super) fn forget_all(&mut self) {
+        self.settled = 0;
+        self.labels.fill(Label::new());
+        self.sources = SourceCache::default();
     }
 
     /// Returns `node`'s slot. A sparse search makes one if there is none.
@@ -103,7 +158,7 @@ impl<N: Clone + Eq + Hash, K: Cost> ShortestPaths<N, K> {
             Nodes::Sparse(numbering) => {
                 let slot = numbering.number(node)?;
                 if slot as usize == self.labels.len() {
-                    self.labels.push(Label::NEW);
+                    self.labels.push(Label::new());
                 }
                 Ok(slot)
             }
@@ -120,6 +175,16 @@ impl<N: Clone + Eq + Hash, K: Cost> ShortestPaths<N, K> {
                 label.link = new_slots[label.predecessor() as usize] | (label.link & SETTLED);
                 self.labels[slot as usize] = label;
             }
+        }
+    }
+
+    /// The labels by the graph's own slots, which a sparse search has none of.
+    #[inline(always)]
+    pub(crate) fn dense_labels(&self) -> &[Label<K>] {
+        if self.nodes.is_dense() {
+            &self.labels
+        } else {
+            &[]
         }
     }
 
@@ -146,11 +211,38 @@ impl<N: Clone + Eq + Hash, K: Cost> ShortestPaths<N, K> {
     }
 
     pub(crate) fn way_back(&self, slot: u32) -> impl Iterator<Item = N> {
+        self.slots_back(slot)
+            .map(|slot| self.nodes.id(slot).clone())
+    }
+
+    /// From a reached slot to its start, both included.
+    pub(super) fn slots_back(&self, slot: u32) -> impl Iterator<Item = u32> {
         let step =
             |&slot: &u32| Some(self.labels[slot as usize].predecessor()).filter(|&p| p != slot);
         // A `Cost` that breaks its contract can close a cycle of predecessors.
-        let slots = iter::successors(Some(slot), step).take(self.labels.len());
-        slots.map(|slot| self.nodes.id(slot).clone())
+        iter::successors(Some(slot), step).take(self.labels.len())
+    }
+
+    /// The start of a settled slot's path. Each slot on the way remembers it, so is passed only once.
+    pub(super) fn source_slot(&self, slot: u32) -> u32 {
+        let unknown = || self.labels.iter().map(|_| UNREACHED.into()).collect();
+        let sources = self.sources.0.get_or_init(unknown);
+        let (mut source, mut steps) = (slot, 0);
+        for earlier in self.slots_back(slot) {
+            let known = sources
+                .get(earlier as usize)
+                .map(|known| known.load(Relaxed));
+            if let Some(known) = known.filter(|&known| known != UNREACHED) {
+                source = known;
+                break;
+            }
+            (source, steps) = (earlier, steps + 1);
+        }
+        // Threads that race here store the same value.
+        let passed = self.slots_back(slot).take(steps);
+        (passed.filter_map(|slot| sources.get(slot as usize)))
+            .for_each(|known| known.store(source, Relaxed));
+        source
     }
 }
 

@@ -71,6 +71,9 @@ pub trait Queue<K>: QueueOps<K> {}
 impl<K, Q: QueueOps<K>> Queue<K> for Q {}
 
 pub trait QueueOps<K> {
+    /// Whether the caller has named no heap, so that a search need not use one.
+    const IS_DEFAULT: bool = false;
+
     /// Queues a node, or moves it forward.
     fn offer(&mut self, entry: QueueEntry<K>);
     fn least(&self) -> Option<u32>;
@@ -79,10 +82,6 @@ pub trait QueueOps<K> {
     fn reset(&mut self);
     /// Gives each queued node its `new_slot`.
     fn renumber(&mut self, new_slot: impl Fn(u32) -> u32);
-
-    /// Asks that `upcoming` know the next `count` entries.
-    #[inline(always)]
-    fn foresee(&mut self, _count: usize) {}
 
     /// Must precede `offer_estimated`, on an empty queue. Lasts until `reset`.
     fn expect_estimates(&mut self) {}

@@ -2,23 +2,22 @@
 
 use std::iter;
 
-use listheap_core::{Heap, MinOrder, Order};
+use listheap_core::{ArrayListHeap, Heap, MinOrder, Order};
 
 use super::cost::{Cost, Private};
-use super::foresight::Foresight;
 use super::queue::{QueueEntry, QueueOps};
 
-/// The default queue: an [`ArrayListHeap`](listheap_core::ArrayListHeap) in which a key and its node
+/// The default queue: an [`ArrayListHeap`] in which a key and its node
 /// share one `u64` if they fit.
 #[derive(Clone, Debug)]
 pub struct CompactQueue<K> {
     /// From the top: the rank of the key, that of the estimate if there is one, and the slot.
-    packed: Foresight<u64, MinOrder>,
+    packed: ArrayListHeap<u64, MinOrder>,
     slot_bits: u32,
     /// The bits below the key's.
     key_shift: u32,
     /// The keys that do not fit, all of which are greater than those that do.
-    wide: Foresight<QueueEntry<K>, ByKey>,
+    wide: ArrayListHeap<QueueEntry<K>, ByKey>,
 }
 
 /// Unlike `RankOrder`, this can say that a cost type has no ranks.
@@ -43,14 +42,14 @@ impl<K: Cost> CompactQueue<K> {
         // At least one, so that the saturated rank never fits.
         let slot_bits = slots.next_power_of_two().ilog2().max(1);
         Self {
-            packed: Foresight::new(MinOrder),
+            packed: ArrayListHeap::with_order(MinOrder),
             slot_bits,
             key_shift: slot_bits,
-            wide: Foresight::new(ByKey),
+            wide: ArrayListHeap::with_order(ByKey),
         }
     }
 
-    /// Returns [`ArrayListHeap::list_count`](listheap_core::ArrayListHeap::list_count). Takes O(1) time.
+    /// Returns [`ArrayListHeap::list_count`]. Takes O(1) time.
     pub fn list_count(&self) -> usize {
         self.packed.list_count() + self.wide.list_count()
     }
@@ -86,12 +85,14 @@ impl<K: Cost> CompactQueue<K> {
 }
 
 impl<K: Cost> QueueOps<K> for CompactQueue<K> {
+    const IS_DEFAULT: bool = true;
+
     #[inline(always)]
     fn offer(&mut self, entry: QueueEntry<K>) {
         self.offer_estimated(entry, K::ZERO);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer_estimated(&mut self, entry: QueueEntry<K>, rest: K) {
         if !Self::packs() {
             return self.wide.offer(entry);
@@ -108,7 +109,7 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
         packed.or_else(|| self.wide.least())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self) -> Option<u32> {
         if !Self::packs() {
             return self.wide.take();
@@ -124,17 +125,7 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
         if !Self::packs() {
             return self.wide.upcoming(pops);
         }
-        self.packed
-            .look_ahead(pops)
-            .map(|&packed| self.slot(packed))
-    }
-
-    #[inline(always)]
-    fn foresee(&mut self, count: usize) {
-        match Self::packs() {
-            true => self.packed.foresee(count),
-            false => self.wide.foresee(count),
-        }
+        Heap::look_ahead(&self.packed, pops).map(|&packed| self.slot(packed))
     }
 
     fn reset(&mut self) {

@@ -2,7 +2,7 @@
 
 use petgraph::visit::{EdgeRef, IntoEdges};
 
-use super::matrix::Lists;
+use super::petgraph_quirks::Lists;
 use crate::Cost;
 use crate::search::cost::is_valid;
 

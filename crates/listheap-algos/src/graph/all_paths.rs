@@ -5,13 +5,57 @@ use std::hash::Hash;
 use std::iter;
 
 use hashbrown::HashSet;
+use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
+use super::explorer::Explorer;
 use super::network::Error;
-use super::{Network, Searcher};
-use crate::{Cost, Queue, ShortestPaths};
+use super::one_call::OneCall;
+use super::{Network, Searcher, Weighted};
+use crate::{Cost, Queue, SearchError, ShortestPaths};
 
 /// An arc on some shortest path, as the slots that it enters and leaves.
 type Tie = (u32, u32);
+
+/// [`dijkstra`](crate::dijkstra), keeping every path that is as short as the best, and not just one.
+///
+/// With a `goal`, it also settles the nodes that are exactly as far. It reads each edge out of a
+/// settled node twice, and `edge_cost` must answer the same both times.
+///
+/// Float sums tie only if they are exactly equal, and rounding depends on the order of the edges. So
+/// on a grid with diagonals of √2 it misses paths that are as short: use integers, such as 70 and 99.
+///
+/// ```
+/// use listheap_algos::{all_shortest_paths, petgraph::graphmap::DiGraphMap};
+///
+/// let edges = [('a', 'b', 1), ('b', 'd', 2), ('a', 'c', 2), ('c', 'd', 1), ('a', 'd', 4)];
+/// let graph: DiGraphMap<_, _> = edges.into_iter().collect();
+/// let all = all_shortest_paths(&graph, 'a', Some('d'), |(_, _, &cost)| cost)?;
+/// assert_eq!((all.paths()[&'d'], all.predecessors('d').len()), (3, 2));
+///
+/// let mut paths: Vec<_> = all.paths_to('d').collect();
+/// paths.sort();
+/// assert_eq!(paths, [['a', 'b', 'd'], ['a', 'c', 'd']]);
+/// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+/// ```
+///
+/// # Errors
+/// As for [`dijkstra`](crate::dijkstra).
+pub fn all_shortest_paths<G, F, K>(
+    graph: G,
+    start: G::NodeId,
+    goal: Option<G::NodeId>,
+    edge_cost: F,
+) -> Result<AllShortestPaths<G::NodeId, K>, SearchError<G::NodeId>>
+where
+    G: IntoEdges<NodeId: Eq + Hash> + IntoNodeIdentifiers + NodeIndexable,
+    F: FnMut(G::EdgeRef) -> K,
+    K: Cost,
+{
+    let mut call = OneCall::new(Weighted::new(graph, edge_cost)?);
+    call.settle(start, goal, true)?;
+    let ties = call.0.gather_ties()?;
+    Ok(AllShortestPaths::new(call.0.into_paths(), ties))
+}
 
 impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// Returns every shortest path to the nodes that the current search has settled.
@@ -49,20 +93,26 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
             .map(|(slot, _)| slot);
 
         let mut ties = Vec::new();
-        let outcome = settled().try_for_each(|(from, tail)| {
-            self.explorer.arcs_among(&paths.nodes, from, |to, cost| {
-                let head = &paths.labels[to as usize];
-                let is_tight = tail.distance.checked_add(cost) == Some(head.distance);
-                if head.is_settled() && is_tight && to != from && Some(to) != lone_start {
+        let Explorer {
+            network, census, ..
+        } = &mut self.explorer;
+        for (from, tail) in settled() {
+            network.list_arcs_out(census, *paths.nodes.id(from), |to, cost| {
+                if let Some(to) = paths.settled_slot(&to)
+                    && tail.distance.checked_add(cost) == Some(paths.labels[to as usize].distance)
+                    && to != from
+                    && Some(to) != lone_start
+                {
                     ties.push((to, from));
                 }
-            })
-        });
-        outcome.map(|()| ties).map_err(|error| self.fail(error))
+                Ok(())
+            })?;
+        }
+        Ok(ties)
     }
 }
 
-/// Every shortest path to each settled node. Made by [`all_shortest_paths`](crate::all_shortest_paths)
+/// Every shortest path to each settled node. Made by [`all_shortest_paths`]
 /// and [`Searcher::all_shortest_paths`].
 ///
 /// A path is a sequence of nodes that has none twice, so parallel edges and cycles of no cost add

@@ -25,6 +25,25 @@ impl<N: Copy + Eq + Hash, K: Cost> ShortestPaths<N, K> {
         Some(self.route(self.settled_slot(&node)?).nodes)
     }
 
+    /// Returns the start at which `node`'s shortest path begins: after a search from many sources, the
+    /// nearest one.
+    ///
+    /// Takes O(1) time, amortised over the nodes that the search settled. The first call sets aside
+    /// 4 bytes for each node that [`iter`](Self::iter) passes over.
+    ///
+    /// ```
+    /// use listheap_algos::{Searcher, petgraph::graphmap::UnGraphMap};
+    ///
+    /// let roads: UnGraphMap<_, _> = [('a', 'b', 4), ('b', 'c', 3), ('c', 'd', 5)].into_iter().collect();
+    /// let mut searcher = Searcher::new(&roads, |(_, _, &minutes)| minutes)?;
+    /// let paths = searcher.start(['a', 'd'])?.settle_all()?;
+    /// assert_eq!((paths.source_of('b'), paths.source_of('c')), (Some('a'), Some('d')));
+    /// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+    /// ```
+    pub fn source_of(&self, node: N) -> Option<N> {
+        Some(*self.nodes.id(self.source_slot(self.settled_slot(&node)?)))
+    }
+
     /// [`distance`](Self::distance), as a map spells it. Takes O(1) time.
     #[inline]
     pub fn get(&self, node: &N) -> Option<&K> {
