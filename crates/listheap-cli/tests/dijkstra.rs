@@ -102,6 +102,7 @@ fn distances_are_listed_for_every_node() {
     for heap in HEAPS {
         assert_eq!(listing(&[TOWN, "--heap", heap], ""), town);
     }
+    assert_eq!(listing(&[TOWN], ""), town);
     let args = ["-", "--zero-based", "--source", "1", "--source", "0"];
     assert_eq!(
         listing(&args, "p sp 2 1\na 0 1 0.5\n"),
@@ -204,5 +205,33 @@ fn real_graphs_give_their_checksums_on_every_heap() {
         ];
         let expected = json!([{"source": source, "reached": reached, "checksum": checksum}]);
         assert_eq!(answer(&args, "")["results"], expected);
+    }
+}
+
+#[test]
+#[ignore = "reads the folder in LISTHEAP_DATA"]
+fn real_graphs_get_the_same_distances_without_a_heap() {
+    let data = std::env::var("LISTHEAP_DATA").expect("LISTHEAP_DATA names the folder");
+    for file in [
+        "USA-road-d.NY.gr.gz",
+        "USA-road-t.NY.gr.gz",
+        "rome99.gr",
+        "bremen_dist.gr",
+    ] {
+        let path = Path::new(&data).join("graphs").join(file);
+        let args = [
+            path.to_str().unwrap(),
+            "--source",
+            "3000",
+            "--heap",
+            "binary",
+        ];
+        let (waves, heap) = (listing(&args[..3], ""), listing(&args, ""));
+        // Of equally short paths, either may be listed.
+        let distances = |rows: &str| {
+            let fields = rows.lines().map(|row| row.rsplit_once(',').unwrap().0);
+            Vec::from_iter(fields.map(str::to_owned))
+        };
+        assert!(distances(&waves) == distances(&heap), "{file}");
     }
 }

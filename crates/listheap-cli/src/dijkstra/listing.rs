@@ -8,12 +8,13 @@ use listheap_algos::{FlatGraph, Queue, SearchError, Searcher, ShortestPaths};
 use listheap_dimacs::NodeIds;
 
 use super::distance::Distance;
-use super::search::{Job, OnSearcher, file_id};
+use super::search::{Job, OnSearcher, Order, file_id};
 
 /// Searches from one source at a time, so that only one's rows are ever in memory.
 pub(super) struct Listing<'a, W> {
     pub(super) jobs: &'a [Job],
     pub(super) ids: NodeIds,
+    pub(super) order: Order,
     pub(super) has_source_column: bool,
     pub(super) explain: &'a dyn Fn(SearchError<NodeIndex>) -> anyhow::Error,
     pub(super) out: &'a mut W,
@@ -31,13 +32,12 @@ impl<K: Distance, W: Write> OnSearcher<K> for Listing<'_, W> {
             self.write_header()?;
         }
         for (done, job) in self.jobs.iter().enumerate() {
-            let paths = searcher.start([job.source]).and_then(Searcher::settle_all);
-            let paths = paths.map_err(self.explain)?;
+            (job.run(&mut searcher, self.order, |_| ())).map_err(self.explain)?;
             // Not sooner, so that a search that fails prints nothing.
             if done == 0 {
                 self.write_header()?;
             }
-            self.write_rows(job.source, paths)?;
+            self.write_rows(job.source, searcher.paths())?;
         }
         Ok(())
     }

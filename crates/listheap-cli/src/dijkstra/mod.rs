@@ -14,12 +14,12 @@ use listheap_algos::{FlatGraph, SearchError};
 use listheap_dimacs::NodeIds;
 
 use crate::dimacs_input::{self, LoadedGraph, ReadFlags, WeightedGraph};
-use crate::heaps::{self, Choice};
+use crate::heaps::{self, Choice, Kind};
 use crate::{input, terminal};
 use distance::Distance;
 use listing::Listing;
 use report::Report;
-use search::{Answer, Job, Lap};
+use search::{Answer, Job, Lap, Order};
 
 /// Find shortest paths in a DIMACS graph
 #[derive(Debug, clap::Args)]
@@ -47,9 +47,9 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with_all = ["target", "queries", "json"])]
     distances: bool,
 
-    /// The heap to search with
-    #[arg(long, value_enum, default_value_t = Choice::Array)]
-    heap: Choice,
+    /// The heap to search with [default: array to a target, and none to all nodes]
+    #[arg(long, value_enum)]
+    heap: Option<Choice>,
 
     /// Print one JSON object
     #[arg(long)]
@@ -156,17 +156,39 @@ impl Task<'_> {
         Ok(())
     }
 
+    fn heaps(&self) -> &'static [Kind] {
+        self.args.heap.unwrap_or(Choice::Array).kinds()
+    }
+
+    fn order(&self) -> Order {
+        match self.args.heap {
+            Some(_) => Order::ByHeap,
+            None => Order::Any,
+        }
+    }
+
     fn report<K: Distance>(&self, graph: &FlatGraph<NodeIndex, K>) -> Result<Report<K>> {
         let (jobs, ids) = (&self.jobs, self.ids);
-        let lap = |&heap| search::on_heap(graph, heap, Lap { heap, jobs, ids });
-        let laps: Result<_, _> = self.args.heap.kinds().iter().map(lap).collect();
+        let lap = |&heap| {
+            search::on_heap(
+                graph,
+                heap,
+                Lap {
+                    heap,
+                    jobs,
+                    ids,
+                    order: self.order(),
+                },
+            )
+        };
+        let laps: Result<_, _> = self.heaps().iter().map(lap).collect();
         let agree = |a: &Vec<_>, b: &Vec<_>| a.iter().zip(b).all(|(a, b)| Answer::agree(a, b));
         let (results, heaps) = heaps::agreed(laps.map_err(|error| self.explain(error))?, agree)?;
         Ok(Report {
             nodes: self.ids.len(),
             arcs: self.arcs,
             results,
-            heaps: if self.args.heap == Choice::All {
+            heaps: if self.args.heap == Some(Choice::All) {
                 heaps
             } else {
                 Vec::new()
@@ -179,19 +201,20 @@ impl Task<'_> {
         graph: &FlatGraph<NodeIndex, K>,
         out: &mut impl Write,
     ) -> Result<()> {
-        if self.args.heap == Choice::All {
+        if self.args.heap == Some(Choice::All) {
             // For its check that the heaps agree.
             self.report(graph)?;
         }
         let listing = Listing {
             jobs: &self.jobs,
             ids: self.ids,
+            order: self.order(),
             // By the options, so that the columns do not depend on what a file of sources holds.
             has_source_column: self.args.sources.is_some() || self.args.source.len() > 1,
             explain: &|error| self.explain(error),
             out,
         };
-        search::on_heap(graph, self.args.heap.kinds()[0], listing)
+        search::on_heap(graph, self.heaps()[0], listing)
     }
 
     /// Words `error` in the file's ids.

@@ -18,6 +18,37 @@ pub(super) struct Job {
     pub(super) target: Option<NodeIndex>,
 }
 
+/// How a search to all nodes may settle them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Order {
+    /// One by one, because a heap was named.
+    ByHeap,
+    /// In the library's waves, which are faster.
+    Any,
+}
+
+impl Job {
+    /// Searches, and shows `watch` the queue at each step that goes through it.
+    pub(super) fn run<K: Distance, Q: Queue<K>>(
+        &self,
+        searcher: &mut Searcher<&FlatGraph<NodeIndex, K>, Q>,
+        order: Order,
+        mut watch: impl FnMut(&Q),
+    ) -> Result<(), SearchError<NodeIndex>> {
+        watch(searcher.start([self.source])?.queue());
+        if order == Order::Any && self.target.is_none() {
+            return searcher.settle_all().map(drop);
+        }
+        while let Some((node, _)) = searcher.settle_until(|_| true)? {
+            watch(searcher.queue());
+            if self.target == Some(node) {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
 /// What one search found, in the file's ids.
 #[derive(Serialize)]
 #[serde(untagged, bound = "")]
@@ -117,6 +148,7 @@ pub(super) struct Lap<'a> {
     pub(super) heap: Kind,
     pub(super) jobs: &'a [Job],
     pub(super) ids: NodeIds,
+    pub(super) order: Order,
 }
 
 impl<K: Distance> OnSearcher<K> for Lap<'_> {
@@ -130,13 +162,8 @@ impl<K: Distance> OnSearcher<K> for Lap<'_> {
         let bar = progress::steps(self.heap.name(), self.jobs.len());
         let searches = searcher.par_map(self.jobs, |searcher, job| {
             let start = Instant::now();
-            let mut peak = lists(searcher.start([job.source])?.queue());
-            while let Some((node, _)) = searcher.settle_until(|_| true)? {
-                peak = peak.max(lists(searcher.queue()));
-                if job.target == Some(node) {
-                    break;
-                }
-            }
+            let mut peak = None;
+            job.run(searcher, self.order, |queue| peak = peak.max(lists(queue)))?;
             let time = start.elapsed();
             bar.inc(1);
             Ok((Answer::new(job, searcher.paths(), self.ids), time, peak))
