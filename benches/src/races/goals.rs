@@ -12,29 +12,45 @@ use listheap_algos::petgraph::visit::{
 };
 use listheap_algos::{Searcher, astar, dijkstra};
 
-use super::graphs::{Graph, Length, MS, checksum, cost, flatten, new_york, random_graph, total};
+use super::graphs::{Graph, Length, MS, NODES_IN_A_LAP};
+use super::graphs::{checksum, cost, flatten, new_york, random_graph, total};
 use super::grids::Grid;
 use crate::race::Role::{Aside, Peer, Subject};
 use crate::race::{Contender, Lap, Role, Row, Setup, Track};
 
 const US: f64 = 1e3;
-const QUERIES: usize = 100;
+
+const SMALL_GRAPHS: usize = 100;
+
+/// A* crosses an easy grid by a few thousand nodes, so it does that from this many starts.
+const CROSSINGS: usize = 30;
 
 pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
     let row = Row::new("short", "random");
     if track.wants(&row) {
-        on_a_searcher(row, &random_graph(setup.size(2_000_000), setup.seed), track);
+        on_a_searcher(
+            row,
+            &random_graph(setup.size(2_000_000), setup.seed),
+            setup,
+            track,
+        );
     }
     if let Some(data) = &setup.data {
         let roads = LazyCell::new(|| new_york(data));
         let row = Row::new("short", "New York");
         if track.wants(&row) {
-            on_a_searcher(row, &roads, track);
+            on_a_searcher(row, &roads, setup, track);
         }
-        for (nth, name) in [(10, "10th"), (100, "100th"), (1000, "1,000th")] {
+        for (nth, name) in [
+            (10, "10th"),
+            (100, "100th"),
+            (500, "500th"),
+            (1000, "1,000th"),
+            (5000, "5,000th"),
+        ] {
             let row = near(format!("New York, to the {name} nearest"));
             if track.wants(&row) {
-                single_calls(row, &*roads, nth, track);
+                single_calls(row, &*roads, nth, setup, track);
             }
         }
     }
@@ -42,7 +58,7 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
     let row = near("`GraphMap` of 90,000, to the 100th nearest");
     if track.wants(&row) {
         let map: DiGraphMap<_, _> = Grid::new(side, 9, 0, setup.seed).arcs().collect();
-        single_calls(row, &map, 100, track);
+        single_calls(row, &map, 100, setup, track);
     }
     small_graphs::<u32>("100 nodes, to all, `u32`", setup, track);
     small_graphs::<f64>("100 nodes, to all, `f64`", setup, track);
@@ -50,8 +66,9 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
     let side = setup.size(1_000_000).isqrt();
     for (name, max_cost, walls) in [("open", 1, 0), ("10% walls", 1, 10), ("costs 1 to 9", 9, 0)] {
         let grid = || Grid::new(side, max_cost, walls, setup.seed);
-        across::<u32>(&format!("1000² grid, {name}"), &grid, track);
-        across::<f64>(&format!("1000² grid, {name}, `f64`"), &grid, track);
+        let starts = if max_cost == 1 { CROSSINGS } else { 1 };
+        across::<u32>(&format!("1000² grid, {name}"), &grid, starts, track);
+        across::<f64>(&format!("1000² grid, {name}, `f64`"), &grid, starts, track);
     }
     filter_calls(setup, track);
 }
@@ -61,7 +78,7 @@ fn near(name: impl ToString) -> Row {
 }
 
 /// Starts from all over `graph`, each with its `nth` nearest node.
-fn queries<G>(graph: G, nth: usize) -> Vec<(G::NodeId, G::NodeId)>
+fn queries<G>(graph: G, nth: usize, setup: &Setup) -> Vec<(G::NodeId, G::NodeId)>
 where
     G: IntoEdges<EdgeWeight = u32, NodeId: Eq + Hash> + IntoNodeIdentifiers + NodeIndexable,
 {
@@ -72,9 +89,11 @@ where
         let last = searcher.start([start]).ok()?.visits().take(nth).last()?;
         Some((start, last.ok()?.0))
     };
-    let starts = graph
-        .node_identifiers()
-        .step_by(graph.node_bound().div_ceil(QUERIES));
+    let starts = graph.node_identifiers().step_by(
+        graph
+            .node_bound()
+            .div_ceil(setup.size(NODES_IN_A_LAP).div_ceil(nth)),
+    );
     starts.filter_map(query).collect()
 }
 
@@ -94,8 +113,8 @@ fn answering<'a, N: Copy>(
     Contender::new(name, role, move || Lap::timed(&mut sum, |sum| sum))
 }
 
-fn on_a_searcher(row: Row, graph: &Graph, track: &mut dyn Track) {
-    let (queries, flat) = (queries(graph, 100), flatten(graph));
+fn on_a_searcher(row: Row, graph: &Graph, setup: &Setup, track: &mut dyn Track) {
+    let (queries, flat) = (queries(graph, 100, setup), flatten(graph));
     let mut on_flat = flat.searcher();
     let mut on_graph = Searcher::new(graph, cost).expect("the graph is small enough");
     let contenders = vec![
@@ -115,12 +134,12 @@ fn on_a_searcher(row: Row, graph: &Graph, track: &mut dyn Track) {
     track.race(row, US * queries.len() as f64, contenders);
 }
 
-fn single_calls<G>(row: Row, graph: G, nth: usize, track: &mut dyn Track)
+fn single_calls<G>(row: Row, graph: G, nth: usize, setup: &Setup, track: &mut dyn Track)
 where
     G: IntoEdges<EdgeWeight = u32, NodeId: Eq + Hash>,
     G: IntoNodeIdentifiers + NodeIndexable + Visitable,
 {
-    let queries = queries(graph, nth);
+    let queries = queries(graph, nth, setup);
     let contenders = vec![
         answering("listheap", Subject, &queries, |a, b| {
             dijkstra(graph, a, Some(b), cost).ok()?.distance(b)
@@ -132,17 +151,23 @@ where
     track.race(row, US * queries.len() as f64, contenders);
 }
 
-/// Many graphs, so that the processor cannot learn one search's branches.
+/// Many graphs and starts, so that the processor cannot learn one search's branches.
 fn small_graphs<K: Length>(name: &str, setup: &Setup, track: &mut dyn Track) {
     let row = near(name);
     if !track.wants(&row) {
         return;
     }
-    let graphs = Vec::from_iter((0..QUERIES as u64).map(|at| random_graph(100, setup.seed + at)));
-    let start = NodeIndex::new(0);
+    let graphs =
+        Vec::from_iter((0..SMALL_GRAPHS as u64).map(|at| random_graph(100, setup.seed + at)));
+    let starts = setup.size(NODES_IN_A_LAP).div_ceil(100 * SMALL_GRAPHS);
     let on_each = |name, role, search: fn(&Graph, NodeIndex) -> u64| {
         let graphs = &graphs;
-        let sum = move || total(graphs.iter().map(|graph| search(black_box(graph), start)));
+        let from = move |start| {
+            graphs
+                .iter()
+                .map(move |graph| search(black_box(graph), start))
+        };
+        let sum = move || total((0..starts).map(NodeIndex::new).flat_map(from));
         Contender::new(name, role, move || Lap::timed(sum, |sum| sum))
     };
     let contenders = vec![
@@ -153,44 +178,54 @@ fn small_graphs<K: Length>(name: &str, setup: &Setup, track: &mut dyn Track) {
             total(algo::dijkstra(graph, start, None, cost::<K>).into_values())
         }),
     ];
-    track.race(row, US * graphs.len() as f64, contenders);
+    track.race(row, US * (starts * graphs.len()) as f64, contenders);
 }
 
-/// A* from corner to corner: its time, and the nodes that it expands.
-fn across<K: Length>(name: &str, grid: &dyn Fn() -> Grid, track: &mut dyn Track) {
-    let timed = Row::new("astar", format!("A*, {name}")).target(1.0);
+/// A* to the far corner: its time from `starts` cells along the top, and the nodes that it expands
+/// from the first.
+fn across<K: Length>(name: &str, grid: &dyn Fn() -> Grid, starts: usize, track: &mut dyn Track) {
+    let timed = match starts {
+        1 => Row::new("astar", format!("A*, {name}")),
+        _ => Row::new("astar", format!("A*, {name}, from many starts")),
+    };
+    let timed = timed.target(1.0);
     let counted = Row::new("effort", format!("A*, {name}: nodes expanded")).target(1.0);
     if !track.wants(&timed) && !track.wants(&counted) {
         return;
     }
     let grid = grid();
     let (graph, goal) = (grid.to_graph(), grid.node(grid.far_corner()));
-    let (start, expanded) = (NodeIndex::new(0), Cell::new(0));
+    let expanded = Cell::new(0);
+    // Within the first third of the top row.
+    let start = |nth| NodeIndex::new(nth * grid.far_corner().0 as usize / (3 * CROSSINGS));
     let is_goal = |node| {
         expanded.update(|count| count + 1);
         node == goal
     };
     let estimate = |node| K::from(grid.estimate(grid.cell(node)));
-    let ours = || {
-        let search = || astar(&graph, start, is_goal, cost, estimate);
-        Lap::timed(search, |path| {
-            total(path.into_iter().flatten().map(|path| path.distance))
-        })
+    let ours = |starts| {
+        let search = |nth| astar(&graph, start(nth), is_goal, cost, estimate).ok()?;
+        let distance = |nth| Some(black_box(search(nth))?.distance);
+        Lap::timed(|| total((0..starts).filter_map(distance)), |sum| sum)
     };
-    let petgraph = || {
-        let search = || algo::astar(&graph, start, is_goal, cost, estimate);
-        Lap::timed(search, |path| total(path.into_iter().map(|path| path.0)))
+    let petgraph = |starts| {
+        let search = |nth| algo::astar(&graph, start(nth), is_goal, cost, estimate);
+        let distance = |nth| Some(black_box(search(nth))?.0);
+        Lap::timed(|| total((0..starts).filter_map(distance)), |sum| sum)
     };
     if track.wants(&timed) {
-        let ours = Contender::new("listheap", Subject, ours);
-        track.race(
-            timed,
-            MS,
-            vec![ours, Contender::new("petgraph", Peer, petgraph)],
-        );
+        let contenders = vec![
+            Contender::new("listheap", Subject, || ours(starts)),
+            Contender::new("petgraph", Peer, || petgraph(starts)),
+        ];
+        track.race(timed, MS * starts as f64, contenders);
     }
     if track.wants(&counted) {
-        track.race(counted, 1.0, counting(&expanded, ours, petgraph));
+        track.race(
+            counted,
+            1.0,
+            counting(&expanded, || ours(1), || petgraph(1)),
+        );
     }
 }
 

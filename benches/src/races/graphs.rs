@@ -14,14 +14,26 @@ use listheap_dimacs::GraphFile;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+use super::grids::grid_of_arcs;
 use super::handles::Job;
 use crate::keyed::Keyed;
 use crate::race::Role::{Aside, Peer, Subject};
-use crate::race::{Contender, Lap, Row, Setup, Track};
+use crate::race::{Contender, Lap, Role, Row, Setup, Track};
 
 pub(super) type Graph = DiGraph<(), u32>;
 
+type Found<K> = Result<ShortestPaths<NodeIndex, K>, SearchError<NodeIndex>>;
+
+const OURS: (&str, Role) = ("listheap", Subject);
+
 pub(super) const MS: f64 = 1e6;
+
+/// A lap of searches settles about this many nodes, which is far more than a processor can learn the
+/// branches of.
+pub(super) const NODES_IN_A_LAP: usize = 300_000;
+
+/// The share of a target for `u32` costs that `u64` and `f64` aim for.
+const WIDE_SHARE: f64 = 0.85;
 
 /// A cost that holds these graphs' distances exactly.
 pub(super) trait Length: Cost + Measure + From<u32> {
@@ -59,10 +71,14 @@ pub(super) fn random_graph(nodes: usize, seed: u64) -> Graph {
 }
 
 pub(super) fn new_york(data: &Path) -> Graph {
-    let file = File::open(data.join("graphs/USA-road-d.NY.gr.gz")).expect("New York's file");
+    road_map(data, "USA-road-d.NY.gr.gz")
+}
+
+fn road_map(data: &Path, name: &str) -> Graph {
+    let file = File::open(data.join("graphs").join(name)).expect("the road map's file");
     GraphFile::read(file)
         .and_then(|file| file.to_directed())
-        .expect("New York's graph")
+        .expect("the road map's graph")
 }
 
 pub(super) fn cost<K: Length>(edge: impl EdgeRef<Weight = u32>) -> K {
@@ -85,9 +101,20 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
     let make = || random_graph(setup.size(2_000_000), setup.seed);
     let random = Course::new("random", &make, setup);
     random.on_graph::<u64>("", 3.0, track);
-    random.on_every_flat_graph(8.0, track);
+    random.on_every_flat_graph([8.0; 2], track);
     random.on_other_heaps(track);
     drop(random);
+
+    let make = || random_graph(setup.size(1_000_000), setup.seed);
+    Course::new("random, 1M nodes", &make, setup).by_cost_type(8.4, track);
+    let side = setup.size(700 * 700).isqrt();
+    for (name, max_cost) in [
+        ("700² grid, costs to 9", 9),
+        ("700² grid, costs to 3,000", 3000),
+    ] {
+        let make = || grid_of_arcs(side, max_cost, setup.seed);
+        Course::new(name, &make, setup).by_cost_type(4.5, track);
+    }
 
     let Some(data) = &setup.data else { return };
     let make = || new_york(data);
@@ -95,16 +122,28 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
     roads.on_graph::<u64>("", 2.3, track);
     roads.on_graph::<u32>(", `u32`", 2.3, track);
     roads.on_graph::<f64>(", `f64`", 2.3, track);
-    roads.on_every_flat_graph(3.5, track);
+    roads.on_every_flat_graph([4.5, WIDE_SHARE * 4.5], track);
+    roads.built_for_one_search(track);
     roads.filtered(track);
     roads.on_other_heaps(track);
+    drop(roads);
+
+    for (name, file, target) in [
+        ("New York, times", "USA-road-t.NY.gr.gz", 4.5),
+        ("Bremen", "bremen_dist.gr", 3.5),
+        ("Rome", "rome99.gr", 3.5),
+    ] {
+        let make = || road_map(data, file);
+        Course::new(name, &make, setup).by_cost_type(target, track);
+    }
 }
 
-/// A graph, made when a row first needs it, and the node to start from.
+/// A graph, made when a row first needs it, and the nodes to start from.
 struct Course<'a> {
     name: &'a str,
     graph: LazyCell<Graph, &'a dyn Fn() -> Graph>,
     seed: u64,
+    nodes_in_a_lap: usize,
 }
 
 impl<'a> Course<'a> {
@@ -113,19 +152,57 @@ impl<'a> Course<'a> {
             name,
             graph: LazyCell::new(make),
             seed: setup.seed,
+            nodes_in_a_lap: NODES_IN_A_LAP / setup.shrink,
         }
     }
 
+    /// A different one for each search of a lap.
+    fn starts(&self) -> impl ExactSizeIterator<Item = NodeIndex> {
+        let (nodes, seed) = (self.graph.node_count(), self.seed as usize);
+        let start = move |nth| seed.wrapping_add(nth).wrapping_mul(7919) % nodes;
+        (0..(self.nodes_in_a_lap / nodes).max(1))
+            .map(start)
+            .map(NodeIndex::new)
+    }
+
     fn open(&self) -> (&Graph, NodeIndex) {
-        let start = (self.seed as usize).wrapping_mul(7919) % self.graph.node_count();
-        (&self.graph, NodeIndex::new(start))
+        (
+            &self.graph,
+            self.starts().next().expect("a lap has a search"),
+        )
+    }
+
+    /// A lap costs what `search` does on average, over the starts.
+    fn contender<'b>(
+        &'b self,
+        (name, role): (&'static str, Role),
+        search: impl Fn(NodeIndex) -> Lap + 'b,
+    ) -> Contender<'b> {
+        Contender::new(name, role, move || {
+            let laps = Vec::from_iter(self.starts().map(&search));
+            Lap {
+                cost: laps.iter().map(|lap| lap.cost).sum::<f64>() / laps.len() as f64,
+                answer: laps.iter().map(|lap| lap.answer).fold(0, u64::wrapping_add),
+            }
+        })
     }
 
     fn petgraph<K: Length>(&self) -> Contender<'_> {
-        let (graph, start) = self.open();
-        let search = move || algo::dijkstra(graph, start, None, cost::<K>);
-        let lap = move || Lap::timed(search, |found| total(found.into_values()));
-        Contender::new("petgraph", Peer, lap)
+        let graph = &*self.graph;
+        self.contender(("petgraph", Peer), move |start| {
+            let search = || algo::dijkstra(graph, start, None, cost::<K>);
+            Lap::timed(search, |found| total(found.into_values()))
+        })
+    }
+
+    fn against_petgraph<K: Length>(
+        &self,
+        row: Row,
+        search: impl Fn(NodeIndex) -> Found<K>,
+        track: &mut dyn Track,
+    ) {
+        let ours = self.contender(OURS, |start| Lap::timed(|| search(start), checksum));
+        track.race(row, MS, vec![ours, self.petgraph::<K>()]);
     }
 
     fn on_graph<K: Length>(&self, suffix: &str, target: f64, track: &mut dyn Track) {
@@ -133,9 +210,9 @@ impl<'a> Course<'a> {
         if !track.wants(&row) {
             return;
         }
-        let (graph, start) = self.open();
-        let ours = || Lap::timed(|| dijkstra(graph, start, None, cost::<K>), checksum);
-        let pathfinding = || {
+        let graph = &*self.graph;
+        let ours = |start| Lap::timed(|| dijkstra(graph, start, None, cost::<K>), checksum);
+        let pathfinding = |start| {
             let arcs =
                 |&node: &NodeIndex| graph.edges(node).map(|edge| (edge.target(), cost(edge)));
             let search = || pathfinding::prelude::dijkstra_all(&start, arcs);
@@ -143,31 +220,44 @@ impl<'a> Course<'a> {
                 total::<u64>(found.values().map(|label| label.1))
             })
         };
-        let mut contenders = vec![
-            Contender::new("listheap", Subject, ours),
-            self.petgraph::<K>(),
-        ];
+        let mut contenders = vec![self.contender(OURS, ours), self.petgraph::<K>()];
         if suffix.is_empty() {
-            contenders.push(Contender::new("pathfinding", Aside, pathfinding));
+            contenders.push(self.contender(("pathfinding", Aside), pathfinding));
         }
         track.race(row, MS, contenders);
     }
 
-    fn on_every_flat_graph(&self, target: f64, track: &mut dyn Track) {
-        self.on_flat_graph::<u64>("", target, track);
-        self.on_flat_graph::<u32>(", `u32`", target, track);
-        self.on_flat_graph::<f64>(", `f64`", target, track);
+    /// `target` is for a `FlatGraph` of `u32` costs.
+    fn by_cost_type(&self, target: f64, track: &mut dyn Track) {
+        self.on_graph::<u32>(", `u32`", 1.0, track);
+        self.on_every_flat_graph([target, WIDE_SHARE * target], track);
+    }
+
+    fn on_every_flat_graph(&self, [narrow, wide]: [f64; 2], track: &mut dyn Track) {
+        self.on_flat_graph::<u64>("", wide, track);
+        self.on_flat_graph::<u32>(", `u32`", narrow, track);
+        self.on_flat_graph::<f64>(", `f64`", wide, track);
     }
 
     fn on_flat_graph<K: Length>(&self, suffix: &str, target: f64, track: &mut dyn Track) {
         let row =
             Row::new("dijkstra", format!("`FlatGraph`: {}{suffix}", self.name)).target(target);
         if track.wants(&row) {
-            let (graph, start) = self.open();
-            let flat = flatten::<K>(graph);
-            let ours = || Lap::timed(|| flat.dijkstra(start, None), checksum);
-            let ours = Contender::new("listheap", Subject, ours);
-            track.race(row, MS, vec![ours, self.petgraph::<K>()]);
+            let flat = flatten::<K>(&self.graph);
+            self.against_petgraph(row, |start| flat.dijkstra(start, None), track);
+        }
+    }
+
+    fn built_for_one_search(&self, track: &mut dyn Track) {
+        let name = format!("`FlatGraph`, built for one search: {}, `u32`", self.name);
+        let row = Row::new("dijkstra", name).target(3.0);
+        if track.wants(&row) {
+            let graph = &*self.graph;
+            self.against_petgraph(
+                row,
+                |start| flatten::<u32>(graph).dijkstra(start, None),
+                track,
+            );
         }
     }
 
@@ -234,7 +324,14 @@ impl<'a> Course<'a> {
     fn flat_on_other_heaps(&self, row: Row, textbook: &TextbookSearch, track: &mut dyn Track) {
         let (graph, start) = self.open();
         let flat = flatten::<u64>(graph);
-        let on_ours = || Lap::timed(|| flat.dijkstra(start, None), checksum);
+        let in_waves = || Lap::timed(|| flat.dijkstra(start, None), checksum);
+        // A goal keeps the search on its heap.
+        let on_our_heap = || {
+            let mut searcher = flat.searcher();
+            searcher.start([start])?.settle_until(|_| false)?;
+            Ok::<_, SearchError<_>>(searcher.into_paths())
+        };
+        let on_ours = || Lap::timed(on_our_heap, checksum);
         let on_std_heap = || {
             let mut searcher = flat.searcher().with_heap(BinaryHeap::new());
             searcher.start([start])?.settle_all()?;
@@ -254,6 +351,7 @@ impl<'a> Course<'a> {
             Contender::new("on ArrayListHeap", Subject, on_ours),
             Contender::new("on std's heap", Peer, || Lap::timed(on_std_heap, checksum)),
             Contender::new("by hand on std's heap", Peer, by_hand),
+            Contender::new("in waves", Aside, in_waves),
             Contender::new("building it", Aside, build),
         ];
         track.race(row, MS, contenders);

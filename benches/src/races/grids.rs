@@ -8,6 +8,16 @@ use super::graphs::Graph;
 
 pub(super) type Cell = (u32, u32);
 
+/// An open grid in which each arc has a cost of its own, from 1 to `max_cost`.
+pub(super) fn grid_of_arcs(side: usize, max_cost: u32, seed: u64) -> Graph {
+    let (mut graph, mut rng) = (
+        Grid::new(side, 1, 0, seed).to_graph(),
+        Pcg64Mcg::seed_from_u64(seed),
+    );
+    (graph.edge_weights_mut()).for_each(|cost| *cost = rng.random_range(1..=max_cost));
+    graph
+}
+
 /// A step goes to one of the four cells around, and costs what that cell does.
 pub(super) struct Grid {
     side: u32,

@@ -32,6 +32,8 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
     use Search::{AStar, Dijkstra};
 
     let (large, small) = (setup.size(700 * 700).isqrt(), setup.size(64 * 64).isqrt());
+    // Each row has far more nodes than a processor can learn the branches of.
+    let tiny_grids = setup.size(20_000) as u64;
     for (name, search, side, max_cost, walls, count, target) in [
         (
             "Dijkstra, 700² grid, costs 1 to 9",
@@ -43,18 +45,18 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
             1.3,
         ),
         ("A*, 700² grid, 25% walls", AStar, large, 1, 25, 3, 1.3),
-        ("A*, 64² grid, costs 1 to 9", AStar, small, 9, 0, 20, 1.3),
-        ("A*, 64² grid, 25% walls", AStar, small, 1, 25, 100, 1.3),
+        ("A*, 64² grid, costs 1 to 9", AStar, small, 9, 0, 100, 1.3),
+        ("A*, 64² grid, 25% walls", AStar, small, 1, 25, 500, 1.3),
         (
             "Dijkstra, 5² grid, costs 1 to 9",
             Dijkstra,
             5,
             9,
             0,
-            1000,
+            tiny_grids,
             1.0,
         ),
-        ("A*, 5² grid, 25% walls", AStar, 5, 1, 25, 1000, 1.0),
+        ("A*, 5² grid, 25% walls", AStar, 5, 1, 25, tiny_grids, 1.0),
     ] {
         let grid = |at| Grid::new(side, max_cost, walls, setup.seed + at);
         let row = Row::new("implicit", name).target(target);
