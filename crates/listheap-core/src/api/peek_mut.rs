@@ -29,7 +29,7 @@ const NOT_EMPTY: &str = "a guard is made only for a heap with an item";
 impl<'a, T, H: RepairTop<T>> PeekMut<'a, T, H> {
     #[inline]
     pub(crate) fn new(heap: &'a mut H) -> Option<Self> {
-        (!heap.is_empty()).then(|| Self {
+        heap.peek().is_some().then(|| Self {
             heap,
             changed: false,
             item: core::marker::PhantomData,

@@ -10,7 +10,7 @@ use crate::Order;
 use crate::raw::{Strip, replace_top, sift_down, swap_if};
 
 /// Needs room after the items.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn push<T, I: Incoming<T>>(heap: &mut Strip<T>, item: I, order: &impl Order<T>) {
     // Five items in six climb at most two levels, which cheap ones can do without a branch.
     let leaf = heap.len();
@@ -26,8 +26,7 @@ pub(super) fn push<T, I: Incoming<T>>(heap: &mut Strip<T>, item: I, order: &impl
             return heap.push_back(item);
         }
     }
-    heap.push_climbing::<I, true>(
-        0,
+    heap.push_climbing(
         item,
         |item, parent| order.less(item.get(), parent),
         I::into_item,
@@ -35,7 +34,7 @@ pub(super) fn push<T, I: Incoming<T>>(heap: &mut Strip<T>, item: I, order: &impl
 }
 
 /// Never compares the item that it returns.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn pop<T>(heap: &mut Strip<T>, order: &impl Order<T>) -> Option<T> {
     let mut last = TakenLast {
         item: heap.pop_back(),
@@ -89,6 +88,17 @@ pub(super) fn heapify<T>(items: &mut [T], from: usize, order: &impl Order<T>) {
     }
     for parent in (from..lowest).rev() {
         sift_down(items, parent, less);
+    }
+}
+
+/// Moves the item at `at`, if there is one, up or down to where it belongs.
+pub(super) fn repair<T>(heap: &mut [T], mut at: usize, order: &impl Order<T>) {
+    if at < heap.len() {
+        while at > 0 && order.less(&heap[at], &heap[(at - 1) / 2]) {
+            heap.swap(at, (at - 1) / 2);
+            at = (at - 1) / 2;
+        }
+        sift_down(heap, at, |a, b| order.less(a, b));
     }
 }
 

@@ -23,12 +23,12 @@ impl<T> Incoming<T> for New<T> {
         &self.0
     }
 
-    #[inline(always)]
+    #[inline]
     fn into_item(self) -> T {
         self.0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn set_aside(self, slow_path: impl FnOnce(Held<'_, T>)) {
         slow_path(&mut Some(self.0));
     }
@@ -42,7 +42,7 @@ impl<T> Incoming<T> for Held<'_, T> {
         self.as_ref().expect(TAKEN_ONCE)
     }
 
-    #[inline(always)]
+    #[inline]
     fn into_item(self) -> T {
         Option::take(self).expect(TAKEN_ONCE)
     }

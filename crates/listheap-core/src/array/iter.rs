@@ -1,33 +1,68 @@
 //! The iterator that borrows an `ArrayListHeap`.
 
-use alloc::vec::{self, Vec};
 use core::iter::FusedIterator;
 use core::slice;
 
-use super::store::Store;
+use super::backlog::Backlog;
 
 /// The items of an [`ArrayListHeap`](crate::ArrayListHeap), in no particular order.
 pub struct ArrayIter<'a, T> {
-    // Not a `Flatten`, which would make the type invariant, as std's heap's iterator is not.
-    first: slice::Iter<'a, T>,
-    between: vec::IntoIter<&'a [T]>,
-    last: slice::Iter<'a, T>,
+    front: &'a [T],
+    backlog: Option<&'a Backlog<T>>,
+    /// Each end walks all the slices by itself: the front, then those of each part of the backlog.
+    first: Cursor<'a, T>,
+    last: Cursor<'a, T>,
+    /// Stops the ends where they meet.
     remaining: usize,
 }
 
+struct Cursor<'a, T> {
+    items: slice::Iter<'a, T>,
+    /// The parts of the backlog that this end has finished, and the slices that it has begun of the next.
+    passed: (usize, usize),
+}
+
 impl<'a, T> ArrayIter<'a, T> {
-    pub(super) fn new(store: &'a Store<T>) -> Self {
-        let slices: Vec<_> = store
-            .slices_behind()
-            .filter(|slice| !slice.is_empty())
-            .collect();
+    pub(super) fn new(front: &'a [T], backlog: Option<&'a Backlog<T>>, len: usize) -> Self {
+        let [first, last] = [front, &[]].map(|items| Cursor {
+            items: items.iter(),
+            passed: (0, 0),
+        });
         Self {
-            first: store.front().iter(),
-            between: slices.into_iter(),
-            last: [].iter(),
-            remaining: store.len(),
+            front,
+            backlog,
+            first,
+            last,
+            remaining: len,
         }
     }
+}
+
+/// Returns the backlog's slice after those `passed`, from either end, and what is passed with it.
+#[inline(never)]
+fn advance<T>(
+    backlog: Option<&Backlog<T>>,
+    passed: (usize, usize),
+    is_reversed: bool,
+) -> Option<Cursor<'_, T>> {
+    let (backlog, (parts, slices)) = (backlog?, passed);
+    let nth = |index, count: usize| {
+        if is_reversed {
+            count - 1 - index
+        } else {
+            index
+        }
+    };
+    let part = (parts < backlog.part_count()).then(|| nth(parts, backlog.part_count()))?;
+    let count = backlog.slice_count(part);
+    Some(Cursor {
+        items: backlog.slice(part, nth(slices, count)).iter(),
+        passed: if slices + 1 < count {
+            (parts, slices + 1)
+        } else {
+            (parts + 1, 0)
+        },
+    })
 }
 
 impl<'a, T> Iterator for ArrayIter<'a, T> {
@@ -35,13 +70,11 @@ impl<'a, T> Iterator for ArrayIter<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a T> {
-        if self.first.len() == 0
-            && let Some(slice) = self.between.next()
-        {
-            self.first = slice.iter();
+        self.remaining = self.remaining.checked_sub(1)?;
+        while self.first.items.len() == 0 {
+            self.first = advance(self.backlog, self.first.passed, false)?;
         }
-        let item = self.first.next().or_else(|| self.last.next());
-        item.inspect(|_| self.remaining -= 1)
+        self.first.items.next()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -52,13 +85,14 @@ impl<'a, T> Iterator for ArrayIter<'a, T> {
 impl<T> DoubleEndedIterator for ArrayIter<'_, T> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        if self.last.len() == 0
-            && let Some(slice) = self.between.next_back()
-        {
-            self.last = slice.iter();
+        self.remaining = self.remaining.checked_sub(1)?;
+        while self.last.items.len() == 0 {
+            match advance(self.backlog, self.last.passed, true) {
+                Some(cursor) => self.last = cursor,
+                None => self.last.items = self.front.iter(),
+            }
         }
-        let item = self.last.next_back().or_else(|| self.first.next_back());
-        item.inspect(|_| self.remaining -= 1)
+        self.last.items.next_back()
     }
 }
 
@@ -67,11 +101,14 @@ impl<T> FusedIterator for ArrayIter<'_, T> {}
 
 impl<T> Clone for ArrayIter<'_, T> {
     fn clone(&self) -> Self {
+        let [first, last] = [&self.first, &self.last].map(|cursor| Cursor {
+            items: cursor.items.clone(),
+            ..*cursor
+        });
         Self {
-            first: self.first.clone(),
-            between: self.between.clone(),
-            last: self.last.clone(),
-            remaining: self.remaining,
+            first,
+            last,
+            ..*self
         }
     }
 }

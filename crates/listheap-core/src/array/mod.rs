@@ -2,6 +2,9 @@
 
 mod backlog;
 mod binary;
+mod chain;
+#[cfg(test)]
+pub(crate) mod check;
 mod incoming;
 mod iter;
 mod lists;
@@ -13,8 +16,6 @@ mod tuning;
 
 pub use iter::ArrayIter;
 pub(crate) use sort::sort;
-#[cfg(test)]
-pub(crate) use store::check;
 
 use alloc::vec::Vec;
 
@@ -36,9 +37,10 @@ use store::Store;
 /// ```
 ///
 /// # Cost
-/// A push and a pop take O(log n) time on any input. They take O(1) while the input is increasing, or
-/// decreasing, or each item is at most a few places late. With [ranks](crate::Ranked) that are spread
-/// fairly evenly they compare O(1) times, and move an item once for each factor of 64 or more in the length.
+/// A push and a pop take O(log n) time on any input, and O(log k) on k ≤ 32 interleaved increasing sequences
+/// in a heap of at least 64 k items. They take O(1) while the input is increasing, or decreasing, or each
+/// item is at most a few places late. With [ranks](crate::Ranked) that are spread fairly evenly they compare
+/// O(1) times, and move an item once for each factor of 64 or more in the length.
 ///
 /// **These costs are amortised.** Pops are served from a sorted batch, and the pop that prepares the
 /// next batch can take O(n) time. Where every single operation needs a bound, use
@@ -48,10 +50,24 @@ use store::Store;
 /// at most twice the bytes of the most items that it has held, plus a constant: a block of 2 KiB,
 /// or of up to 64 larger items, for each of a few hundred bags. Equal items leave in no
 /// particular order; [`FifoArrayListHeap`](crate::FifoArrayListHeap) gives them one.
-#[derive(Clone)]
 pub struct ArrayListHeap<T, O = MinOrder> {
     store: Store<T>,
     order: O,
+}
+
+impl<T: Clone, O: Clone> Clone for ArrayListHeap<T, O> {
+    fn clone(&self) -> Self {
+        Self {
+            store: self.store.clone(),
+            order: self.order.clone(),
+        }
+    }
+
+    /// Keeps at least the capacity that this heap had.
+    fn clone_from(&mut self, source: &Self) {
+        self.store.clone_from(&source.store);
+        self.order.clone_from(&source.order);
+    }
 }
 
 impl<T, O> ArrayListHeap<T, O> {
@@ -85,21 +101,22 @@ impl<T, O> ArrayListHeap<T, O> {
     /// Returns the item that `pop` would remove. Takes O(1) time.
     #[inline]
     pub fn peek(&self) -> Option<&T> {
-        self.store.top()
+        self.store.front.first()
     }
 
     /// Returns the number of open lists, at most 32. Takes O(1) time.
     ///
-    /// Items that are due soon, or that fit no list, are held elsewhere.
+    /// Items that are due soon, that fit no list, or that were pushed since the last batch, are held elsewhere.
     pub fn list_count(&self) -> usize {
         self.store.list_count()
     }
 
     /// Yields the items in no particular order.
     ///
-    /// A large heap allocates a pointer and a length for each block. A whole pass takes O(n) time.
+    /// Starting takes O(1) time and a whole pass O(n). Allocates nothing.
+    #[inline]
     pub fn iter(&self) -> ArrayIter<'_, T> {
-        ArrayIter::new(&self.store)
+        self.store.iter()
     }
 
     /// Returns how many items the heap has storage for. Takes O(1) time.
@@ -137,29 +154,28 @@ impl<T, O> ArrayListHeap<T, O> {
 
 impl<T, O: Order<T>> ArrayListHeap<T, O> {
     /// Adds an item. Takes O(log n) time, amortised, and O(1) on presorted input.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, item: T) {
         self.store.push(New(item), &self.order);
     }
 
     /// Removes and returns a least item. Takes O(log n) time, amortised, and O(1) on presorted input.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Option<T> {
         self.store.pop(&self.order)
     }
 
     /// Keeps the items for which `keep` is true.
     ///
-    /// Takes O(n) time, a temporary byte for each item, and room for the removed ones if they need
-    /// dropping. If anything is removed, the order that the
-    /// heap had found among the rest is found again by later pops.
+    /// Takes O(n) time, amortised, and works in place: a sorted buffer or list stays sorted. Only a large
+    /// heap that loses its whole next batch moves its items to one new buffer.
     pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
         self.store.retain(keep, &self.order);
     }
 
     /// Moves the items of `other` here and leaves it empty. Both heaps must order items alike.
     ///
-    /// Costs at most a push for each item of the smaller heap. Between large heaps, sorted lists move whole.
+    /// Costs at most a push for each item of the smaller heap.
     pub fn append(&mut self, other: &mut Self) {
         self.store.append(&mut other.store, &self.order);
     }
@@ -173,7 +189,7 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
 impl<T, O: Order<T>> RepairTop<T> for ArrayListHeap<T, O> {
     #[inline]
     fn top_mut(&mut self) -> Option<&mut T> {
-        self.store.top_mut()
+        self.store.front.first_mut()
     }
 
     #[inline(never)]
@@ -192,7 +208,7 @@ impl<T, O> Storage<T> for ArrayListHeap<T, O> {
     }
 
     fn drop_items(&mut self) {
-        self.store.empty_into(drop);
+        self.store.clear();
     }
 
     #[inline]
@@ -222,7 +238,7 @@ impl<T, O: Order<T>> Intake<T> for ArrayListHeap<T, O> {
     }
 
     fn fill_from(&mut self, items: impl Iterator<Item = T>) {
-        self.store.fill_from(items, &self.order);
+        self.fill(items.collect());
     }
 }
 

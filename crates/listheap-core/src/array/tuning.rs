@@ -18,13 +18,13 @@ pub(super) const fn is_cheap<T>() -> bool {
 pub(super) const NEAR: usize = 8;
 
 /// Up to this length, a sorted front is searched step by step all the way.
-pub(super) const SHORT_FRONT: usize = 16;
+pub(super) const SHORT_FRONT: usize = 14;
 
 /// The longest slice that is sorted by comparing every pair, rather than partitioned.
 pub(super) const SMALL_SORT: usize = 14;
 
 /// The least batch that a refill aims for. Splitting off smaller ones costs more than sorting them.
-pub(super) const MIN_BATCH: usize = 24;
+const MIN_BATCH: usize = 32;
 
 /// The first capacity, which spares a tiny heap any reallocation.
 pub(super) const fn first_capacity<T>() -> usize {
@@ -37,14 +37,8 @@ pub(super) const fn max_line<T>() -> usize {
     items_in::<T>(1 << 17, 64, 1 << 15)
 }
 
-/// The most that `collect` gathers in one buffer. Past it, items go straight into blocks, since moving
-/// them there later would for a moment take more memory.
-pub(super) const fn max_collected<T>() -> usize {
-    items_in::<T>(1 << 21, 64, 1 << 18)
-}
-
-/// The length up to which a binary heap has no cache misses, and setting up blocks does not pay.
-pub(super) const fn max_small_heap<T>() -> usize {
+/// The length up to which disordered pushes stay in one buffer, since setting up blocks does not pay.
+pub(super) const fn max_loose<T>() -> usize {
     items_in::<T>(1 << 17, 64, 1024)
 }
 
@@ -56,7 +50,12 @@ pub(super) const fn block_len<T>() -> usize {
     items_in::<T>(8192, 16, items_in::<T>(2048, 64, MAX_BLOCK))
 }
 
-/// How many pushes may land in the front, net of the pops, before its far end moves behind it.
+/// The items in a small block, for a heap whose lists would leave full-sized ones mostly empty.
+pub(super) const fn small_block_len<T>() -> usize {
+    items_in::<T>(8192, 16, items_in::<T>(1024, 64, MAX_BLOCK))
+}
+
+/// How many pushes may land in a short front before its far end moves behind it.
 pub(super) const fn front_slack<T>() -> usize {
     items_in::<T>(384, 16, 48)
 }
@@ -65,21 +64,25 @@ pub(super) const fn front_slack<T>() -> usize {
 /// pushes land inside it, where they have to shift items.
 #[inline]
 pub(super) fn batch_len<T>(len: usize) -> usize {
-    (len / 32).max(MIN_BATCH).min(block_len::<T>())
+    (len / 8).max(MIN_BATCH).min(block_len::<T>())
 }
 
 /// The most open lists. A search of their tails takes five steps.
 pub(super) const MAX_LISTS: usize = 32;
 
-/// The most lists to open with `len` items. Every refill visits each, so each must earn that.
-/// Dealing by rank costs less than a search of the tails, so with ranks there is just the main list.
+/// The items for which one more list may open. Each takes a block, and a visit from every batch.
+pub(super) const LIST_LEN: usize = 64;
+
+/// The most lists to open with `len` items. One is spare, for items that the other layouts reordered.
 #[inline]
-pub(super) fn list_limit(len: usize, is_ranked: bool) -> usize {
-    if is_ranked {
-        1
-    } else {
-        (len / 256).clamp(1, MAX_LISTS)
-    }
+pub(super) fn list_limit(len: usize) -> usize {
+    MAX_LISTS.min(len / LIST_LEN + 1)
+}
+
+/// The bags past which ranks add few more, with `len` items. Each takes a block, however few it holds.
+#[inline]
+pub(super) fn max_bags(len: usize) -> usize {
+    len / 76 + 10
 }
 
 /// The most bags that ranks deal one into. Their open blocks' ends fit the first-level cache. Each takes
@@ -94,12 +97,3 @@ pub(super) const fn rank_fan<T>() -> usize {
 
 /// The items that a deal by rank aims to put in a bag. Few then exceed one sort by rank.
 pub(super) const RANK_BAG: usize = 40;
-
-/// The most bags that pivots deal one into: four comparisons for each move.
-pub(super) const PIVOT_FAN: usize = 16;
-
-/// The most rungs, each of which a push may have to pass. Five of full fan tell 2³² bags apart.
-pub(super) const MAX_RUNGS: usize = 8;
-
-/// The most pivots in a rung before it merges some bags. Splitting any real number of items makes fewer.
-pub(super) const MAX_PIVOTS: usize = 128;

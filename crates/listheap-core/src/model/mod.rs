@@ -368,20 +368,20 @@ fn the_model_reaches_every_mode_of_the_array_heap() {
     let phases = [
         (Shape::Rising, 30, 100),
         (Shape::Random(100_000), 300, 100),
-        (Shape::Random(100_000), 1200, 50),
-        (Shape::Rising, 1500, 100),
-        (Shape::Streams(12), 300, 100),
+        (Shape::Random(100_000), 6000, 50),
+        (Shape::Rising, 1500, 70),
+        (Shape::Streams(12), 900, 70),
         (Shape::Random(100_000), 600, 100),
     ];
     let seen = modes::<120>(&phases);
     let unranked = [
         Mode::Sorted,
         Mode::Binary,
+        Mode::Loose,
         Mode::Batched,
         Mode::SeveralLists,
         Mode::ListOfBlocks,
         Mode::BagOfBlocks,
-        Mode::GateClosed,
         Mode::Pivots,
     ];
     assert_eq!(seen, BTreeSet::from(unranked));

@@ -1,82 +1,95 @@
-//! Operations on all of the backlog's items or storage at once.
+//! Operations on all of the backlog's items or storage at once. Nothing here compares.
 
-use alloc::collections::TryReserveError;
-use core::mem;
-
-use super::{Backlog, Bag, Gate, Pool};
-use crate::Order;
+use super::{Backlog, Chain, Gate};
+use crate::raw::Strip;
 
 impl<T> Backlog<T> {
-    /// Yields every item, in the order of [`empty_into`](Self::empty_into).
-    pub(in crate::array) fn slices(&self) -> impl Iterator<Item = &[T]> {
-        let lists = (0..self.lists.count()).flat_map(|index| self.lists.slices(index));
-        [&*self.batch]
-            .into_iter()
-            .chain(lists)
-            .chain(self.spill.slices())
+    /// The number of *parts*: the chains, then one for the items that are in none.
+    #[inline]
+    pub(in crate::array) fn part_count(&self) -> usize {
+        self.lists.count() + self.spill.bags.len() + 3
     }
 
-    /// Hands every item to `sink`, and keeps the storage. Items that it hands back stay, unsorted.
-    pub(in crate::array) fn empty_into(&mut self, mut sink: impl FnMut(T) -> Option<T>) {
-        let mut kept = Bag::default();
-        let sink = &mut |item, pool: &mut Pool<T>| {
-            if let Some(item) = sink(item) {
-                kept.push(item, pool);
-            }
-        };
-        while let Some(item) = self.batch.pop_front() {
-            sink(item, &mut self.pool);
+    pub(in crate::array) fn chain(&self, part: usize) -> Option<&Chain<T>> {
+        let chains = [&self.inbox, &self.spill.waiting].into_iter();
+        chains
+            .chain(&self.lists.chains)
+            .chain(&self.spill.bags)
+            .nth(part)
+    }
+
+    pub(in crate::array) fn slice_count(&self, part: usize) -> usize {
+        self.chain(part).map_or(2, Chain::block_count)
+    }
+
+    pub(in crate::array) fn slice(&self, part: usize, index: usize) -> &[T] {
+        match self.chain(part) {
+            Some(chain) => chain.block(index),
+            None => [&*self.batch, &self.spill.pivots][index],
         }
-        while self.lists.count() > 0 {
-            self.lists.dissolve(0, sink, &mut self.pool);
-        }
-        self.spill.empty_into(sink, &mut self.pool);
-        *self.spill.nearest_bag() = kept;
+    }
+
+    /// Gathers every item in the inbox, in time proportional to the number of blocks.
+    fn gather(&mut self) {
+        let (len, pool) = (self.batch.len(), &mut self.pool);
+        self.inbox.append(&mut self.batch, len, pool);
+        self.lists.dissolve(|_| true, &mut self.inbox, pool);
+        self.spill.flatten(pool);
+        self.inbox.absorb(self.spill.nearest_bag(), pool);
+        self.inbox.absorb(&mut self.spill.waiting, pool);
         self.gate = Gate::new();
     }
 
-    /// Gives up the spill's boundaries, so that until the next refill a push need not search them.
-    pub(in crate::array) fn flatten(&mut self) {
-        self.spill.flatten(&mut self.pool);
-    }
-
-    /// Takes over the items of `other`, without comparing. Lists stay whole while there is room, and
-    /// so does the larger spill.
-    pub(in crate::array) fn append(&mut self, other: &mut Self) {
-        other.spill_batch();
-        self.pool.take_over(&mut other.pool);
-        if other.spill.len() > self.spill.len() {
-            mem::swap(&mut self.spill, &mut other.spill);
+    /// Has `empty` take the items out of each block, and keeps the storage.
+    pub(in crate::array) fn empty_by(&mut self, mut empty: impl FnMut(&mut Strip<T>)) {
+        self.gather();
+        while !self.inbox.is_empty() {
+            empty(self.inbox.first_block());
+            self.pool.give(self.inbox.pop_block());
         }
-        let mut strays = other.spill.take_all(&mut self.pool);
-        (self.lists).append(
-            &mut other.lists,
-            &mut |item, pool| strays.push(item, pool),
-            &mut self.pool,
-        );
-        self.spill.add_undealt(strays, &mut self.pool);
     }
 
-    /// Finishes an [`append`](Self::append).
-    pub(in crate::array) fn tidy(&mut self, order: &impl Order<T>) {
-        self.lists.order_by_tails(order);
-        self.deal_waiting(order);
+    /// Whether it returns or panics, [`tidy`](Self::tidy) has to follow.
+    pub(in crate::array) fn retain(&mut self, keep: &mut impl FnMut(&T) -> bool) {
+        self.batch.retain(keep);
+        self.spill.pivots.retain(&mut *keep);
+        let chains = [&mut self.inbox, &mut self.spill.waiting].into_iter();
+        for chain in chains
+            .chain(&mut self.lists.chains)
+            .chain(&mut self.spill.bags)
+        {
+            chain.retain(keep);
+        }
+    }
+
+    /// Closes the gaps that [`retain`](Self::retain) has left, and returns the number of items.
+    pub(in crate::array) fn tidy(&mut self) -> usize {
+        if self.spill.lacks_pivots() {
+            self.spill.flatten(&mut self.pool);
+        }
+        let mut len = self.batch.len() + self.spill.pivots.len();
+        let chains = [&mut self.inbox, &mut self.spill.waiting].into_iter();
+        for chain in chains
+            .chain(&mut self.lists.chains)
+            .chain(&mut self.spill.bags)
+        {
+            chain.tidy(&mut self.pool);
+            len += chain.len();
+        }
+        (self.lists).dissolve(Chain::is_empty, &mut self.inbox, &mut self.pool);
+        len
     }
 
     pub(in crate::array) fn capacity(&self) -> usize {
-        self.pool.capacity() + self.batch.capacity() + self.lists.count() + self.spill.pivot_count()
-    }
-
-    pub(in crate::array) fn try_add(&mut self, additional: usize) -> Result<(), TryReserveError> {
-        self.pool.try_add(additional)
+        self.pool.capacity() + self.batch.capacity() + self.spill.pivots.len()
     }
 
     /// Frees room for up to `excess` items.
     pub(in crate::array) fn shrink_by(&mut self, excess: usize) {
         let freed = excess.min(self.batch.capacity() - self.batch.len());
         self.batch.resize(self.batch.capacity() - freed);
+        self.spare = Strip::new();
         self.pool.shrink_by(excess - freed);
-        self.lists.shrink_to_fit();
-        self.spill.shrink_to_fit();
+        self.spill.bags.shrink_to_fit();
     }
 }

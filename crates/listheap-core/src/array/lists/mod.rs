@@ -1,285 +1,237 @@
-//! The sorted lists that absorb presorted pushes.
+//! The paper's lists. An item joins the one whose tail fits it best, and `merge` takes from their heads.
 
-mod gate;
-mod list;
+mod merge;
 
 use alloc::vec::Vec;
-use core::{mem, slice};
 
+use super::chain::Chain;
 use super::pool::Pool;
-use super::tuning::{MAX_LISTS, NEAR};
+use super::sort::{count_above, count_above_each};
+use super::tuning::{MAX_BLOCK, MAX_LISTS, NEAR, list_limit};
 use crate::Order;
-use crate::order::boundary;
+use crate::order::lasting_rank;
 use crate::raw::Strip;
-pub(super) use gate::Gate;
-use list::List;
+pub(super) use merge::{Pace, Runs};
 
-/// The first is the *main* list, which also takes items that are a little late.
+/// The comparisons that stepping back in the main list may take for each item, and the most that it saves up.
+const STEP_WAGE: i32 = 3;
+const MAX_STEP_CREDIT: i32 = 64;
+
+/// What an item costs that is too late for the main list: its comparisons there, and their mispredictions.
+const FAR_COST: i32 = 12;
+
+/// If ranks tell the items apart, dealing by them costs less than searching and merging more lists than this.
+const RANKED_LISTS: usize = 2;
+
+/// From this many lists on, few items reach the last, and a branch on that is predicted.
+const MANY_LISTS: usize = 8;
+
+/// The items that search the tails together, and how many search singly once that has failed.
+const GROUP: usize = 16;
+const SINGLES: usize = 64 * GROUP;
+
 #[derive(Clone)]
-pub(super) struct OpenLists<T> {
-    /// The last item of each list, greatest first: side by side, so that a push searches one array.
-    tails: Vec<T>,
-    /// The other items of each list.
-    bodies: Vec<List<T>>,
+pub(super) struct Lists<T> {
+    /// Each is sorted, and has its tail in its open block. The first is the *main* list. The tails fall
+    /// from there on, unless `retain` has removed some: then fits are poorer, but never wrong.
+    pub(super) chains: Vec<Chain<T>>,
+    /// The comparisons that are left for trying the main list first.
+    step_credit: i32,
+    /// The items that have yet to search singly.
+    singles: usize,
 }
 
-/// How many items each list gives to a batch, its tail included.
-pub(super) struct Shares {
-    each: [u16; MAX_LISTS],
-    total: usize,
-}
-
-impl Shares {
-    pub(super) fn total(&self) -> usize {
-        self.total
-    }
-}
-
-impl<T> OpenLists<T> {
+impl<T> Lists<T> {
     pub(super) const fn new() -> Self {
         Self {
-            tails: Vec::new(),
-            bodies: Vec::new(),
+            chains: Vec::new(),
+            step_credit: FAR_COST,
+            singles: 0,
         }
     }
 
     #[inline]
     pub(super) fn count(&self) -> usize {
-        self.tails.len()
+        self.chains.len()
     }
 
-    /// Yields the list at `index`, least first.
-    pub(super) fn slices(&self, index: usize) -> impl Iterator<Item = &[T]> {
-        (self.bodies[index].blocks()).chain([slice::from_ref(&self.tails[index])])
+    /// Whether the main list is taking most items.
+    pub(super) fn is_calm(&self) -> bool {
+        self.step_credit == MAX_STEP_CREDIT
     }
 
-    pub(super) fn block_count(&self, index: usize) -> usize {
-        self.bodies[index].block_count()
-    }
-
-    /// Whether `item` fits the end of the main list, or there are no lists yet.
-    #[inline(always)]
-    pub(super) fn continues_main(&self, item: &T, order: &impl Order<T>) -> bool {
-        self.tails
-            .first()
-            .is_none_or(|tail| !order.less(item, tail))
-    }
-
-    /// For an `item` that is less than the main list's tail: how many more items it has to go back
-    /// past, if those are few.
-    #[inline(always)]
-    pub(super) fn steps_back(&self, item: &T, order: &impl Order<T>) -> Option<usize> {
-        let block = self.bodies.first()?.last_block();
-        let (farthest, nearer) = block[block.len().saturating_sub(NEAR)..].split_first()?;
-        let passed = nearer
-            .iter()
-            .rev()
-            .take_while(|other| order.less(item, other));
-        (!order.less(item, farthest)).then(|| passed.count())
-    }
-
-    /// Puts `item` where [`steps_back`](Self::steps_back) said.
-    #[inline(always)]
-    pub(super) fn insert_late(&mut self, steps: usize, item: T, pool: &mut Pool<T>) {
-        self.bodies[0].insert_near_back(steps, item, pool);
-    }
-
-    /// Returns the list after the first whose tail fits `item` best, or `count()` if it fits none.
-    #[inline(always)]
-    pub(super) fn best_fit(&self, item: &T, order: &impl Order<T>) -> usize {
-        let others = &self.tails[1..];
-        1 + boundary(others.len(), |at| order.less(item, &others[at]))
-    }
-
-    /// Appends `item` to the list at `index`, or starts a list if `index` is `count()`.
-    #[inline(always)]
-    pub(super) fn push(&mut self, index: usize, item: T, pool: &mut Pool<T>) {
-        match (self.tails.get_mut(index), self.bodies.get_mut(index)) {
-            (Some(tail), Some(body)) => body.push_back(mem::replace(tail, item), pool),
-            _ => self.start(item, pool),
+    /// Returns the main list, or starts it. The caller must then give it an item.
+    #[inline(never)]
+    pub(super) fn main(&mut self) -> &mut Chain<T> {
+        if self.chains.is_empty() {
+            self.chains.push(Chain::default());
         }
+        &mut self.chains[0]
     }
 
-    #[cold]
-    fn start(&mut self, item: T, pool: &mut Pool<T>) {
-        self.tails.push(item);
-        self.bodies.push(List::new(pool));
-    }
-
-    /// Takes in the last `count` items of `source`, which are sorted and exceed no item of any list.
-    pub(super) fn prepend(&mut self, source: &mut Strip<T>, mut count: usize, pool: &mut Pool<T>) {
-        if self.tails.is_empty()
-            && count > 0
-            && let Some(greatest) = source.pop_back()
+    /// Takes the first items of `block` for as long as most belong within `NEAR` places of the main
+    /// list's end, which spares them a search and a merge. The others among them move to `late`.
+    #[inline(never)]
+    pub(super) fn extend_main(
+        &mut self,
+        block: &mut Strip<T>,
+        late: &mut Strip<T>,
+        order: &impl Order<T>,
+        pool: &mut Pool<T>,
+    ) {
+        let mut credit = self.step_credit;
+        let Some(main) = self.chains.first_mut().filter(|_| credit > 0) else {
+            // A new trial costs a small share of a comparison for each item.
+            return self.step_credit += 1 + block.len() as i32 / 32;
+        };
+        while credit > 0
+            && let Some(mut tail) = main.open.last()
         {
-            self.start(greatest, pool);
-            count -= 1;
-        }
-        if let Some(main) = self.bodies.first_mut() {
-            main.prepend(source, count, pool);
-        }
-    }
-
-    /// The items at the start of a list that one batch may take, not counting its tail.
-    #[inline]
-    fn window(body: &List<T>, step: usize) -> &[T] {
-        let block = body.first_block();
-        &block[..block.len().min(step)]
-    }
-
-    /// Finds the *leader*: the list whose window of `step` items ends lowest, and that last item.
-    ///
-    /// Nothing beyond any window is less than that item. Lists that fit one window whole set no limit.
-    #[inline]
-    pub(super) fn leader(&self, step: usize, order: &impl Order<T>) -> Option<(usize, &T)> {
-        let mut leader: Option<(usize, &T)> = None;
-        for (index, body) in self.bodies.iter().enumerate() {
-            let window = Self::window(body, step);
-            if (window.len() == step || body.block_count() > 1)
-                && let Some(last) = window.last()
-                && leader.is_none_or(|(_, limit)| order.less(last, limit))
-            {
-                leader = Some((index, last));
+            let follows = |item| !order.less(item, core::mem::replace(&mut tail, item));
+            let run = block
+                .iter()
+                .map(follows)
+                .take_while(|&follows| follows)
+                .count();
+            credit = MAX_STEP_CREDIT.min(credit + (STEP_WAGE - 1) * run as i32);
+            if run > NEAR {
+                main.append(block, run, pool);
+            } else {
+                (0..run).for_each(|_| {
+                    block.pop_front().into_iter().for_each(|item| {
+                        if main.open.room_after() == 0 {
+                            main.make_room(NEAR, pool);
+                        }
+                        main.open.push_back(item)
+                    })
+                });
+            }
+            let Some(item) = block.first() else { break };
+            let len = main.open.len();
+            let floor = len.saturating_sub(NEAR + 1);
+            if order.less(item, &main.open[floor]) {
+                credit += STEP_WAGE - FAR_COST;
+                block.move_first(1, late);
+                continue;
+            }
+            if main.open.room_after() == 0 {
+                main.make_room(NEAR + 1, pool);
+            }
+            let between = main.open.iter().rev().take(len - floor - 1).skip(1);
+            let steps = 1 + between.take_while(|other| order.less(item, other)).count();
+            credit += STEP_WAGE - 2 - steps as i32;
+            if let Some(item) = block.pop_front() {
+                main.open
+                    .insert_shifting_back(main.open.len() - steps, item);
             }
         }
-        leader
+        self.step_credit = credit;
     }
 
-    /// Counts the leader's whole window, and what the other lists hold below `limit`.
+    /// The paper's *insert*, for each item of `block`, in a heap of `len`. Returns how many of them fit no
+    /// list and could start none: those go to `strays`.
     #[inline(never)]
-    pub(super) fn shares(
-        &self,
-        step: usize,
-        leader: Option<usize>,
-        limit: Option<&T>,
-        order: &impl Order<T>,
-    ) -> Shares {
-        let is_due = |item: &T| limit.is_none_or(|limit| order.less(item, limit));
-        let mut shares = Shares {
-            each: [0; MAX_LISTS],
-            total: 0,
-        };
-        for (index, (body, tail)) in self.bodies.iter().zip(&self.tails).enumerate() {
-            let window = Self::window(body, step);
-            let share = if leader == Some(index) {
-                window.len()
-            } else if !is_due(window.first().unwrap_or(tail)) {
-                0
-            } else if window.len() < step && body.block_count() == 1 && is_due(tail) {
-                window.len() + 1
-            } else {
-                boundary(window.len(), |at| is_due(&window[at]))
-            };
-            shares.each[index] = share as u16;
-            shares.total += share;
-        }
-        shares
-    }
-
-    /// Moves the shares to the back of `batch`, without comparing. The largest goes first, and its
-    /// length is returned.
-    #[inline]
-    pub(super) fn move_shares(
+    pub(super) fn insert_all(
         &mut self,
-        shares: &mut Shares,
-        batch: &mut Strip<T>,
+        block: &mut Strip<T>,
+        len: usize,
+        strays: &mut Chain<T>,
+        order: &impl Order<T>,
         pool: &mut Pool<T>,
     ) -> usize {
-        let shares = &mut shares.each[..self.count()];
-        let Some(largest) = (0..shares.len()).max_by_key(|&index| shares[index]) else {
-            return 0;
+        let Some(last) = block.last() else { return 0 };
+
+        let first = self
+            .chains
+            .first()
+            .map_or(&block[0], |main| &main.block(0)[0]);
+        let limit = match lasting_rank(order, first) == lasting_rank(order, last) {
+            true => list_limit(len),
+            false => RANKED_LISTS,
         };
-        let run = usize::from(mem::take(&mut shares[largest]));
-        let mut rest = shares.len();
-        if self.move_share(largest, run, batch, pool) {
-            shares.copy_within(largest + 1.., largest);
-            rest -= 1;
+        pool.is_frugal = limit > RANKED_LISTS;
+        let mut tails = [last; MAX_LISTS];
+        for (tail, list) in tails.iter_mut().zip(&self.chains) {
+            *tail = &list.open[list.open.len() - 1];
         }
-        // Backwards, because a list that is used up leaves the array.
-        for index in (0..rest).rev() {
-            if shares[index] > 0 {
-                self.move_share(index, shares[index].into(), batch, pool);
+        let (mut choices, mut count, mut missed) = ([0; MAX_BLOCK], self.count(), 0);
+
+        for (items, choices) in block.chunks(GROUP).zip(choices.chunks_mut(GROUP)) {
+            // A group searches the tails as they were before it. Tails only rise, so a list that still
+            // fits is the best fit. That costs the most lists a comparison, which they cannot spare.
+            let is_together = self.singles == 0 && (1..=MAX_LISTS / 2).contains(&count);
+            self.singles = self.singles.saturating_sub(items.len());
+            if is_together {
+                count_above_each(items, count - 1, choices, |item, at| {
+                    order.less(item, tails[at % MAX_LISTS])
+                });
+            }
+            let mut searches = 0;
+            for (item, choice) in items.iter().zip(choices) {
+                let tail = &mut tails[usize::from(*choice) % MAX_LISTS];
+                if is_together && !order.less(item, tail) {
+                    *tail = item;
+                    continue;
+                }
+                let list = best_fit(&mut tails, &mut count, limit, item, order);
+                (searches, missed) = (searches + 1, missed + usize::from(list.is_none()));
+                *choice = list.map_or(u16::MAX, |list| list as u16);
+            }
+            if is_together && searches > items.len().div_ceil(8) {
+                self.singles = SINGLES;
             }
         }
-        run
+        self.chains.resize_with(count, Chain::default);
+        let lists = &mut self.chains[..];
+        block.take_each(&choices[..block.len()], |item, &choice| {
+            lists
+                .get_mut(usize::from(choice))
+                .unwrap_or(strays)
+                .push(item, pool);
+        });
+        missed
     }
 
-    /// Returns whether that used the list up.
-    fn move_share(
-        &mut self,
-        index: usize,
-        share: usize,
-        batch: &mut Strip<T>,
-        pool: &mut Pool<T>,
-    ) -> bool {
-        let used_up = share > self.bodies[index].first_block().len();
-        self.bodies[index].move_prefix(share - usize::from(used_up), batch, pool);
-        if used_up {
-            let (block, tail) = self.remove(index);
-            batch.push_back(tail);
-            pool.give(block);
-        }
-        used_up
-    }
-
-    /// Takes out the main list's first block, unless it is the only one.
-    #[inline]
-    pub(super) fn take_main_block(&mut self) -> Option<Strip<T>> {
-        self.bodies.first_mut()?.take_older_block()
-    }
-
-    /// Takes out a list of one block, and returns that and the tail.
+    /// Moves the lists that `are_dropped` to `target`.
     #[inline(never)]
-    fn remove(&mut self, index: usize) -> (Strip<T>, T) {
-        (
-            self.bodies.remove(index).into_last_block(),
-            self.tails.remove(index),
-        )
-    }
-
-    /// Takes the list at `index` apart, handing its items to `sink`, least first.
     pub(super) fn dissolve(
         &mut self,
-        index: usize,
-        sink: &mut impl FnMut(T, &mut Pool<T>),
+        are_dropped: fn(&Chain<T>) -> bool,
+        target: &mut Chain<T>,
         pool: &mut Pool<T>,
     ) {
-        while let Some(block) = self.bodies[index].take_older_block() {
-            pool.drain(block, sink);
-        }
-        let (block, tail) = self.remove(index);
-        pool.drain(block, sink);
-        sink(tail, pool);
-    }
-
-    /// Takes over the lists of `other`. Past the limit, the shortest are taken apart into `overflow`.
-    pub(super) fn append(
-        &mut self,
-        other: &mut Self,
-        overflow: &mut impl FnMut(T, &mut Pool<T>),
-        pool: &mut Pool<T>,
-    ) {
-        self.tails.append(&mut other.tails);
-        self.bodies.append(&mut other.bodies);
-        while self.count() > MAX_LISTS
-            && let Some(shortest) = (0..self.count()).min_by_key(|&index| self.block_count(index))
-        {
-            self.dissolve(shortest, overflow, pool);
+        for index in (0..self.count()).rev() {
+            if are_dropped(&self.chains[index]) {
+                target.absorb(&mut self.chains.remove(index), pool);
+            }
         }
     }
+}
 
-    /// Restores the order of the tails. Out of order they give poorer fits, but never wrong ones.
-    pub(super) fn order_by_tails(&mut self, order: &impl Order<T>) {
-        for next in 1..self.count() {
-            let at = boundary(next, |at| order.less(&self.tails[next], &self.tails[at]));
-            self.tails[at..=next].rotate_right(1);
-            self.bodies[at..=next].rotate_right(1);
-        }
+/// Makes `item` the tail of the first of `count` lists that it continues, or of a new one within `limit`.
+#[inline(always)]
+fn best_fit<'a, T>(
+    tails: &mut [&'a T; MAX_LISTS],
+    count: &mut usize,
+    limit: usize,
+    item: &'a T,
+    order: &impl Order<T>,
+) -> Option<usize> {
+    // Leaving the last tail aside saves a step when the lists number a power of two.
+    let searched = *count - usize::from(*count >= MANY_LISTS);
+    let mut list = count_above(searched, |at| order.less(item, tails[at % MAX_LISTS]));
+    if list >= searched && (list == *count || order.less(item, tails[list])) {
+        list = Some(*count).filter(|&count| count < limit)?;
+        *count += 1;
     }
+    tails[list % MAX_LISTS] = item;
+    Some(list)
+}
 
-    pub(super) fn shrink_to_fit(&mut self) {
-        self.tails.shrink_to_fit();
-        self.bodies.shrink_to_fit();
-        self.bodies.iter_mut().for_each(List::shrink_to_fit);
-    }
+/// Whether the last eighth of `items` fits fewer lists than a heap of them all may open.
+#[inline(never)]
+pub(super) fn are_interleaved<T>(items: &[T], order: &impl Order<T>) -> bool {
+    let (mut tails, mut count, limit) = ([&items[0]; MAX_LISTS], 0, list_limit(items.len()));
+    let mut sample = items[items.len() - items.len() / 8..].iter();
+    sample.all(|item| best_fit(&mut tails, &mut count, limit, item, order).is_some())
 }

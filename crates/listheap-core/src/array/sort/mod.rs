@@ -9,7 +9,8 @@ use core::hint::select_unpredictable;
 use super::binary::heapsort;
 
 use crate::Order;
-pub(super) use partition::{Ties, partition};
+
+use partition::{Ties, partition};
 pub(super) use small::MAX_RANK_SORT;
 use small::sort_if_few;
 
@@ -37,6 +38,64 @@ fn quicksort<T>(
         quicksort(low, splits_left, tries_ranks, order);
         items = &mut rest[1..];
     }
+}
+
+/// Returns how many of `len` places, from the first, `holds` is true of, in ⌈log₂(len + 1)⌉ calls and no branch.
+///
+/// Even if the places are out of order, it was false of the one that is returned, unless that is `len`.
+#[inline(always)]
+pub(super) fn count_above(len: usize, holds: impl Fn(usize) -> bool) -> usize {
+    let (mut first, mut answers) = (0, len + 1);
+    while answers > 1 {
+        let middle = first + answers / 2;
+        first = select_unpredictable(holds(middle - 1), middle, first);
+        answers -= answers / 2;
+    }
+    first
+}
+
+/// [`count_above`] for each of `items`, four side by side, so that the searches overlap in the processor.
+#[inline(always)]
+pub(super) fn count_above_each<T>(
+    items: &[T],
+    len: usize,
+    counts: &mut [u16],
+    holds: impl Fn(&T, usize) -> bool,
+) {
+    let (fours, rest) = items.as_chunks::<4>();
+    let (counts, of_rest) = counts[..items.len()].as_chunks_mut::<4>();
+    for (four, counts) in fours.iter().zip(counts) {
+        let (mut firsts, mut answers) = ([0; 4], len + 1);
+        while answers > 1 {
+            for (item, first) in four.iter().zip(&mut firsts) {
+                let middle = *first + answers / 2;
+                *first = select_unpredictable(holds(item, middle - 1), middle, *first);
+            }
+            answers -= answers / 2;
+        }
+        *counts = firsts.map(|first| first as u16);
+    }
+    for (item, count) in rest.iter().zip(of_rest) {
+        *count = count_above(len, |at| holds(item, at)) as u16;
+    }
+}
+
+/// Moves a few of the least items to the start, sorted, and counts them. The others keep their order.
+pub(super) fn bring_least_forward<T>(items: &mut [T], order: &impl Order<T>) -> usize {
+    let (mut least, mut count) = ([0; 16], 0);
+    for (index, item) in items.iter().enumerate() {
+        if count < least.len() || order.less(item, &items[least[count - 1]]) {
+            count = least.len().min(count + 1);
+            let at = count_above(count - 1, |at| !order.less(item, &items[least[at]]));
+            least.copy_within(at..count - 1, at + 1);
+            least[at] = index;
+        }
+    }
+    for to in 0..count {
+        let passed = least[..to].iter().filter(|&&moved| moved > least[to]);
+        items[to..=least[to] + passed.count()].rotate_right(1);
+    }
+    count
 }
 
 /// Whether `a` must leave before `b`, even by an order that calls each of two equal items less.

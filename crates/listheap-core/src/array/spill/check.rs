@@ -2,15 +2,14 @@
 
 use alloc::vec::Vec;
 
+use super::split::{MAX_RUNGS, PIVOT_FAN};
 use super::{MAX_PIVOTS, Pool, Spill};
-use crate::array::check::Mode;
-use crate::array::tuning::{MAX_RUNGS, PIVOT_FAN};
+
 use crate::order::lasting_rank;
 use crate::{FnOrder, MinOrder, Order};
 
 impl<T> Spill<T> {
-    /// Returns the number of blocks.
-    pub(in crate::array) fn assert_invariants(&self, order: &impl Order<T>) -> usize {
+    pub(in crate::array) fn assert_invariants(&self, order: &impl Order<T>) {
         assert!(self.rungs.len() <= MAX_RUNGS);
         assert!(
             self.rungs
@@ -46,30 +45,14 @@ impl<T> Spill<T> {
             above = below;
         }
         assert!(pivots.next().is_none());
-        usize::from(self.inbox.capacity() > 0)
-            + self.undealt.len()
-            + self.bags.iter().map(|bag| bag.block_count()).sum::<usize>()
-    }
-
-    pub(in crate::array) fn modes(&self) -> [(Mode, bool); 4] {
-        let has_scale = self.rungs.iter().any(|rung| rung.scale.is_some());
-        [
-            (
-                Mode::BagOfBlocks,
-                self.bags.iter().any(|bag| bag.block_count() > 2),
-            ),
-            (Mode::Pivots, !self.pivots.is_empty()),
-            (Mode::Scale, has_scale),
-            (
-                Mode::PivotsUnderScale,
-                has_scale && self.has_pivot_above_nearest(),
-            ),
-        ]
     }
 }
 
 fn sorted_items(spill: &Spill<i32>) -> Vec<i32> {
-    let mut items: Vec<i32> = spill.slices().flatten().copied().collect();
+    let mut items: Vec<i32> = (spill.bags.iter().flat_map(|bag| bag.blocks()).flatten())
+        .chain(&spill.pivots)
+        .copied()
+        .collect();
     items.sort_unstable();
     items
 }
@@ -84,7 +67,7 @@ fn a_trail_of_small_bags_is_thinned_out() {
             for key in (0..100).map(|key| key * 37 % 100 - 100 * round) {
                 spill.nearest_bag().push(key, pool);
             }
-            spill.narrow(16, false, order, pool);
+            spill.sort_nearest(0, order, pool);
             most_pivots = most_pivots.max(spill.pivots.len());
             spill.assert_invariants(order);
         }
@@ -102,8 +85,8 @@ fn a_stubborn_bag_loses_a_quarter_at_least() {
         (0..len).for_each(|key| spill.bags[0].push(key * key % 1009 % values, pool));
         let items = sorted_items(&spill);
         spill.bags[0].is_stubborn = true;
-        spill.split_blocks(&MinOrder, pool);
-        assert_eq!(spill.assert_invariants(&MinOrder), pool.in_use());
+        spill.split_nearest(0, &FnOrder::new(i32::cmp), pool);
+        spill.assert_invariants(&MinOrder);
         assert_eq!((spill.pivots.len(), sorted_items(&spill)), (1, items));
         assert!(
             spill
@@ -119,7 +102,7 @@ fn a_deal_that_leaves_nearly_all_in_one_bag_makes_it_stubborn() {
     let order = crate::FnRankOrder::new(|&key: &i32| if key < 499 { 0 } else { 1000 });
     let (mut spill, pool) = (Spill::new(), &mut Pool::new());
     (0..500).for_each(|key| spill.bags[0].push(key * 37 % 500, pool));
-    spill.split_blocks(&order, pool);
+    spill.split_nearest(500, &order, pool);
     let nearest = spill.nearest_bag();
     assert_eq!((nearest.len(), nearest.is_stubborn), (499, true));
 }

@@ -42,20 +42,26 @@ impl Scale {
     /// Makes a scale for `len` items from a sample of their ranks, unless most would land in one step.
     ///
     /// The steps suit the lower half of the items, where pops will be and pushes gather. A sparse tail is
-    /// left to the first step, and the few that lie far below to the last.
-    pub(super) fn fitting(sample: &mut [u64], len: usize, fan: usize) -> Option<(Self, usize)> {
+    /// left to the first step, and the few that lie far below to the last. They are as wide as
+    /// for `fan` steps, of which there are at `most` so many.
+    pub(super) fn fitting(
+        sample: &mut [u64],
+        len: usize,
+        fan: usize,
+        most: usize,
+    ) -> Option<(Self, usize)> {
         sample.sort_unstable();
         let sixteenths = |count: usize| sample[(sample.len() - 1) * count / 16];
         let (least, fan) = (sample[sample.len() / 64], fan as u64);
         let lower_steps = (len / 2).div_ceil(RANK_BAG) as u64;
         let width = ((sixteenths(8) - least) / lower_steps).max((sixteenths(14) - least) / fan) + 1;
         // No more steps than twice what the items fill, since each takes a block.
-        let span = width.saturating_mul(fan.min(4 * lower_steps)) - 1;
+        let span = width.saturating_mul((most as u64).min(4 * lower_steps)) - 1;
         let (scale, last) = Self::new(
             least,
             sixteenths(16).min(least.saturating_add(span)),
             width,
-            fan as usize,
+            most,
         )?;
         let crowd = sample.len() * 3 / 4;
         let step = |rank: &u64| scale.step(*rank).min(last as u64);

@@ -2,135 +2,51 @@
 
 use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
-use core::{iter, mem};
+use core::mem;
 
-use super::pop::TakenTop;
-use super::{FIRST_CREDIT, Layout, Store};
+use super::{Layout, Store};
 use crate::Order;
 use crate::array::backlog::Backlog;
 use crate::array::binary::TakenLast;
-use crate::array::tuning::{block_len, max_small_heap};
+use crate::array::tuning::block_len;
+use crate::raw::Strip;
+
+/// Drops a store's items, and its storage, unless it is forgotten.
+struct Unfinished<'a, T>(&'a mut Store<T>);
+
+impl<T> Drop for Unfinished<'_, T> {
+    fn drop(&mut self) {
+        *self.0 = Store::new();
+    }
+}
 
 impl<T> Store<T> {
-    pub(in crate::array) fn front(&self) -> &[T] {
-        &self.front
-    }
-
-    /// Yields the items that are not in the front, in the order in which they are emptied out.
-    pub(in crate::array) fn slices_behind(&self) -> impl Iterator<Item = &[T]> {
-        let backlog = self.backlog.as_deref().filter(|_| self.behind > 0);
-        backlog.into_iter().flat_map(Backlog::slices)
-    }
-
-    /// Hands every item to `sink`, and keeps the storage.
-    pub(in crate::array) fn empty_into(&mut self, mut sink: impl FnMut(T)) {
-        /// Drops the other items, and the storage, if `sink` panics.
-        struct Unfinished<'a, T>(&'a mut Store<T>);
-        impl<T> Drop for Unfinished<'_, T> {
-            fn drop(&mut self) {
-                *self.0 = Store::new();
-            }
-        }
+    /// Has `empty` take the items out of each buffer, and keeps the storage.
+    fn empty_by(&mut self, mut empty: impl FnMut(&mut Strip<T>)) {
         let unfinished = Unfinished(self);
         let store = &mut *unfinished.0;
-        iter::from_fn(|| store.front.pop_front()).for_each(&mut sink);
+        empty(&mut store.front);
         if let Some(backlog) = store.backlog.as_mut().filter(|_| store.behind > 0) {
-            backlog.empty_into(|item| {
-                sink(item);
-                None
-            });
+            backlog.empty_by(empty);
         }
         mem::forget(unfinished);
         self.front.slide_to(0);
-        (self.behind, self.is_seasoned, self.tight_slides) = (0, false, 0);
-        self.set_layout(Layout::Sorted, FIRST_CREDIT as usize);
+        (self.behind, self.layout) = (0, Layout::NEW);
+    }
+
+    pub(in crate::array) fn clear(&mut self) {
+        self.empty_by(|items| items.as_vec(Vec::clear));
     }
 
     pub(in crate::array) fn take_items(&mut self) -> Vec<T> {
-        let mut items = Vec::with_capacity(self.len());
-        self.empty_into(|item| items.push(item));
-        items
+        let mut all = Strip::from(Vec::with_capacity(self.len()));
+        self.empty_by(|items| items.move_first(items.len(), &mut all));
+        all.into()
     }
 
     pub(in crate::array) fn into_items(mut self) -> Vec<T> {
-        if self.behind == 0 {
-            self.front.into()
-        } else {
-            self.take_items()
-        }
-    }
-
-    /// Asks `keep` about every item, and finds the least that stays, before anything moves.
-    pub(in crate::array) fn retain(
-        &mut self,
-        mut keep: impl FnMut(&T) -> bool,
-        order: &impl Order<T>,
-    ) {
-        let sorted = if self.is_front_sorted() {
-            self.front.len()
-        } else {
-            1
-        };
-        let mut verdicts = Vec::with_capacity(self.len());
-        let (mut kept, mut least) = (0, None);
-        for (index, item) in self
-            .front
-            .iter()
-            .chain(self.slices_behind().flatten())
-            .enumerate()
-        {
-            verdicts.push(keep(item));
-            if verdicts[index] {
-                if least.is_none_or(|(_, at, least)| at >= sorted && order.less(item, least)) {
-                    least = Some((kept, index, item));
-                }
-                kept += 1;
-            }
-        }
-        if kept == self.len() {
-            return;
-        }
-        let least = least.map(|(among_kept, index, _)| (among_kept, index));
-        // They are dropped last, when the store is whole again.
-        let mut rejected = Vec::new();
-        let mut reject = |item| rejected.extend(mem::needs_drop::<T>().then_some(item));
-
-        let (in_front, behind) = verdicts.split_at(self.front.len());
-        let mut len = 0;
-        for index in (0..in_front.len()).filter(|&index| in_front[index]) {
-            self.front.swap(len, index);
-            len += 1;
-        }
-        iter::from_fn(|| self.front.pop_back())
-            .take(in_front.len() - len)
-            .for_each(&mut reject);
-
-        let (mut indices, mut top) = (in_front.len().., None);
-        if let Some(backlog) = self
-            .backlog
-            .as_mut()
-            .filter(|_| behind.contains(&false) || len == 0)
-        {
-            backlog.empty_into(|item| {
-                match indices.next() {
-                    Some(index) if !verdicts[index] => reject(item),
-                    index if index == least.map(|(_, index)| index) => top = Some(item),
-                    _ => return Some(item),
-                }
-                None
-            });
-        }
-        if !self.is_front_sorted()
-            && let Some((among_kept, _)) = least
-        {
-            self.front.swap(0, among_kept);
-            self.layout = Layout::Loose;
-        } else if self.layout != Layout::Sorted {
-            self.layout = Layout::Sorted;
-            top.into_iter().for_each(|top| self.put_on_top(top));
-            self.behind = kept - self.front.len();
-            self.set_batched();
-        }
+        self.unbatch();
+        self.front.into()
     }
 
     /// Moves the items of `other` here. After a panic, each item is in one of the two, in order.
@@ -138,46 +54,18 @@ impl<T> Store<T> {
         if other.len() > self.len() {
             mem::swap(self, other);
         }
-        if other.len() > max_small_heap::<T>() && size_of::<T>() > 0 {
-            return self.meld(other, order);
-        }
-        loop {
-            // Any leaf of a binary heap leaves for nothing, and its order is no help here.
-            if !other.is_front_sorted() && other.len() > 1 {
-                other.layout = Layout::Loose;
-                let mut leaf = TakenLast {
-                    item: other.front.pop_back(),
-                    strip: &mut other.front,
-                };
-                self.push_anew(&mut leaf.item, order);
-                continue;
-            }
-            let mut taken = TakenTop {
-                item: other.pop(order),
-                store: other,
+        // Turned round, the items come off the back in their order. The least stays first until the end.
+        other.unbatch();
+        other.become_loose();
+        other.front.get_mut(1..).unwrap_or_default().reverse();
+        while !other.front.is_empty() {
+            let mut last = TakenLast {
+                item: other.front.pop_back(),
+                strip: &mut other.front,
             };
-            if taken.item.is_none() {
-                return;
-            }
-            self.push_anew(&mut taken.item, order);
+            self.push_anew(&mut last.item, order);
         }
-    }
-
-    /// For two stores that have items.
-    fn meld(&mut self, other: &mut Self, order: &impl Order<T>) {
-        if order.less(&other.front[0], &self.front[0]) {
-            mem::swap(self, other);
-        }
-        // With only the least item of all in the front, anything may go behind it.
-        self.shed(self.front.len() - 1, self.is_front_sorted());
-        other.shed(other.front.len(), other.is_front_sorted());
-        self.behind += mem::take(&mut other.behind);
-        self.set_batched();
-        other.set_batched();
-        if let (Some(ours), Some(theirs)) = (&mut self.backlog, &mut other.backlog) {
-            ours.append(theirs);
-            ours.tidy(order);
-        }
+        other.layout = Layout::NEW;
     }
 
     pub(in crate::array) fn capacity(&self) -> usize {
@@ -196,13 +84,13 @@ impl<T> Store<T> {
         match &mut self.backlog {
             Some(_) if missing == 0 => Ok(()),
             Some(backlog) if self.behind > 0 || missing > block_len::<T>() => {
-                backlog.try_add(missing)
+                backlog.pool.try_add(missing)
             }
             _ if additional <= self.front.capacity() - self.front.len() => Ok(()),
             _ if is_exact => self
                 .front
-                .try_grow(|items| items.try_reserve_exact(additional)),
-            _ => self.front.try_grow(|items| items.try_reserve(additional)),
+                .as_vec(|items| items.try_reserve_exact(additional)),
+            _ => self.front.as_vec(|items| items.try_reserve(additional)),
         }
     }
 

@@ -1,104 +1,82 @@
 //! A push, in each layout.
 
+use alloc::vec::Vec;
 use core::mem;
 
-use super::{Layout, Store, TINY_HEAP, seasoning};
+use super::{Layout, Store};
 use crate::Order;
 use crate::array::binary;
 use crate::array::incoming::{Held, Incoming};
-use crate::array::tuning::{NEAR, SHORT_FRONT, block_len, front_slack, max_line, max_small_heap};
+use crate::array::sort::count_above;
+use crate::array::tuning::{NEAR, SHORT_FRONT, block_len, first_capacity, max_line};
 
-/// A push into a sorted front earns this much credit, and shifting `SHIFTED_BYTES` costs one.
-const PUSH_CREDIT: u32 = 2;
-const SHIFTED_BYTES: usize = 128;
-/// In a short front nearly every search waits for the last shift, which other layouts do not. So there
-/// it costs more than a push earns.
-const SEARCH_COST: usize = 3;
-const MAX_SEARCHED: usize = 128;
+/// A sorted buffer's credit is in comparisons. A push earns this many, beside the one with the last item.
+const WAGE: u32 = 3;
+
+/// Shifting this much counts as one comparison.
+const SHIFTED_BYTES: usize = 64;
+
 /// Enough for a few shifts of the longest front, and soon spent once the input changes.
-const MAX_CREDIT: u32 = 2048;
+const MAX_CREDIT: u32 = 4096;
+
+/// What a short front, whose insertions are free, has when it grows long.
+const FIRST_CREDIT: u32 = 8;
 
 impl<T> Store<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::array) fn push(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
         if const { size_of::<T>() == 0 } {
-            self.put_on_top(item.into_item());
-        } else if self.layout == Layout::Sorted {
-            self.push_sorted(item, order);
-        } else if self.behind > 0 {
-            self.push_batched(item, order);
-        } else {
-            self.push_unsorted(item, order);
+            return self.front.push_back(item.into_item());
         }
-    }
-
-    #[inline(always)]
-    fn push_sorted(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
-        self.tally = self.tally.wrapping_add(PUSH_CREDIT);
-        let is_late = self
-            .front
-            .last()
-            .is_some_and(|last| order.less(item.get(), last));
-        if !is_late && self.front.room_after() > 0 {
-            self.front.push_back(item.into_item());
-        } else if is_late && self.front.room_before() > 0 && !order.less(&self.front[0], item.get())
-        {
-            self.front.push_front(item.into_item());
-        } else {
-            item.set_aside(|item| self.insert_sorted(item, order));
-        }
-    }
-
-    #[inline(never)]
-    fn insert_sorted(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
-        let len = self.front.len();
-        let floor = if len > SHORT_FRONT { len - NEAR } else { 0 };
-        if floor > 0 && order.less(item.get(), &self.front[floor - 1]) {
-            return self.insert_far(floor - 1, item, order);
-        }
-        if self.front.room_after() == 0 {
-            if len >= max_line::<T>() {
-                self.shed(NEAR + 1, true);
-                return self.push_anew(item, order);
+        let (front, has_room) = (&self.front, self.front.room_after() > 0);
+        match &mut self.layout {
+            Layout::Sorted { credit, .. } => {
+                *credit = credit.wrapping_add(WAGE);
+                let is_late = front
+                    .last()
+                    .is_some_and(|last| order.less(item.get(), last));
+                if !is_late && has_room {
+                    self.front.push_back(item.into_item());
+                } else if is_late && self.goes_first(item.get(), order) {
+                    self.front.push_front(item.into_item());
+                } else {
+                    item.set_aside(|item| self.insert_sorted(item, is_late, order));
+                }
             }
-            self.make_room(false);
-        }
-        let precedes = |item: &Held<'_, T>, other: &T| order.less(item.get(), other);
-        let at = (self.front).push_climbing::<_, false>(floor, item, precedes, Incoming::into_item);
-        if !self.is_seasoned {
-            self.tally = self.tally.min(MAX_CREDIT).saturating_sub((len - at) as u32);
-            if self.tally == 0 {
-                self.set_layout(Layout::Binary, 0);
+            Layout::Batched { .. } => {
+                let (Some(last), Some(backlog)) = (front.last(), &mut self.backlog) else {
+                    unreachable!("the front and the backlog have items");
+                };
+                if !order.less(item.get(), last) {
+                    backlog.inbox.push(item.into_item(), &mut backlog.pool);
+                    self.behind += 1;
+                } else if self.goes_first(item.get(), order) {
+                    self.front.push_front(item.into_item());
+                } else {
+                    item.set_aside(|item| self.insert_batched(item, order));
+                }
             }
-        }
-    }
-
-    /// Inserts an item that is less than the one at `end` if there is the credit, and otherwise changes the layout.
-    #[inline(never)]
-    fn insert_far(&mut self, end: usize, item: Held<'_, T>, order: &impl Order<T>) {
-        let len = self.front.len();
-        let at = self.front[..end].partition_point(|other| !order.less(item.get(), other));
-        let shifted = at.min(len - at);
-        let steps = if self.is_seasoned {
-            shifted / 16 + if len <= MAX_SEARCHED { SEARCH_COST } else { 0 }
-        } else {
-            shifted.min(SHORT_FRONT)
-        };
-        let cost = steps + shifted * size_of::<T>() / SHIFTED_BYTES;
-        match (self.tally.min(MAX_CREDIT) as usize).checked_sub(cost) {
-            Some(credit) if len < max_line::<T>() || self.has_room_at(at) => {
-                self.tally = credit as u32;
-                return self.insert_at(at, item.into_item());
+            Layout::Binary {
+                calls_left: left @ 1..,
+                is_draining: false,
+            } if has_room => {
+                *left -= 1;
+                binary::push(&mut self.front, item, order);
             }
-            _ if len < TINY_HEAP || !self.is_seasoned && len < max_small_heap::<T>() => {
-                self.set_layout(Layout::Binary, 0)
+            Layout::Loose {
+                pushes_left: left @ 1..,
+            } if has_room => {
+                *left -= 1;
+                let item = match self.front.first_mut() {
+                    Some(least) if order.less(item.get(), least) => {
+                        mem::replace(least, item.into_item())
+                    }
+                    _ => item.into_item(),
+                };
+                self.front.push_back(item);
             }
-            _ => self.shed(
-                len - (len / 2).min(front_slack::<T>()),
-                len > block_len::<T>(),
-            ),
+            _ => item.set_aside(|item| self.push_unsorted_slowly(item, order)),
         }
-        self.push_anew(item, order);
     }
 
     /// A push that is not inlined: after a change of layout, or of an item that was in a heap.
@@ -108,87 +86,148 @@ impl<T> Store<T> {
     }
 
     #[inline(always)]
-    fn push_batched(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
-        let ([first, ..], [.., last], Some(backlog)) =
-            (&*self.front, &*self.front, &mut self.backlog)
-        else {
-            unreachable!("the front and the backlog have items");
+    fn goes_first(&self, item: &T, order: &impl Order<T>) -> bool {
+        self.front.room_before() > 0 && !order.less(&self.front[0], item)
+    }
+
+    /// Takes `cost` from a sorted buffer's credit, if it has that much.
+    #[inline(always)]
+    fn pays(&mut self, cost: usize) -> bool {
+        let Layout::Sorted { credit, .. } = &mut self.layout else {
+            return false;
         };
-        if !order.less(item.get(), last) {
-            backlog.push(item, self.behind, order);
-            self.behind += 1;
-        } else if self.front.room_before() > 0 && !order.less(first, item.get()) {
-            self.front.push_front(item.into_item());
-        } else {
-            item.set_aside(|item| self.insert_batched(item, order));
+        let left = ((*credit).min(MAX_CREDIT) as usize).checked_sub(cost);
+        left.inspect(|&left| *credit = left as u32).is_some()
+    }
+
+    #[inline(never)]
+    fn insert_sorted(&mut self, item: Held<'_, T>, is_late: bool, order: &impl Order<T>) {
+        let len = self.front.len();
+        let floor = if len > SHORT_FRONT { len - NEAR } else { 0 };
+        let is_far = is_late && floor > 0 && order.less(item.get(), &self.front[floor - 1]);
+        if is_far {
+            let at = count_above(floor - 1, |at| order.less(&self.front[at], item.get()));
+            let shifted = at.min(len - at) * size_of::<T>() / SHIFTED_BYTES;
+            if (len < max_line::<T>() || self.has_room_at(at))
+                && self.pays(3 + len.ilog2() as usize + shifted)
+            {
+                return self.insert_at(at, item.into_item());
+            }
+        } else if len < max_line::<T>() || self.front.room_after() > 0 {
+            if self.front.room_after() == 0 {
+                self.make_room(false);
+            }
+            let precedes = |item: &Held<'_, T>, other: &T| order.less(item.get(), other);
+            let at = self.front.push_stepping(
+                floor,
+                usize::from(is_late),
+                item,
+                precedes,
+                Incoming::into_item,
+            );
+            if let (0, Layout::Sorted { credit, .. }) = (floor, &mut self.layout) {
+                *credit = FIRST_CREDIT;
+            } else if !self.pays(2 + len - at) {
+                self.leave_sorted(order);
+            }
+            return;
         }
+        self.leave_sorted(order);
+        self.push_anew(item, order);
     }
 
     /// For an item that is less than the last of the front.
     #[inline(never)]
     fn insert_batched(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
         let len = self.front.len();
-        let at = self
-            .front
-            .partition_point(|other| order.less(other, item.get()));
-        if len >= self.tally as usize || len == self.front.capacity() {
-            let kept = (len / 2).clamp(1, front_slack::<T>() / 2);
-            // That is how decreasing input becomes a list.
-            self.shed(len - kept, at == 0 || len > block_len::<T>());
-            if at > kept {
-                return self.push_behind(item, order);
+        let at = count_above(len - 1, |at| order.less(&self.front[at], item.get()));
+        match (&mut self.layout, &mut self.backlog) {
+            (
+                Layout::Batched {
+                    landings_left: left @ 1..,
+                },
+                _,
+            ) if len < self.front.capacity() => *left -= 1,
+            (_, backlog) => {
+                // That is how decreasing input becomes a list.
+                let kept = backlog
+                    .as_mut()
+                    .map_or(len, |backlog| backlog.slow_down(len));
+                let kept = kept.min(block_len::<T>() / 2);
+                self.cut_front(kept);
+                if at > kept {
+                    return self.push_anew(item, order);
+                }
             }
         }
         self.insert_at(at, item.into_item());
     }
 
     #[inline(never)]
-    fn push_behind(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
-        if let Some(backlog) = &mut self.backlog {
-            backlog.push(item, self.behind, order);
-            self.behind += 1;
-        }
-    }
-
-    #[inline(always)]
-    fn push_unsorted(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
-        self.streak = 0;
-        if self.layout == Layout::Binary
-            && self.front.room_after() > 0
-            && self.front.len() < max_small_heap::<T>()
-        {
-            binary::push(&mut self.front, item, order);
-        } else {
-            item.set_aside(|item| self.push_unsorted_slowly(item, order));
-        }
-    }
-
-    #[inline(never)]
     fn push_unsorted_slowly(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
-        let len = self.front.len();
-        if len >= max_small_heap::<T>() {
-            self.tally += 1;
-            if self.tally as usize > seasoning(len) {
-                self.shed(len - 1, false);
-                return self.push_anew(item, order);
-            }
-        }
-        if self.front.room_after() == 0 {
-            self.make_room(false);
-        }
         match self.layout {
-            Layout::Binary => binary::push(&mut self.front, item, order),
-            _ => self.push_loose(item, order),
+            Layout::Binary {
+                is_draining: true, ..
+            } => self.become_mixed_binary(order),
+            Layout::Binary { calls_left: 0, .. } => self.leave_binary(false, order),
+            Layout::Loose { pushes_left: 0 } => self.leave_loose_for_push(order),
+            _ => self.make_room(false),
+        }
+        self.push_anew(item, order);
+    }
+
+    /// Adds an item as the least, without comparing.
+    #[cold]
+    pub(super) fn put_on_top(&mut self, item: T) {
+        self.insert_at(0, item);
+        if !self.layout.is_sorted() {
+            self.become_loose();
         }
     }
 
-    /// Needs room after the items.
+    /// Whether the end of the front that is nearer to `at` has room.
     #[inline(always)]
-    pub(super) fn push_loose(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
-        let item = match self.front.first_mut() {
-            Some(least) if order.less(item.get(), least) => mem::replace(least, item.into_item()),
-            _ => item.into_item(),
-        };
-        self.front.push_back(item);
+    fn has_room_at(&self, at: usize) -> bool {
+        match 2 * at < self.front.len() {
+            true => self.front.room_before() > 0,
+            false => self.front.room_after() > 0,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn insert_at(&mut self, at: usize, item: T) {
+        let shifts_front = 2 * at < self.front.len();
+        if !self.has_room_at(at) {
+            self.make_room(shifts_front);
+        }
+        match shifts_front {
+            true => self.front.insert_shifting_front(at, item),
+            false => self.front.insert_shifting_back(at, item),
+        }
+    }
+
+    /// Makes room `before` the front's items, or after them.
+    #[inline(never)]
+    fn make_room(&mut self, before: bool) {
+        let (len, capacity) = (self.front.len(), self.front.capacity());
+        if capacity == 0 {
+            return self.front = Vec::with_capacity(first_capacity::<T>()).into();
+        }
+        // A sorted buffer that is more than half full grows, unless it can pay for sliding.
+        let is_tight = capacity - len < len && matches!(self.layout, Layout::Sorted { .. });
+        if len == capacity || is_tight && len > SHORT_FRONT && !self.pays(len) {
+            let growth = if len < max_line::<T>() {
+                capacity
+            } else {
+                capacity / 4
+            };
+            self.front
+                .resize((capacity + growth).max(first_capacity::<T>()));
+        }
+        // If it can, some room stays at the back, or pushes that take turns at the ends would slide each time.
+        let room = self.front.capacity() - len;
+        let room_before = if room < len { room } else { room - room / 4 };
+        self.front
+            .slide_to(usize::from(before) * room_before.min(2 * len + block_len::<T>()));
     }
 }

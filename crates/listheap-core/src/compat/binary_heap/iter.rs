@@ -5,6 +5,7 @@ use core::convert::identity;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use crate::iter::{ArrayIter, forward_iterator};
 
@@ -116,6 +117,10 @@ impl<T> Drain<'_, T> {
 }
 
 forward_iterator!(Drain<'a, T>, T, identity, 'a);
+
+// As std's, which only points at its items. These are behind a pointer too, and are never pinned.
+impl<T> Unpin for Drain<'_, T> {}
+impl<T: RefUnwindSafe> UnwindSafe for Drain<'_, T> {}
 
 impl<T: fmt::Debug> fmt::Debug for Drain<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -40,6 +40,9 @@ use crate::{ArrayListHeap, MaxOrder, ReserveError};
 /// - [`capacity`](Self::capacity) is no promise that a heap never allocates, once it is large or
 ///   has long been in use.
 /// - Costs are amortised: one pop can take O(n) time.
+/// - If a comparison panics in `push` or `extend`, std's heap keeps the new items and loses its order. This
+///   one keeps its order, and may drop the item that it was placing and up to seven taken after it.
+/// - If the predicate of `retain` panics, items that it had rejected may stay. If a comparison does, all stay.
 /// - If a changed [`PeekMut`] is leaked, std's heap leaks the other items. This one keeps them, in an
 ///   unspecified order.
 #[repr(transparent)]
@@ -88,7 +91,8 @@ impl<T> BinaryHeap<T> {
         self.heap.is_empty()
     }
 
-    /// Yields the items in no particular order. A whole pass takes O(n) time.
+    /// Yields the items in no particular order. Starting takes O(1) time and a whole pass O(n).
+    #[inline]
     pub fn iter(&self) -> Iter<'_, T> {
         Iter::new(self.heap.iter())
     }
@@ -166,13 +170,13 @@ impl<T> BinaryHeap<T> {
 
 impl<T: Ord> BinaryHeap<T> {
     /// Adds an item. Takes O(log n) time, amortised.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, item: T) {
         self.heap.push(item);
     }
 
     /// Removes and returns a greatest item. Takes O(log n) time, amortised.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Option<T> {
         self.heap.pop()
     }
@@ -198,7 +202,8 @@ impl<T: Ord> BinaryHeap<T> {
         self.heap.append(&mut other.heap);
     }
 
-    /// Keeps the items for which `keep` is true, and asks in no particular order. Takes O(n) time.
+    /// Keeps the items for which `keep` is true, and asks in no particular order, at the cost of
+    /// [`ArrayListHeap::retain`].
     pub fn retain<F>(&mut self, keep: F)
     where
         F: FnMut(&T) -> bool,

@@ -7,9 +7,9 @@
 //! that stores or lends an item for writing calls `claim` first, so that `release` suits every item.
 #![expect(unsafe_code, reason = "see the invariants above")]
 
+mod merge;
 mod sift;
 
-use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::{self, ManuallyDrop};
@@ -18,9 +18,6 @@ use core::ptr::{self, NonNull};
 use core::slice;
 
 pub(crate) use sift::{replace_top, sift_down};
-
-/// Moving this much costs no more than a mispredicted branch.
-pub(crate) const EVEN_BYTES: usize = 2048;
 
 /// The capacity up to which a clone has the same, however few the items are.
 pub(crate) const MAX_EXACT_CLONE: usize = 256;
@@ -118,7 +115,7 @@ impl<T> Strip<T> {
     }
 
     /// Panics without room after the items.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn push_back(&mut self, item: T) {
         self.claim();
         let tail = self.raw.tail;
@@ -128,7 +125,7 @@ impl<T> Strip<T> {
         unsafe { self.at(tail).write(item) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn pop_front(&mut self) -> Option<T> {
         let head = self.raw.head;
         (head != self.raw.tail).then(|| {
@@ -138,7 +135,7 @@ impl<T> Strip<T> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn pop_back(&mut self) -> Option<T> {
         (self.raw.head != self.raw.tail).then(|| {
             self.raw.tail -= 1;
@@ -177,31 +174,21 @@ impl<T> Strip<T> {
     }
 
     /// Inserts by moving the items before `index`. Panics without room before them.
-    ///
-    /// With room to spare, a short strip moves as many bytes wherever `index` is, so that the branches by
-    /// which `memmove` picks its method are predictable.
     #[inline(always)]
     pub(crate) fn insert_shifting_front(&mut self, index: usize, item: T) {
         self.claim();
-        let (len, head) = (self.len(), self.raw.head);
-        assert!(index <= len && head > 0);
-        let count = if len < head && len * size_of::<T>() <= EVEN_BYTES {
-            len
-        } else {
-            index
-        };
-        self.raw.head = head - 1;
-        let place = self.at(head + index - 1);
-        // SAFETY: `index <= count < head + index`, so the items and perhaps some vacant places before
-        // them move into vacant places, and `item` fills the gap. A copy may be of uninitialised bytes.
+        assert!(index <= self.len() && self.room_before() > 0);
+        self.raw.head -= 1;
+        let first = self.at(self.raw.head);
+        // SAFETY: the first item moves to a vacant place, and `item` fills the gap.
         unsafe {
-            ptr::copy(place.add(1).sub(count), place.sub(count), count);
-            place.write(item);
+            ptr::copy(first.add(1), first, index);
+            first.add(index).write(item);
         }
     }
 
     /// Panics without room before the items.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn push_front(&mut self, item: T) {
         self.claim();
         assert!(self.room_before() > 0);
@@ -247,23 +234,40 @@ impl<T> Strip<T> {
     /// Makes the capacity `capacity`, or the length if that is more, with all the room at the back.
     #[inline(never)]
     pub(crate) fn resize(&mut self, capacity: usize) {
-        let mut items = Vec::from(mem::take(self));
-        match capacity > items.capacity() {
+        self.as_vec(|items| match capacity > items.capacity() {
             true => items.reserve_exact(capacity - items.len()),
             false => items.shrink_to(capacity),
-        }
-        *self = items.into();
+        });
     }
 
-    /// Runs a reservation on the strip as a `Vec`.
-    pub(crate) fn try_grow(
-        &mut self,
-        reserve: impl FnOnce(&mut Vec<T>) -> Result<(), TryReserveError>,
-    ) -> Result<(), TryReserveError> {
-        let mut items = Vec::from(mem::take(self));
-        let result = reserve(&mut items);
-        *self = items.into();
-        result
+    /// Gives an empty strip room for at least `capacity` items at the back.
+    #[inline]
+    pub(crate) fn reset(&mut self, capacity: usize) {
+        self.slide_to(0);
+        if self.capacity() < capacity {
+            self.resize(0);
+            self.resize(capacity);
+        }
+    }
+
+    /// As [`Vec::retain`], also in a panic.
+    #[inline(never)]
+    pub(crate) fn retain(&mut self, keep: &mut impl FnMut(&T) -> bool) {
+        self.as_vec(|items| items.retain(keep));
+    }
+
+    /// Lends the strip to `work` as a `Vec`, and takes that back even if `work` panics.
+    #[inline]
+    pub(crate) fn as_vec<R>(&mut self, work: impl FnOnce(&mut Vec<T>) -> R) -> R {
+        struct Loan<'a, T>(Vec<T>, &'a mut Strip<T>);
+        impl<T> Drop for Loan<'_, T> {
+            #[inline]
+            fn drop(&mut self) {
+                // What is replaced has no items and no buffer.
+                mem::forget(mem::replace(self.1, mem::take(&mut self.0).into()));
+            }
+        }
+        work(&mut Loan(mem::take(self).into(), self).0)
     }
 }
 

@@ -41,14 +41,38 @@ impl<T, const IS_HEAP: bool> Drop for Climb<T, IS_HEAP> {
 }
 
 impl<T> Strip<T> {
-    /// Adds an item at the back, and moves it past each one that it `precedes`, but not before `floor`:
-    /// past its parents if `IS_HEAP`, else past its neighbours. Returns its index.
+    /// Adds an item to a binary heap: at the back, and past each parent that it `precedes`.
     ///
     /// The item is taken from `source` last, so a panic changes nothing. Panics without room after the items.
     #[inline(always)]
-    pub(crate) fn push_climbing<S, const IS_HEAP: bool>(
+    pub(crate) fn push_climbing<S>(
+        &mut self,
+        source: S,
+        precedes: impl Fn(&S, &T) -> bool,
+        take: impl FnOnce(S) -> T,
+    ) {
+        self.climb::<S, true>(0, 0, source, precedes, take);
+    }
+
+    /// The same for sorted items: past the last `known` unasked, and then past each that it `precedes`,
+    /// but not before `floor`. Returns its index.
+    #[inline(always)]
+    pub(crate) fn push_stepping<S>(
         &mut self,
         floor: usize,
+        known: usize,
+        source: S,
+        precedes: impl Fn(&S, &T) -> bool,
+        take: impl FnOnce(S) -> T,
+    ) -> usize {
+        self.climb::<S, false>(floor, known, source, precedes, take)
+    }
+
+    #[inline(always)]
+    fn climb<S, const IS_HEAP: bool>(
+        &mut self,
+        floor: usize,
+        known: usize,
         source: S,
         precedes: impl Fn(&S, &T) -> bool,
         take: impl FnOnce(S) -> T,
@@ -65,7 +89,7 @@ impl<T> Strip<T> {
         unsafe {
             while climb.hole > floor {
                 let above = Climb::<T, IS_HEAP>::above(climb.hole);
-                if !precedes(&source, &*items.add(above)) {
+                if vacant - climb.hole >= known && !precedes(&source, &*items.add(above)) {
                     break;
                 }
                 ptr::copy_nonoverlapping(items.add(above), items.add(climb.hole), 1);

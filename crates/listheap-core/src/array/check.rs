@@ -1,0 +1,76 @@
+//! The array heap's invariants, and which of its modes a heap is in.
+
+use alloc::vec::Vec;
+
+use super::chain::Chain;
+use super::store::Layout;
+use super::tuning::MAX_LISTS;
+use crate::{ArrayListHeap, Order};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Mode {
+    Sorted,
+    Binary,
+    Loose,
+    Batched,
+    SeveralLists,
+    ListOfBlocks,
+    BagOfBlocks,
+    Pivots,
+}
+
+impl<T, O: Order<T>> ArrayListHeap<T, O> {
+    pub(crate) fn assert_invariants(&self) {
+        let (front, layout) = (&self.store.front, self.store.layout);
+        let at_most = |a: &T, b: &T| !self.order.less(b, a);
+        let above = |at: usize| match layout {
+            Layout::Sorted { .. } | Layout::Batched { .. } => at - 1,
+            Layout::Binary { .. } => (at - 1) / 2,
+            Layout::Loose { .. } => 0,
+        };
+        assert!((1..front.len()).all(|at| at_most(&front[above(at)], &front[at])));
+        assert_eq!(
+            self.len() > front.len(),
+            matches!(layout, Layout::Batched { .. })
+        );
+        assert!(self.capacity() >= self.len());
+        let Some(backlog) = &self.store.backlog else {
+            return;
+        };
+        let slices =
+            |part| (0..backlog.slice_count(part)).map(move |index| backlog.slice(part, index));
+        let behind = (0..backlog.part_count()).flat_map(slices).flatten();
+        let behind = behind.inspect(|item| assert!(at_most(&front[front.len() - 1], item)));
+        assert_eq!(front.len() + behind.count(), self.len());
+        assert!(self.list_count() <= MAX_LISTS);
+        for list in &backlog.lists.chains {
+            assert!(
+                !list.open.is_empty() && list.blocks().flatten().is_sorted_by(|a, b| at_most(a, b))
+            );
+        }
+        backlog.spill.assert_invariants(&self.order);
+        let chains = (0..).map_while(|part| backlog.chain(part));
+        let in_use: usize = chains.map(Chain::capacity).sum();
+        assert_eq!(
+            in_use + backlog.pool.spare_capacity(),
+            backlog.pool.capacity()
+        );
+    }
+
+    pub(crate) fn modes(&self) -> Vec<Mode> {
+        let mut modes = alloc::vec![match self.store.layout {
+            Layout::Sorted { .. } => Mode::Sorted,
+            Layout::Batched { .. } => Mode::Batched,
+            Layout::Binary { .. } => Mode::Binary,
+            Layout::Loose { .. } => Mode::Loose,
+        }];
+        if let Some(backlog) = &self.store.backlog {
+            let any_long = |chains: &[Chain<T>]| chains.iter().any(|chain| chain.block_count() > 2);
+            modes.extend((self.list_count() >= 3).then_some(Mode::SeveralLists));
+            modes.extend(any_long(&backlog.lists.chains).then_some(Mode::ListOfBlocks));
+            modes.extend(any_long(&backlog.spill.bags).then_some(Mode::BagOfBlocks));
+            modes.extend(backlog.spill.pivots.first().map(|_| Mode::Pivots));
+        }
+        modes
+    }
+}

@@ -1,0 +1,103 @@
+//! Merging sorted runs from one strip into another, from both ends at once and without a branch.
+//!
+//! Invariant: the source owns every item until the last is copied, so a comparison may panic. Whatever
+//! the comparisons answer, each item is copied once, and is not compared after that.
+
+use core::hint::select_unpredictable;
+use core::ops::Range;
+use core::ptr;
+
+use super::Strip;
+
+impl<T> Strip<T> {
+    /// Moves all items to the back of `target`, merging the first run with the second, and so on.
+    ///
+    /// Panics without the room, or unless the runs' `ends` rise to the length.
+    #[inline(always)]
+    pub(crate) fn merge_pairs(
+        &mut self,
+        ends: &[usize],
+        target: &mut Self,
+        less: impl Fn(&T, &T) -> bool,
+    ) {
+        let len = self.len();
+        assert!(size_of::<T>() > 0 && ends.last() == Some(&len) && len <= target.room_after());
+        let (from, to, mut start) = (self.at(self.raw.head), target.at(target.raw.tail), 0);
+        for pair in ends.chunks(2) {
+            let (middle, end) = (pair[0], pair[pair.len() - 1]);
+            assert!(start <= middle && middle <= end && end <= len);
+            // SAFETY: the runs are items of this strip, and the same places past the target's are vacant.
+            unsafe {
+                let [first, second, past] =
+                    [start, middle, end].map(|at| from.add(at).cast_const());
+                merge(first..second, second..past, to.add(start), &less);
+            }
+            start = end;
+        }
+        target.claim();
+        target.raw.tail += len;
+        (self.raw.head, self.raw.tail) = (0, 0);
+    }
+}
+
+/// # Safety
+/// `a` and `b` must be items, of some size, and `low` must have room for both in another buffer.
+#[inline(always)]
+unsafe fn merge<T>(
+    mut a: Range<*const T>,
+    mut b: Range<*const T>,
+    mut low: *mut T,
+    less: impl Fn(&T, &T) -> bool,
+) {
+    let bytes = |run: &Range<*const T>| run.end.addr() - run.start.addr();
+    // SAFETY: `a` and `b` are the items that are not yet copied, and `low..high` has as many places. A step
+    // takes one item, and the loops' conditions leave one in each run for every step.
+    unsafe {
+        let mut high = low.byte_add(bytes(&a) + bytes(&b));
+        let mut take_least = |a: &mut Range<*const T>, b: &mut Range<*const T>| {
+            let is_b = less(&*b.start, &*a.start);
+            ptr::copy_nonoverlapping(select_unpredictable(is_b, b.start, a.start), low, 1);
+            (a.start, b.start) = (
+                a.start.add(usize::from(!is_b)),
+                b.start.add(usize::from(is_b)),
+            );
+            low = low.add(1);
+        };
+        // The two ends' chains of comparisons overlap in the processor.
+        while bytes(&a).min(bytes(&b)) > size_of::<T>() {
+            take_least(&mut a, &mut b);
+            let is_a = less(&*b.end.sub(1), &*a.end.sub(1));
+            high = high.sub(1);
+            ptr::copy_nonoverlapping(select_unpredictable(is_a, a.end, b.end).sub(1), high, 1);
+            (a.end, b.end) = (a.end.sub(usize::from(is_a)), b.end.sub(usize::from(!is_a)));
+        }
+        while !a.is_empty() && !b.is_empty() {
+            take_least(&mut a, &mut b);
+        }
+        let rest = if a.is_empty() { b } else { a };
+        ptr::copy_nonoverlapping(rest.start, low, bytes(&rest) / size_of::<T>());
+    }
+}
+
+#[test]
+fn runs_of_any_lengths_merge_and_a_lying_order_loses_nothing() {
+    use alloc::boxed::Box;
+    use alloc::vec::Vec;
+
+    let orders: [fn(&usize, &usize) -> bool; 3] = [usize::lt, |_, _| true, |a, b| (a ^ b) % 3 == 0];
+    for (len, middle) in (0..20).flat_map(|len| (0..=len).map(move |middle| (len, middle))) {
+        for (index, less) in orders.into_iter().enumerate() {
+            let mut keys: Vec<usize> = (0..len).map(|at| at * 23 % len).collect();
+            keys[..middle].sort_unstable();
+            keys[middle..].sort_unstable();
+            let mut source =
+                Strip::from(Vec::from_iter(keys.into_iter().chain([len]).map(Box::new)));
+            let mut target = Strip::from(Vec::with_capacity(len + 1));
+            source.merge_pairs(&[middle, len, len + 1], &mut target, |a, b| less(a, b));
+            if index > 0 {
+                target.sort_unstable();
+            }
+            assert!(source.is_empty() && target.iter().map(|key| **key).eq(0..=len));
+        }
+    }
+}
