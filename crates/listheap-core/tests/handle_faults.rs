@@ -309,3 +309,16 @@ macro_rules! handle_fault_tests {
 }
 
 for_every_heap!(handle_fault_tests with handles);
+
+#[test]
+fn a_rank_that_changes_among_ties_strands_no_far_item() {
+    let by_value = listheap_core::KeyOrder::new(Cell::<u64>::get);
+    let mut heap = listheap_core::LazyListHeap::with_order(by_value);
+    heap.extend((1000..2000).map(Cell::new));
+    heap.pop();
+    let changed = heap.insert(Cell::new(6));
+    heap.push(Cell::new(5));
+    heap.get(changed).unwrap().set(u64::MAX);
+    heap.extend([5; 200].map(Cell::new));
+    assert_eq!(std::iter::from_fn(|| heap.pop()).count(), 1201);
+}

@@ -108,6 +108,10 @@ macro_rules! drift_tests {
             assert!(!Subject::with_order(order).has_rank(&(7, 'a')));
             assert!(!Subject::with_order(&order).has_rank(&(7, 'a')));
             assert!(Subject::with_order(order.fixed()).has_rank(&(7, 'a')));
+            let by_ref = KeyOrder::by_ref(|item: &(u64, char)| &item.0);
+            assert!(Subject::with_order(by_ref.fixed()).has_rank(&(7, 'a')));
+            let nested = KeyOrder::with_order(|item: &[(u64, char); 1]| item[0], order);
+            assert!(!Subject::with_order(nested.fixed()).has_rank(&[(7, 'a')]));
             assert_eq!(listheap_core::Order::heap_rank(&order, &(7, 'a')), Some(7));
         }
 

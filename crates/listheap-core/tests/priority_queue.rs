@@ -392,3 +392,45 @@ fn a_hash_eq_or_ord_that_panics_or_lies_loses_nothing() {
     }
     assert!(panics > 1000 && Rc::strong_count(&alive) == 1);
 }
+
+#[test]
+fn a_panic_in_append_leaves_each_item_in_one_of_the_queues() {
+    let filled = |items: std::ops::Range<u64>| -> PriorityQueue<u64, Shifty> {
+        items
+            .map(|item| (item, Shifty(item * 7 % 10, Rc::new(()))))
+            .collect()
+    };
+    for fuse in 0..8 {
+        let (mut queue, mut other) = (filled(0..5), filled(5..9));
+        FUSE.set(CALLS.get() + fuse);
+        assert!(catch_unwind(AssertUnwindSafe(|| queue.append(&mut other))).is_err());
+        assert!(
+            sorted(
+                [queue, other]
+                    .into_iter()
+                    .flat_map(PriorityQueue::into_sorted_vec)
+            )
+            .into_iter()
+            .eq(0..9)
+        );
+    }
+}
+
+#[test]
+fn the_survivors_of_a_burst_are_found_and_keep_their_room() {
+    let priority = |item: u32| item * 7919 % 10_007;
+    let mut queue: PriorityQueue<u32, u32> =
+        (0..10_007).map(|item| (item, priority(item))).collect();
+    for next in (10..10_007).rev() {
+        let (top, _) = queue.peek().unwrap();
+        let left = if next % 2 == 0 {
+            queue.remove(&top.clone())
+        } else {
+            queue.pop()
+        };
+        assert_eq!(left.map(|(item, _)| priority(item)), Some(next));
+    }
+    assert_eq!(queue.extract_if(|_, _| false).count(), 0);
+    assert!((0..10_007).all(|item| queue.contains(&item) == (priority(item) < 10)));
+    assert!(queue.capacity() >= 10_007);
+}

@@ -4,6 +4,8 @@ mod buckets;
 #[cfg(test)]
 mod check;
 mod far;
+#[cfg(feature = "keyed")]
+mod keyed;
 mod state;
 mod store;
 
@@ -14,6 +16,8 @@ use crate::api::{Intake, RepairTop, Storage};
 use crate::linked::arena::Arena;
 use crate::{Handle, HandleMap, Order, RankOrder, Ranked, ReserveError, UpdateError};
 pub(crate) use state::{SlotState, Slots};
+#[cfg(feature = "keyed")]
+pub(crate) use store::Spot;
 pub(crate) use store::Store;
 
 crate::linked::iter::slot_iterator!(LazyIter, LazyListHeap, SlotState);

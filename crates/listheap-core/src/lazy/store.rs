@@ -180,12 +180,22 @@ impl<T> Store<T> {
     /// Finds a place for the item in `slot`, which is on no list. A far one stays far on a panic.
     #[inline(always)]
     pub(crate) fn file(&mut self, slot: u32, order: &impl Order<T>) {
+        self.file_by(slot, order, Lists::enc_place);
+    }
+
+    #[inline(always)]
+    pub(super) fn file_by<O: Order<T>>(
+        &mut self,
+        slot: u32,
+        order: &O,
+        place: impl FnOnce(&Lists<T, SlotState>, &Key<T>, &O) -> Place,
+    ) {
         let rank = self.near.key(slot, order).rank;
         let spot = match self.far_rank(rank, order) {
             Some(rank) => Spot::Far(rank),
             None => {
                 let item = self.near.arena.item(slot);
-                Spot::Near(rank, self.near.enc_place(&Key { item, rank }, order))
+                Spot::Near(rank, place(&self.near, &Key { item, rank }, order))
             }
         };
         self.settle(slot, spot);
@@ -325,7 +335,9 @@ impl<T> Store<T> {
         let ranks = others.iter().map(|&(_, rank)| rank);
         if 2 * ranks.clone().filter(|&rank| rank == top.rank).count() > others.len() {
             self.near_limit = 2 * self.near_len;
-            return self.far.pull_in(ranks.fold(top.rank, u64::max));
+            // A rank beyond the horizon has changed, and must not move it past the tickets.
+            let near = ranks.filter(|&rank| !self.far.covers(rank));
+            return self.far.pull_in(near.fold(top.rank, u64::max));
         }
         self.near.dissolve();
         self.near.link_on_top(top);
@@ -334,49 +346,6 @@ impl<T> Store<T> {
         for (slot, rank) in others {
             self.far.park(&mut self.near.arena, slot, rank);
         }
-    }
-}
-
-/// For the queue that finds its items by hashing, and so gives out no handles.
-#[cfg(feature = "keyed")]
-impl<T> Store<T> {
-    /// Files every item anew, and makes `top`, which no item precedes, the first to leave.
-    pub(crate) fn refile_all(&mut self, top: Option<u32>, order: &impl Order<T>) {
-        self.unfile_all();
-        for slot in self.slots().slots() {
-            if self.slots()[slot].item().is_some() && Some(slot) != top {
-                self.file(slot, order);
-            }
-        }
-        if let Some(top) = top {
-            self.near.link_on_top(self.near.key(top, order).at(top));
-            self.near_len += 1;
-        }
-    }
-
-    /// Moves the items to the lowest slots, and gives back the others.
-    pub(crate) fn compact(&mut self) {
-        let slots = self.slots();
-        let len = slots.len() as u32;
-        let mut holes: Vec<u32> = (0..len)
-            .filter(|&slot| slots[slot].item().is_none())
-            .collect();
-        let mut lower = |slots: &mut Slots<T>, slot: u32| match (slot >= len).then(|| holes.pop()) {
-            Some(Some(hole)) => {
-                slots.relocate(slot, hole);
-                hole
-            }
-            _ => slot,
-        };
-        self.far.relocate(&mut self.near.arena, &mut lower);
-        self.near.relocate(&mut lower);
-        // What is left was not filed.
-        for slot in len..self.slots().slots().end {
-            if self.slots()[slot].item().is_some() {
-                lower(&mut self.near.arena, slot);
-            }
-        }
-        self.shrink_to(0);
     }
 }
 

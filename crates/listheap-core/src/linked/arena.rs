@@ -266,7 +266,8 @@ impl<T, N> Arena<T, N> {
                 if self.0.live > 0 {
                     self.0.vacate_all(drop);
                 }
-                self.0.rebuild_chains();
+                // So that the next pass over the slots is not as long as this one.
+                self.0.trim();
             }
         }
         if self.live > 0 {
@@ -346,11 +347,15 @@ impl<T, N> Arena<T, N> {
         (kept.len(), first_generation)
     }
 
-    pub(crate) fn shrink_to(&mut self, min_capacity: usize) {
+    fn trim(&mut self) {
         let kept;
         (kept, self.first_generation) = self.trimmed();
         self.nodes.truncate(kept);
         self.rebuild_chains();
+    }
+
+    pub(crate) fn shrink_to(&mut self, min_capacity: usize) {
+        self.trim();
         self.nodes
             .shrink_to(min_capacity.saturating_add(self.retired));
     }
@@ -363,9 +368,11 @@ impl<T, N> Arena<T, N> {
         &mut self.nodes
     }
 
-    /// Trades a live slot's node for a vacant one's. The caller mends the links, and then shrinks.
-    pub(crate) fn relocate(&mut self, live: u32, vacant: u32) {
-        self.nodes.swap(live as usize, vacant as usize);
+    /// Drops the vacant slots, which must all come after the live ones, and starts the generations over.
+    pub(crate) fn forget_vacant(&mut self) {
+        self.nodes.truncate(self.live);
+        self.first_generation = NonZeroU32::MIN;
+        self.rebuild_chains();
     }
 }
 

@@ -168,24 +168,36 @@ impl<F, O> fmt::Debug for KeyOrder<F, O> {
 #[derive(Clone, Copy)]
 pub struct FixedKeyOrder<F, O = MinOrder>(KeyOrder<F, O>);
 
-impl<T, F, O> Order<T> for FixedKeyOrder<F, O>
-where
-    KeyOrder<F, O>: Order<T>,
-{
-    #[inline]
-    fn less(&self, a: &T, b: &T) -> bool {
-        self.0.less(a, b)
-    }
+macro_rules! fixed_key_order {
+    ($([$($generics:tt)*] $function:ty, keys $key:ty, where [$($bounds:tt)*];)*) => {$(
+        impl<$($generics)*> Order<T> for FixedKeyOrder<$function, O> where $($bounds)* {
+            #[inline]
+            fn less(&self, a: &T, b: &T) -> bool {
+                self.0.less(a, b)
+            }
 
-    #[inline(always)]
-    fn heap_rank(&self, item: &T) -> Option<u64> {
-        self.0.heap_rank(item)
-    }
+            #[inline(always)]
+            fn heap_rank(&self, item: &T) -> Option<u64> {
+                self.0.heap_rank(item)
+            }
 
-    #[inline(always)]
-    fn __may_rank(&self) -> bool {
-        self.0.__may_rank()
-    }
+            #[inline(always)]
+            fn __may_rank(&self) -> bool {
+                Order::<T>::__may_rank(&self.0)
+            }
+
+            /// The promise is about these keys, not about those that their order may compute.
+            #[inline(always)]
+            fn __may_drift(&self) -> bool {
+                Order::<$key>::__may_drift(&self.0.order)
+            }
+        }
+    )*};
+}
+
+fixed_key_order! {
+    [T, K, F, O] F, keys K, where [F: Fn(&T) -> K, O: Order<K>];
+    [T, K: ?Sized, F, O] ByRef<F>, keys &K, where [F: Fn(&T) -> &K, O: for<'a> Order<&'a K>];
 }
 
 impl<F, O> fmt::Debug for FixedKeyOrder<F, O> {

@@ -41,7 +41,7 @@ pub struct IntoIter<I, P> {
 /// What was taken out of a queue, in no particular order. Made by [`PriorityQueue::drain`].
 pub struct Drain<'a, I, P> {
     pairs: vec::IntoIter<(I, P)>,
-    queue: PhantomData<&'a mut ()>,
+    queue: PhantomData<&'a ()>,
 }
 
 impl<I, P> Drain<'_, I, P> {

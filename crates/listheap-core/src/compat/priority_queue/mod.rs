@@ -92,24 +92,24 @@ impl<I, P, H> PriorityQueue<I, P, H> {
         Some(self.table.entries().item(self.table.top()?).pair())
     }
 
-    /// Yields each item with its priority, in no particular order. A whole pass takes O(capacity) time.
+    /// Yields each item with its priority, in no particular order. A whole pass takes O(n) time.
     pub fn iter(&self) -> Iter<'_, I, P> {
         Iter::new(&self.table)
     }
 
-    /// Empties the queue, and yields what it held in no particular order. Takes O(capacity) time.
+    /// Empties the queue, and yields what it held in no particular order. Takes O(n) time.
     pub fn drain(&mut self) -> Drain<'_, I, P> {
         Drain::new(self.table.take_pairs())
     }
 
-    /// Returns the items, in no particular order. Takes O(capacity) time.
+    /// Returns the items, in no particular order. Takes O(n) time.
     pub fn into_vec(mut self) -> Vec<I> {
         let mut items = Vec::with_capacity(self.len());
         self.table.release_all(|entry| items.push(entry.item));
         items
     }
 
-    /// Drops every item, and keeps the capacity. Takes O(capacity) time.
+    /// Drops every item, and keeps the capacity. Takes O(n) time.
     pub fn clear(&mut self) {
         self.table.release_all(drop);
     }
@@ -155,7 +155,7 @@ impl<I, P, H> PriorityQueue<I, P, H> {
         self.table.try_reserve(additional, true)
     }
 
-    /// Gives back the memory that the items do not need. Takes O(capacity) time.
+    /// Gives back the memory that the items do not need. Takes O(n) time.
     pub fn shrink_to_fit(&mut self) {
         self.table.shrink_to_fit();
     }
@@ -171,7 +171,7 @@ impl<I, P: Ord, H> PriorityQueue<I, P, H> {
     /// Lends out each item and its priority, in no particular order.
     ///
     /// Any priority may change, but not an item's `Hash` or `Eq`. The queue's next change puts them in
-    /// order again, in O(capacity + n log n) time; a `peek` before that takes O(capacity) once.
+    /// order again, in O(n) time on average; a `peek` before that takes O(n) once.
     pub fn iter_mut(&mut self) -> IterMut<'_, I, P, H> {
         IterMut::new(&mut self.table)
     }
@@ -226,8 +226,8 @@ impl<I: Hash + Eq, P: Ord, H: BuildHasher> PriorityQueue<I, P, H> {
         priority: P,
         replaces: impl FnOnce(&P, &P) -> bool,
     ) -> Option<P> {
-        let found = self.find(&item);
-        let table = self.table.ordered();
+        self.table.ordered();
+        let (found, table) = (self.find(&item), &mut self.table);
         match found {
             Ok(slot) if replaces(&table.entries().item(slot).priority, &priority) => {
                 Some(table.change(slot, |entry| replace(&mut entry.priority, priority)))
@@ -269,9 +269,11 @@ impl<I: Hash + Eq, P: Ord, H: BuildHasher> PriorityQueue<I, P, H> {
     where
         Q: ?Sized + Equivalent<I> + Hash,
     {
+        self.table.ordered();
         let slot = self.find(item).ok()?;
         Some(
-            (self.table.ordered()).change(slot, |entry| replace(&mut entry.priority, new_priority)),
+            self.table
+                .change(slot, |entry| replace(&mut entry.priority, new_priority)),
         )
     }
 
@@ -284,10 +286,12 @@ impl<I: Hash + Eq, P: Ord, H: BuildHasher> PriorityQueue<I, P, H> {
         Q: ?Sized + Equivalent<I> + Hash,
         F: FnOnce(&mut P),
     {
+        self.table.ordered();
         let Ok(slot) = self.find(item) else {
             return false;
         };
-        (self.table.ordered()).change(slot, |entry| priority_setter(&mut entry.priority));
+        self.table
+            .change(slot, |entry| priority_setter(&mut entry.priority));
         true
     }
 
@@ -346,8 +350,10 @@ impl<I: Hash + Eq, P: Ord, H: BuildHasher> PriorityQueue<I, P, H> {
     where
         Q: ?Sized + Equivalent<I> + Hash,
     {
-        let slot = self.find(item).ok()?;
-        Some(self.table.ordered().remove(slot))
+        self.table.ordered();
+        let pair = self.table.remove(self.find(item).ok()?);
+        self.table.compact_if_sparse();
+        Some(pair)
     }
 
     /// Pops if `predicate` accepts the item that is next. It may change the priority either way.
@@ -364,13 +370,13 @@ impl<I: Hash + Eq, P: Ord, H: BuildHasher> PriorityQueue<I, P, H> {
         if predicate(&mut entry.item, &mut entry.priority) {
             return table.pop();
         }
-        table.change(slot, |_| ());
+        table.mend_top();
         None
     }
 
     /// Keeps the items for which `predicate` is true.
     ///
-    /// Takes O(capacity) time, and O(log n) for each of the others.
+    /// Takes O(n) time, and O(log n) for each of the others.
     pub fn retain<F>(&mut self, mut predicate: F)
     where
         F: FnMut(&I, &P) -> bool,
@@ -382,6 +388,7 @@ impl<I: Hash + Eq, P: Ord, H: BuildHasher> PriorityQueue<I, P, H> {
                 table.remove(slot);
             }
         }
+        table.compact_if_sparse();
     }
 
     /// Like [`retain`](Self::retain), and `predicate` may change what [`iter_mut`](Self::iter_mut) may,
@@ -408,21 +415,20 @@ impl<I: Hash + Eq, P: Ord, H: BuildHasher> PriorityQueue<I, P, H> {
     /// Moves the items of `other` here. Of two equal items, that of the longer queue stays, with its
     /// priority; between queues of one length, this one's does.
     ///
-    /// Takes O(log n) time for each item of the shorter queue, and O(capacity) of it.
+    /// Takes O(log n) time for each item of the shorter queue.
     pub fn append(&mut self, other: &mut Self) {
         if self.len() < other.len() {
             swap(self, other);
         }
+        self.table.ordered();
         other.table.loosen();
         for slot in other.table.entries().slots() {
-            // The lookup, which may panic, comes while the item is still in `other`.
             let Some(entry) = other.table.entries()[slot].item() else {
                 continue;
             };
-            let found = self.find(&entry.item);
-            let (item, priority) = other.table.remove_loose(slot);
-            if let Err(hash) = found {
-                self.table.ordered().insert(hash, item, priority);
+            match self.find(&entry.item) {
+                Ok(_) => drop(other.table.remove_loose(slot)),
+                Err(hash) => self.table.adopt(&mut other.table, slot, hash),
             }
         }
     }

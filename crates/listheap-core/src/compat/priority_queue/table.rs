@@ -9,9 +9,15 @@ use std::sync::OnceLock;
 use hashbrown::HashTable;
 
 use super::TryReserveError;
-use crate::lazy::{Slots, Store};
+use crate::lazy::{Slots, Spot, Store};
 use crate::linked::arena::Arena;
 use crate::{MaxOrder, Order};
+
+/// A lower limit would shorten the passes, but draining a queue would move more of its entries.
+const MAX_SLOTS_PER_ENTRY: usize = 8;
+
+/// So that a small queue that empties and fills is left alone.
+const SPARE_ENTRIES: usize = 16;
 
 /// An item's hash, halved so that it usually fits in padding or little more.
 #[derive(Clone, Copy)]
@@ -149,21 +155,35 @@ impl<I, P> Table<I, P> {
         (self.slots.try_reserve(additional, hash)).map_err(|_| TryReserveError::NO_ROOM_FOR_TABLE)
     }
 
-    /// No handle leaves the queue, so unlike a heap's, its entries may move to lower slots.
     pub(super) fn shrink_to_fit(&mut self) {
+        self.compact();
+        self.heap.shrink_to(0);
+        let entries = self.heap.slots();
+        self.slots
+            .shrink_to_fit(|&slot| entries.item(slot).hash.widened());
+    }
+
+    /// Keeps a pass over the slots to O(n) time. The removals that left them vacant pay for it.
+    #[inline(always)]
+    pub(super) fn compact_if_sparse(&mut self) {
+        if self.entries().nodes().len() / MAX_SLOTS_PER_ENTRY > self.entries().len() + SPARE_ENTRIES
+        {
+            self.compact();
+        }
+    }
+
+    /// No handle leaves the queue, so unlike a heap's, its entries may move to lower slots.
+    #[cold]
+    fn compact(&mut self) {
         if let Some(loose) = &mut self.loose {
             loose.top.take();
         }
-        self.heap.compact();
-        let entries = self.heap.slots();
-        let hash = |&slot: &u32| entries.item(slot).hash.widened();
-        self.slots = HashTable::with_capacity(entries.len());
-        for slot in entries
-            .slots()
-            .filter(|&slot| entries[slot].item().is_some())
-        {
-            self.slots.insert_unique(hash(&slot), slot, hash);
-        }
+        self.heap.compact(|entry, old, new| {
+            let found = self
+                .slots
+                .find_mut(entry.hash.widened(), |&slot| slot == old);
+            *found.expect("a live slot is in the table") = new;
+        });
     }
 
     /// Hands every entry to `sink`. If that panics, the rest are dropped.
@@ -202,9 +222,10 @@ impl<I, P: Ord> Table<I, P> {
         let (less, top) = (P::lt as fn(&P, &P) -> bool, OnceLock::new());
         self.loose = Some(Loose { less, top });
         self.heap.unfile_all();
+        self.compact_if_sparse();
     }
 
-    /// Restores the order, if it was given up. The methods below rely on it.
+    /// Restores the order, if it was given up. The methods below rely on it. Entries may change slots.
     #[inline(always)]
     pub(super) fn ordered(&mut self) -> &mut Self {
         if self.loose.is_some() {
@@ -219,6 +240,7 @@ impl<I, P: Ord> Table<I, P> {
         let peeked = self.loose.as_ref().and_then(|loose| *loose.top.get()?);
         self.heap.refile_all(peeked, &GreatestFirst);
         self.loose = None;
+        self.compact_if_sparse();
     }
 
     #[inline(always)]
@@ -229,6 +251,28 @@ impl<I, P: Ord> Table<I, P> {
             hash,
         };
         let spot = self.heap.spot_for(&entry, &GreatestFirst);
+        self.put(entry, spot);
+    }
+
+    /// Takes over a loose entry of `other`, under `hash`. If the order panics, it stays there.
+    pub(super) fn adopt(&mut self, other: &mut Self, slot: u32, hash: ShortHash) {
+        let spot = self
+            .heap
+            .spot_for(other.entries().item(slot), &GreatestFirst);
+        let (item, priority) = other.remove_loose(slot);
+        self.put(
+            Entry {
+                item,
+                priority,
+                hash,
+            },
+            spot,
+        );
+    }
+
+    #[inline(always)]
+    fn put(&mut self, entry: Entry<I, P>, spot: Spot) {
+        let hash = entry.hash;
         let slot = self.heap.put(entry, spot).slot;
         let entries = self.heap.slots();
         let rehash = |&slot: &u32| entries.item(slot).hash.widened();
@@ -240,6 +284,7 @@ impl<I, P: Ord> Table<I, P> {
         self.heap.change(slot, change, &GreatestFirst)
     }
 
+    /// Leaves the other entries in their slots.
     #[inline(always)]
     pub(super) fn remove(&mut self, slot: u32) -> (I, P) {
         let entry = self.heap.remove(slot, &GreatestFirst);
@@ -250,6 +295,13 @@ impl<I, P: Ord> Table<I, P> {
     pub(super) fn pop(&mut self) -> Option<(I, P)> {
         let slot = self.heap.near().top()?.slot;
         let entry = self.heap.pop(&GreatestFirst)?;
-        Some(self.forget(slot, entry))
+        let pair = self.forget(slot, entry);
+        self.compact_if_sparse();
+        Some(pair)
+    }
+
+    #[inline(always)]
+    pub(super) fn mend_top(&mut self) {
+        self.heap.mend_top(&GreatestFirst);
     }
 }

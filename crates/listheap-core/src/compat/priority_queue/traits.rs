@@ -83,7 +83,7 @@ impl<'a, I, P: Ord, H> IntoIterator for &'a mut PriorityQueue<I, P, H> {
     }
 }
 
-/// Queues are equal if they have the same items with the same priorities. Takes O(capacity) time.
+/// Queues are equal if they have the same items with the same priorities. Takes O(n) time.
 impl<I, P1, H1, P2, H2> PartialEq<PriorityQueue<I, P2, H2>> for PriorityQueue<I, P1, H1>
 where
     I: Hash + Eq,
