@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::{Slots, Store};
+use super::store::MAX_ALL_NEAR;
+use super::{Slots, Spot, Store};
 use crate::Order;
-use crate::linked::lists::Lists;
+use crate::linked::lists::Place;
 
 impl<T> Store<T> {
     /// Files every item anew, and makes `top`, which no item precedes, the first to leave.
@@ -12,15 +13,30 @@ impl<T> Store<T> {
     /// Each near item gets a list of its own, which takes O(1) comparisons on average.
     pub(crate) fn refile_all(&mut self, top: Option<u32>, order: &impl Order<T>) {
         self.unfile_all();
+        let slots = self.slots();
+        let live = slots.slots().filter(|&slot| slots[slot].item().is_some());
+        let ends = live.map(|slot| self.near.key(slot, order).at(slot));
+        let first = match top {
+            Some(top) => Some(self.near.key(top, order).at(top)),
+            None => ends.min_by_key(|end| end.rank),
+        };
+        let Some(first) = first else { return };
+        // With the horizon in place beforehand, nothing is filed twice.
+        if slots.len() > MAX_ALL_NEAR && self.near.key(first.slot, order).rank.is_some() {
+            self.far.pull_in(first.rank);
+        }
+        self.settle(first.slot, Spot::Near(Some(first.rank), Place::NewList(0)));
         for slot in self.slots().slots() {
-            if self.slots()[slot].item().is_some() && Some(slot) != top {
-                self.file_by(slot, order, Lists::own_list);
+            if self.slots()[slot].item().is_some() && slot != first.slot {
+                let key = self.near.key(slot, order);
+                let spot = match key.rank {
+                    Some(rank) if self.far.covers(rank) => Spot::Far(rank),
+                    rank => Spot::Near(rank, self.near.own_list(&key, order)),
+                };
+                self.settle(slot, spot);
             }
         }
-        if let Some(top) = top {
-            self.near.link_on_top(self.near.key(top, order).at(top));
-            self.near_len += 1;
-        }
+        self.near_limit = self.near_limit.max(2 * self.near_len);
     }
 
     /// Moves the top to where it belongs, after a loan that has most likely left it as it was.

@@ -16,7 +16,7 @@ use crate::{Handle, Order};
 const NEAR_SLACK: usize = 32;
 
 /// A heap this small is faster on the lists alone.
-const MAX_ALL_NEAR: usize = 96;
+pub(super) const MAX_ALL_NEAR: usize = 96;
 
 /// What an item that joins crowded lists adds to the budget: about what its search costs, in moves of a
 /// ticket.
@@ -57,7 +57,7 @@ pub(crate) struct Store<T> {
     pub(super) is_overdue: bool,
     pub(super) near_len: usize,
     /// The `near_len` from which the lists are crowded.
-    near_limit: usize,
+    pub(super) near_limit: usize,
     budget: Budget,
 }
 
@@ -151,7 +151,7 @@ impl<T> Store<T> {
     }
 
     #[inline(always)]
-    fn settle(&mut self, slot: u32, spot: Spot) {
+    pub(super) fn settle(&mut self, slot: u32, spot: Spot) {
         match spot {
             Spot::Far(rank) => self.far.park(&mut self.near.arena, slot, rank),
             Spot::Near(rank, place) => {
@@ -180,22 +180,12 @@ impl<T> Store<T> {
     /// Finds a place for the item in `slot`, which is on no list. A far one stays far on a panic.
     #[inline(always)]
     pub(crate) fn file(&mut self, slot: u32, order: &impl Order<T>) {
-        self.file_by(slot, order, Lists::enc_place);
-    }
-
-    #[inline(always)]
-    pub(super) fn file_by<O: Order<T>>(
-        &mut self,
-        slot: u32,
-        order: &O,
-        place: impl FnOnce(&Lists<T, SlotState>, &Key<T>, &O) -> Place,
-    ) {
         let rank = self.near.key(slot, order).rank;
         let spot = match self.far_rank(rank, order) {
             Some(rank) => Spot::Far(rank),
             None => {
                 let item = self.near.arena.item(slot);
-                Spot::Near(rank, place(&self.near, &Key { item, rank }, order))
+                Spot::Near(rank, self.near.enc_place(&Key { item, rank }, order))
             }
         };
         self.settle(slot, spot);
