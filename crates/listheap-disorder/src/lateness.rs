@@ -160,7 +160,7 @@ pub fn greater_before_by<T>(items: &[T], compare: impl FnMut(&T, &T) -> Ordering
 }
 
 /// Calls `visit` with each position, and the number of greater items before it.
-fn for_each_count(order: &SortedOrder, visit: impl FnMut(usize, usize)) {
+pub(crate) fn for_each_count(order: &SortedOrder, visit: impl FnMut(usize, usize)) {
     match order {
         SortedOrder::Narrow(order) => count_from_greatest(order, visit),
         SortedOrder::Wide(order) => count_from_greatest(order, visit),

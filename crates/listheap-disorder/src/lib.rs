@@ -39,6 +39,7 @@
 //! | [`max_lateness`] | the delay that covers them all | O(n) |
 //! | [`window`] | the number of items to hold back to cover them all | O(n log n) |
 //! | [`greater_before`] | the window that each item needs | O(n log n) |
+//! | [`profile_and_windows`] | those windows and a [`Profile`], from one sort | O(n log n) |
 //!
 //! # Comparisons
 //! Each function has a `_by` form that takes a comparison, as [`slice::sort_by`] does:
@@ -82,7 +83,7 @@ pub use listheap_core;
 pub use melsort::{melsort, melsort_by, melsort_with};
 pub use patience::{rem, rem_by, sus, sus_by};
 pub use placement::{ham, ham_by, max, max_by, osc, osc_by};
-pub use profile::{Profile, profile, profile_by};
+pub use profile::{Profile, profile, profile_and_windows, profile_and_windows_by, profile_by};
 pub use runs::{ascending_runs, ascending_runs_by, descending_runs, descending_runs_by};
 
 #[cfg(doctest)]

@@ -5,6 +5,9 @@ use core::cmp::Ordering;
 
 use crate::search::{LANES, first_not_passed};
 
+/// So many piles are searched in six steps, however many are older.
+const RECENT_PILES: usize = 64;
+
 /// Counts the fewest non-decreasing subsequences that `items` splits into (Shuffled UpSequences).
 ///
 /// It is also the length of the longest strictly decreasing subsequence.
@@ -48,16 +51,22 @@ fn count_piles<T>(items: &[T], mut passes: impl FnMut(&T, &T) -> bool) -> usize 
     let mut opened = 0;
     for batch in batches {
         let before = tops.len();
+        // Nearly sorted items make many piles, and fall on the newest few.
+        let older = Some(before.saturating_sub(RECENT_PILES))
+            .filter(|&older| {
+                older > RECENT_PILES && batch.iter().all(|item| passes(item, tops[older - 1]))
+            })
+            .unwrap_or(0);
         if before < LANES || opened > LANES / 2 {
             batch
                 .iter()
-                .for_each(|item| deal(&mut tops, item, &mut passes));
+                .for_each(|item| deal(&mut tops, older, item, &mut passes));
         } else {
             // A pile that refuses an item refuses it for good, so only the pile found is in doubt.
-            let piles = first_not_passed(&tops, |lane, top| passes(&batch[lane], top));
-            for (item, pile) in batch.iter().zip(piles) {
+            let piles = first_not_passed(&tops[older..], |lane, top| passes(&batch[lane], top));
+            for (item, pile) in batch.iter().zip(piles.map(|pile| older + pile)) {
                 if passes(item, tops[pile]) {
-                    deal(&mut tops, item, &mut passes);
+                    deal(&mut tops, pile, item, &mut passes);
                 } else {
                     tops[pile] = item;
                 }
@@ -66,13 +75,19 @@ fn count_piles<T>(items: &[T], mut passes: impl FnMut(&T, &T) -> bool) -> usize 
         opened = tops.len() - before;
     }
     rest.iter()
-        .for_each(|item| deal(&mut tops, item, &mut passes));
+        .for_each(|item| deal(&mut tops, 0, item, &mut passes));
     tops.len()
 }
 
-fn deal<'a, T>(tops: &mut Vec<&'a T>, item: &'a T, passes: &mut impl FnMut(&T, &T) -> bool) {
-    match first_pile(tops, |top| passes(item, top)) {
-        Some(pile) => tops[pile] = item,
+/// Deals `item`, which the first `passed` piles refuse.
+fn deal<'a, T>(
+    tops: &mut Vec<&'a T>,
+    passed: usize,
+    item: &'a T,
+    passes: &mut impl FnMut(&T, &T) -> bool,
+) {
+    match first_pile(&tops[passed..], |top| passes(item, top)) {
+        Some(pile) => tops[passed + pile] = item,
         None => tops.push(item),
     }
 }

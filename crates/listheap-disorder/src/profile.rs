@@ -2,6 +2,7 @@
 
 use core::cmp::Ordering;
 
+use crate::lateness::for_each_count;
 use crate::placement::Placement;
 use crate::sorted_order::SortedOrder;
 use crate::{ascending_runs_by, descending_runs_by, dis_by, enc_by, inversions, rem_by, sus_by};
@@ -55,9 +56,49 @@ pub fn profile<T: Ord>(items: &[T]) -> Profile {
 ///
 /// # Panics
 /// May panic if `compare` is not a total order.
-pub fn profile_by<T>(items: &[T], mut compare: impl FnMut(&T, &T) -> Ordering) -> Profile {
+pub fn profile_by<T>(items: &[T], compare: impl FnMut(&T, &T) -> Ordering) -> Profile {
+    measure(items, compare, inversions::count)
+}
+
+/// [`profile`] and [`greater_before`](crate::greater_before) from one sort, at the cost of either.
+///
+/// `visit` is given each item's position and how many greater items precede it, in no set order.
+///
+/// ```
+/// let mut windows = [0; 4];
+/// let all = listheap_disorder::profile_and_windows(&[2, 4, 3, 1], |at, window| windows[at] = window);
+/// assert_eq!((all.inversions, windows), (4, [0, 0, 1, 3]));
+/// ```
+pub fn profile_and_windows<T: Ord>(items: &[T], visit: impl FnMut(usize, usize)) -> Profile {
+    profile_and_windows_by(items, T::cmp, visit)
+}
+
+/// [`profile_and_windows`] in the order of `compare`, at the same cost.
+///
+/// # Panics
+/// May panic if `compare` is not a total order.
+pub fn profile_and_windows_by<T>(
+    items: &[T],
+    compare: impl FnMut(&T, &T) -> Ordering,
+    mut visit: impl FnMut(usize, usize),
+) -> Profile {
+    measure(items, compare, |order| {
+        let mut inversions = 0u64;
+        for_each_count(order, |position, count| {
+            inversions = inversions.saturating_add(count as u64);
+            visit(position, count);
+        });
+        inversions
+    })
+}
+
+fn measure<T>(
+    items: &[T],
+    mut compare: impl FnMut(&T, &T) -> Ordering,
+    count_inversions: impl FnOnce(&SortedOrder) -> u64,
+) -> Profile {
     let order = SortedOrder::new(items, &mut compare);
-    let inversions = inversions::count(&order);
+    let inversions = count_inversions(&order);
     let Placement { max, ham, osc } = Placement::new(items, &order, &mut compare);
     // Freed now, so that it and the piles below are never held together.
     drop(order);

@@ -88,6 +88,21 @@ fn inputs() -> impl Iterator<Item = Vec<u32>> {
 }
 
 #[test]
+fn many_piles_are_searched_rightly_from_the_newest() {
+    for reach in [3, 40, 90, 400] {
+        let items = Vec::from_iter(
+            (0..1_500u32).map(|at| at + at * at % 1_009 % if at % 50 == 0 { 700 } else { reach }),
+        );
+        assert_eq!(
+            disorder::rem(&items),
+            items.len() - longest_chain(&items, u32::le)
+        );
+        let falling = Vec::from_iter(items.iter().map(|item| !item));
+        assert_eq!(disorder::sus(&falling), longest_chain(&falling, u32::gt));
+    }
+}
+
+#[test]
 fn measures_match_their_definitions() {
     /// Neither `Ord` nor `Clone`.
     struct Flipped(u32);

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use listheap_disorder::{greater_before, late, late_by, max_lateness, window, window_by};
+use listheap_disorder::{
+    greater_before, late, late_by, max_lateness, profile, profile_and_windows, window, window_by,
+};
 use rand::{RngExt, SeedableRng};
 
 fn lateness(items: &[u64]) -> (usize, u64, usize) {
@@ -28,6 +30,9 @@ fn each_measure_is_its_definition() {
                 (0..items.len()).flat_map(shortfalls).max().unwrap_or(0),
                 counts.iter().copied().max().unwrap_or(0),
             );
+            let mut windows = vec![usize::MAX; items.len()];
+            let all = profile_and_windows(&items, |at, window| windows[at] = window);
+            assert_eq!((all, &windows), (profile(&items), &counts));
             assert_eq!(
                 (lateness(&items), greater_before(&items)),
                 (expected, counts)
