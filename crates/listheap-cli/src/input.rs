@@ -13,12 +13,19 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
     if is_stdin(path) {
         return Ok(Box::new(progress::bytes(None).wrap_read(io::stdin())));
     }
+    let file = open_file(path)?;
+    let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
+    let size = metadata.map(|metadata| metadata.len());
+    Ok(Box::new(progress::bytes(size).wrap_read(file)))
+}
+
+/// Opens `path`, which is not `-`.
+pub(crate) fn open_file(path: &Path) -> Result<File> {
     let cannot_open = || format!("cannot open {}", path.display());
     let file = File::open(path).with_context(cannot_open)?;
     let metadata = file.metadata().with_context(cannot_open)?;
     ensure!(!metadata.is_dir(), "{}: it is a folder", cannot_open());
-    let size = metadata.is_file().then_some(metadata.len());
-    Ok(Box::new(progress::bytes(size).wrap_read(file)))
+    Ok(file)
 }
 
 /// Returns whether `path` stands for standard input.

@@ -9,6 +9,7 @@ mod memory;
 mod progress;
 mod reader;
 mod replay;
+mod sort;
 mod terminal;
 
 use std::io::{self, BufWriter, Write};
@@ -22,6 +23,7 @@ use clap::Parser;
 #[command(name = "listheap", version)]
 enum Command {
     Disorder(disorder::Args),
+    Sort(sort::Args),
     Dijkstra(dijkstra::Args),
     Replay(replay::Args),
 }
@@ -40,6 +42,7 @@ fn run(command: &Command) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     match command {
         Command::Disorder(args) => disorder::run(args, &mut out)?,
+        Command::Sort(args) => sort::run(args)?,
         Command::Dijkstra(args) => dijkstra::run(args, &mut out)?,
         Command::Replay(args) => replay::run(args, &mut out)?,
     }

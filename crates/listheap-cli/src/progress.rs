@@ -13,6 +13,15 @@ pub(crate) fn bytes(size: Option<u64>) -> ProgressBar {
     }
 }
 
+/// A bar for a pass over `size` bytes, which `label` names.
+pub(crate) fn pass(label: &'static str, size: u64) -> ProgressBar {
+    styled(
+        ProgressBar::new(size),
+        "{msg} {wide_bar} {bytes}/{total_bytes}",
+    )
+    .with_message(label)
+}
+
 /// A bar for `count` steps of the work that `label` names.
 pub(crate) fn steps(label: &str, count: usize) -> ProgressBar {
     styled(

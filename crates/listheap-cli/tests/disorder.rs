@@ -21,6 +21,14 @@ fn lines(values: impl Iterator<Item = u64>) -> String {
     values.map(|value| format!("{value}\n")).collect()
 }
 
+#[track_caller]
+fn assert_has_fields(json: &str, expected: &Value) {
+    let json: Value = json.parse().unwrap();
+    for (name, value) in expected.as_object().unwrap() {
+        assert_eq!(&json[name], value, "{name} in {json}");
+    }
+}
+
 #[test]
 fn json_has_the_papers_measures() {
     let expected = json!({
@@ -28,10 +36,7 @@ fn json_has_the_papers_measures() {
         "inversions": 67, "dis": 14, "max": 13, "ham": 15, "rem": 10, "osc": 83,
         "late": 13, "max_lateness": 14, "window": 13,
     });
-    assert_eq!(
-        stdout(PAPER, &["-", "--json"]).parse::<Value>().unwrap(),
-        expected
-    );
+    assert_has_fields(&stdout(PAPER, &["-", "--json"]), &expected);
 }
 
 #[test]
@@ -77,12 +82,24 @@ fn the_verdict_gives_the_least_buffer_for_each_share() {
         report.starts_with("50 of 2,000 values (2.5%) are late"),
         "{report}"
     );
+    let json: Value = stdout(&lines(values.iter().copied()), &["-", "--json"])
+        .parse()
+        .unwrap();
     for (share, allowed) in [("99%", 20), ("99.9%", 2), ("all", 0)] {
         let row = report.lines().find(|line| line.starts_with(share)).unwrap();
         let numbers = Vec::from_iter(
             row.split_whitespace()
                 .skip(1)
                 .map(|cell| cell.parse::<u64>().unwrap()),
+        );
+        let covers = json["covers"].as_array().unwrap();
+        let cover = covers
+            .iter()
+            .find(|cover| cover["percent"] == 100.0 - allowed as f64 / 20.0)
+            .unwrap();
+        assert_eq!(
+            [&cover["window"], &cover["delay"]],
+            [numbers[0], numbers[1]]
         );
         let by_window = |window: u64| {
             reorder_by_window(values.clone(), window as usize, |&time| time)
@@ -104,6 +121,105 @@ fn the_verdict_gives_the_least_buffer_for_each_share() {
         );
     }
     assert!(stdout("1 1 2", &["-"]).starts_with("3 values, none late"));
+}
+
+#[test]
+fn the_latest_entry_is_named_by_its_line() {
+    for trace_lines in [0, 3, 254, 255, 700] {
+        let trace = "\tat a.B.c\n".repeat(trace_lines);
+        let log = ["20", "18", "30", "21", "29"]
+            .map(|second| format!("2021-07-04 15:06:{second} up\n{trace}"))
+            .concat();
+        let line = 3 * (trace_lines + 1) + 1;
+        assert_has_fields(
+            &stdout(&log, &["-", "--json"]),
+            &json!({"latest_line": line}),
+        );
+        assert!(stdout(&log, &["-"]).contains(&format!("The latest is on line {line}.")));
+    }
+    assert_has_fields(
+        &stdout("1\n2\n", &["-", "--json"]),
+        &json!({"latest_line": null}),
+    );
+}
+
+#[test]
+fn a_file_that_runs_backwards_is_called_so() {
+    assert!(stdout("9 7 7 2", &["-"]).contains("It is sorted newest first"));
+    let jittered = lines((0..200).rev().map(|i| i ^ 1));
+    assert!(stdout(&jittered, &["-"]).contains("nearly sorted newest first"));
+    assert!(!stdout(PAPER, &["-"]).contains("newest first"));
+}
+
+#[test]
+fn by_key_each_partition_is_measured_alone() {
+    // Together, six are late. Apart, "b" has one, by 2, and "c" has two, by up to 7.
+    let events = [
+        ("a", 50),
+        ("b", 13),
+        ("c", 27),
+        ("b", 11),
+        ("c", 25),
+        ("c", 20),
+        ("b", 14),
+        ("a", 51),
+    ];
+    for (header, line, args) in [
+        ("part,at\n", "K,N", "--column at --by part"),
+        ("part,at\n", "K,N", "--by 1"),
+        ("", r#"{"p":{"k":"K"},"ts":16254111N}"#, "--by p.k"),
+        (
+            "",
+            r#"ts=2021-07-04T15:06:NZ msg="not part=z" part=K"#,
+            "--by part",
+        ),
+        ("", "K-1  | 15:06:N up", "--by container"),
+        (
+            "",
+            "K took N",
+            r"--pattern (?<host>\w+).took.(\d+) --by host",
+        ),
+        (
+            "",
+            "Jul  4 15:06:N K cron: up",
+            r"--pattern (?<host>\w+).cron --by host",
+        ),
+    ] {
+        let rows =
+            events.map(|(key, at)| line.replace('K', key).replace('N', &at.to_string()) + "\n");
+        let file = header.to_owned() + &rows.concat();
+        let args = Vec::from_iter(["-", "--json"].into_iter().chain(args.split(' ')));
+        let json = stdout(&file, &args);
+        let expected = json!({
+            "count": 8, "late": 3, "inversions": 4, "window": 2, "max_lateness": 7, "keys": 3,
+            "latest_line": 6 + header.lines().count(),
+        });
+        assert_has_fields(&json, &expected);
+        let worst = &json.parse::<Value>().unwrap()["worst_keys"];
+        assert!(
+            worst[0]["key"].as_str().unwrap().starts_with('c') && worst[2].is_null(),
+            "{worst}"
+        );
+        assert_has_fields(
+            &worst[1].to_string(),
+            &json!({"count": 3, "late": 1, "max_lateness": 2}),
+        );
+    }
+    let report = stdout("k,v\na,5\nb,1\na,2\n", &["-", "--by", "k"]);
+    let row = Vec::from_iter(report.lines().last().unwrap().split_whitespace());
+    assert_eq!(row, ["a", "2", "1", "1", "4", "3"], "{report}");
+    for (file, cause) in [
+        ("k,v\na,5\n", "no column"),
+        ("2021-07-04 15:06:07 up\n", "no entry has the key"),
+    ] {
+        let mut command = cargo_bin_cmd!("listheap");
+        let run = command
+            .args(["disorder", "-", "--by", "host"])
+            .write_stdin(file)
+            .assert()
+            .code(1);
+        assert!(String::from_utf8_lossy(&run.get_output().stderr).contains(cause));
+    }
 }
 
 #[test]
@@ -207,9 +323,10 @@ fn real_csv_column_matches_cpp_sort() {
         .collect();
     let times: Vec<_> = plain.lines().collect();
     let (held, missing) = times.split_at(rows.len() - 1);
+    let under_a_header = format!("time\n{}", held.join("\n"));
     assert_eq!(
         stdout(&csv, &column),
-        stdout(&held.join("\n"), &["-", "--json"])
+        stdout(&under_a_header, &["-", "--json"])
     );
 
     let other_cells = rows[1].rsplit_once(';').unwrap().0;
@@ -223,5 +340,5 @@ fn real_csv_column_matches_cpp_sort() {
         "late": 1544, "max_lateness": 4544, "window": 73,
     });
     let whole = stdout(&(rows.join("\n") + &rest), &column);
-    assert_eq!(whole.parse::<Value>().unwrap(), expected);
+    assert_has_fields(&whole, &expected);
 }

@@ -2,7 +2,7 @@
 
 mod reading;
 
-use reading::{gzip, reads, refuses, run};
+use reading::{gzip, reads, refuses, run, zstd};
 
 #[test]
 fn a_lone_column_or_row() {
@@ -146,6 +146,20 @@ fn encodings_and_gzip() {
     );
     refuses(&gzip(b"1\n2\n3\n")[..16], "", "gzip data is damaged");
     refuses(b"PK\x03\x04...", "", "save it as CSV");
+}
+
+#[test]
+fn zstd_has_every_frame_read_and_checked() {
+    let skippable = b"\x50\x2a\x4d\x18\x02\0\0\0ab".to_vec();
+    reads(
+        [skippable, zstd(b"30\n4"), zstd(b"\n200\n")].concat(),
+        "",
+        &[2, 1, 3],
+    );
+    let mut frame = zstd(b"30\n4\n200\n");
+    refuses(&frame[..frame.len() - 6], "", "zstd data is damaged");
+    *frame.last_mut().unwrap() ^= 1;
+    refuses(frame, "", "checksum");
 }
 
 #[test]

@@ -145,3 +145,78 @@ fn under_a_memory_cap_blank_lines_are_free_and_too_much_is_an_error() {
     assert_eq!(endless.status.code(), Some(1), "{endless:?}");
     assert!(String::from_utf8_lossy(&endless.stderr).contains("out of memory"));
 }
+
+#[test]
+fn a_full_row_is_data_though_a_blank_follows_its_hash() {
+    let notes = reads(
+        "what,n\nreads,30\n# of writes,4\n# a pause, then\nfaults,200\n",
+        "-c n",
+        &[2, 1, 3],
+    );
+    assert!(notes.contains("starting with # (line 3)"), "{notes}");
+    let many: Vec<u32> = (0..700).map(|i| i * 7 % 100).collect();
+    let rows: String = many
+        .iter()
+        .enumerate()
+        .map(|(id, n)| format!("# {id};{n}\n"))
+        .collect();
+    reads(format!("id;n\n{rows}"), "-c n", &many);
+    let notes = reads("# made,2021\nid,n\n1,30\n# 2,99\n3,4\n", "-c n", &[2, 1]);
+    assert!(
+        notes.contains("1 row commented out with # (line 4)"),
+        "{notes}"
+    );
+}
+
+#[test]
+fn a_title_may_look_like_json_or_like_a_fields_line() {
+    reads("{\"run\":7}\n30\n4\n", "", &[2, 1]);
+    reads("{\"n\":7}\nid,n\n1,30\n2,4\n", "-c n", &[2, 1]);
+    for title in [
+        "#Fields: see the manual",
+        "#fields id,n",
+        "#Fields: two, both numbers",
+    ] {
+        reads(format!("{title}\nid,n\n1,30\n2,4\n"), "-c n", &[2, 1]);
+    }
+}
+
+#[test]
+fn the_only_time_or_the_conventional_one_needs_no_option() {
+    for file in [
+        "host,seen,n\na,2021-07-04 15:06:05,1\nb,2021-07-04 15:06:03,2\n",
+        "user_id,at\n1000000001,1625411165000\n1000000002,1625411163000\n",
+        "due;ts\n2030-01-01;1625411165.5\n2030-01-02;1625411163.5\n",
+        "time,n,date\n01:00:00,1,2021-07-05\n23:00:00,2,2021-07-04\n",
+    ] {
+        reads(file, "", &[2, 1]);
+    }
+    refuses(
+        "from,to\n2021-07-04,1625411165\n2021-07-05,1625411163\n",
+        "",
+        "choose one with --column",
+    );
+    refuses(
+        "day,time\n04/07/2021,01:00:00\n05/07/2021,00:30:00\n",
+        "",
+        "--date-format",
+    );
+    let notes = reads(
+        "date,time\n2021-07-05,01:00:00\n2021-07-04,02:00:00\n",
+        "-c time",
+        &[1, 2],
+    );
+    assert!(
+        notes.contains("warning: line 2: \"2021-07-05\", before the time, may be a date"),
+        "{notes}"
+    );
+}
+
+#[test]
+fn a_date_line_dates_the_times_below_it() {
+    let day = |date: &str, rows: &str| format!("#Date: {date} 00:00:00\n#Fields: time uri\n{rows}");
+    let file =
+        day("2021-07-05", "23:59:00 /a\n00:01:00 /b\n") + &day("2021-07-04", "23:59:30 /c\n");
+    reads(&file, "-c time", &[2, 3, 1]);
+    reads(&file, "", &[2, 3, 1]);
+}

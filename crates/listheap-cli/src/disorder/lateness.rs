@@ -1,76 +1,161 @@
 //! The window and the delay that a reorder buffer needs, for most of the values and for all.
 
+use std::cmp::Reverse;
 use std::fmt;
 
 use anyhow::Result;
+use listheap_disorder::Profile;
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
 
-use super::Value;
+use super::{Value, keyed};
 use crate::memory;
 use crate::reader::{Decimal, Unit};
 
-/// Each share that is reported, and how many values in a thousand it leaves out.
-const SHARES: [(&str, usize); 3] = [("99%", 10), ("99.9%", 1), ("all", 0)];
+/// Each share that is reported: in words, in per cent, and as the values in a thousand left out.
+const SHARES: [(&str, f64, usize); 3] = [("99%", 99.0, 10), ("99.9%", 99.9, 1), ("all", 100.0, 0)];
+/// So many of the worst keys are listed.
+const WORST_LISTED: usize = 10;
 
+/// The lateness of one or more groups of values, each of which is to be put in order by itself.
 pub(super) struct Lateness {
     pub(super) late: usize,
     pub(super) covers: [Cover; 3],
+    /// The groups that need the longest delay, or for text the widest window, worst first.
+    pub(super) worst: Vec<Group>,
+    pub(super) late_groups: usize,
 }
 
 /// The least window, and the least delay, that put a share of the values in order. Either will do.
 pub(super) struct Cover {
     pub(super) share: &'static str,
+    pub(super) percent: f64,
     pub(super) window: usize,
     /// `None` for text.
     pub(super) delay: Option<Delay>,
 }
 
-impl Lateness {
-    pub(super) fn of<T: Value>(items: &[T], unit: Unit) -> Result<Self> {
-        let left_out = SHARES
-            .map(|(_, per_thousand)| (items.len() as u64 * per_thousand as u64 / 1000) as usize);
-        let windows = {
-            let mut counts = listheap_disorder::greater_before(items);
-            left_out.map(|count| greatest_after(&mut counts, count))
-        };
-        let mut shortfalls = shortfalls(items, left_out[0] + 1)?;
-        let has_distance = items
-            .first()
-            .is_some_and(|&item| item.above(item).is_some());
-        let covers = std::array::from_fn(|index| Cover {
-            share: SHARES[index].0,
-            window: windows[index],
-            delay: has_distance.then(|| Delay {
-                amount: greatest_after(&mut shortfalls, left_out[index]),
-                unit,
-            }),
-        });
-        Ok(Self {
-            late: listheap_disorder::late(items),
-            covers,
-        })
-    }
+pub(super) struct Group {
+    pub(super) index: usize,
+    pub(super) count: usize,
+    pub(super) late: usize,
+    pub(super) window: usize,
+    pub(super) delay: Option<Delay>,
+    /// The place in the group of the value that is the most late.
+    pub(super) latest: usize,
+}
 
+/// Measures each of `groups`, which have a value at least, and returns what they come to together.
+pub(super) fn measure<T: Value>(groups: &[&[T]], unit: Unit) -> Result<(Profile, Lateness)> {
+    let count: usize = groups.iter().map(|items| items.len()).sum();
+    let left_out =
+        SHARES.map(|(.., per_thousand)| (count as u64 * per_thousand as u64 / 1000) as usize);
+    let (mut windows, mut shortfalls) = (
+        Greatest::new(left_out[0] + 1)?,
+        Greatest::new(left_out[0] + 1)?,
+    );
+    let (mut all, mut worst, mut late, mut late_groups) =
+        (Profile::default(), Vec::<Group>::new(), 0, 0);
+    let as_delay = |distance: Option<T::Distance>| {
+        Some(Delay {
+            amount: distance?.into(),
+            unit,
+        })
+    };
+    for (index, &items) in groups.iter().enumerate() {
+        let mut widest = (0, Reverse(0));
+        let profile = listheap_disorder::profile_and_windows(items, |place, window| {
+            windows.add(window);
+            widest = widest.max((window, Reverse(place)));
+        });
+        all = keyed::combine(all, profile);
+        let (window, Reverse(mut latest)) = widest;
+        if window == 0 {
+            continue;
+        }
+        let (mut greatest, mut most, late_before) = (items[0], None, late);
+        for (place, &item) in items.iter().enumerate() {
+            if item >= greatest {
+                greatest = item;
+                continue;
+            }
+            late += 1;
+            let shortfall = greatest.above(item);
+            shortfall
+                .into_iter()
+                .for_each(|shortfall| shortfalls.add(shortfall));
+            if shortfall > most {
+                (most, latest) = (shortfall, place);
+            }
+        }
+        late_groups += 1;
+        let group = Group {
+            index,
+            count: items.len(),
+            late: late - late_before,
+            window,
+            delay: as_delay(most),
+            latest,
+        };
+        let badness = |group: &Group| (group.delay.map(|delay| delay.amount), group.window);
+        let rank = worst.partition_point(|other| badness(other) >= badness(&group));
+        worst.insert(rank, group);
+        worst.truncate(WORST_LISTED);
+    }
+    let has_distance = groups[0][0].above(groups[0][0]).is_some();
+    let covers = std::array::from_fn(|index| Cover {
+        share: SHARES[index].0,
+        percent: SHARES[index].1,
+        window: greatest_after(&mut windows.items, left_out[index]),
+        delay: as_delay(
+            has_distance.then(|| greatest_after(&mut shortfalls.items, left_out[index])),
+        ),
+    });
+    Ok((
+        all,
+        Lateness {
+            late,
+            covers,
+            worst,
+            late_groups,
+        },
+    ))
+}
+
+impl Lateness {
     pub(super) fn of_all(&self) -> &Cover {
         &self.covers[SHARES.len() - 1]
     }
 }
 
-/// How far late items fall short of the greatest before them: at least the `kept` farthest.
-fn shortfalls<T: Value>(items: &[T], kept: usize) -> Result<Vec<Decimal>> {
-    let mut farthest = Vec::new();
-    memory::reserve(&mut farthest, 2 * kept)?;
-    let mut greatest = None;
-    for &item in items {
-        match greatest {
-            Some(greatest) if item < greatest => farthest.extend(T::above(greatest, item)),
-            _ => greatest = Some(item),
+/// Keeps at least the `kept` greatest of what it is given, in room for twice as many.
+struct Greatest<T> {
+    items: Vec<T>,
+    kept: usize,
+    /// No item up to this is among them.
+    floor: T,
+}
+
+impl<T: Ord + Copy + Default> Greatest<T> {
+    fn new(kept: usize) -> Result<Self> {
+        let mut items = Vec::new();
+        memory::reserve(&mut items, 2 * kept)?;
+        Ok(Self {
+            items,
+            kept,
+            floor: T::default(),
+        })
+    }
+
+    fn add(&mut self, item: T) {
+        if item > self.floor {
+            self.items.push(item);
         }
-        if farthest.len() == 2 * kept {
-            greatest_after(&mut farthest, kept);
-            farthest.truncate(kept);
+        if self.items.len() == 2 * self.kept {
+            self.floor = greatest_after(&mut self.items, self.kept);
+            self.items.truncate(self.kept);
         }
     }
-    Ok(farthest)
 }
 
 /// Moves the `count` greatest to the front, and returns the greatest of the rest, or zero.
@@ -96,13 +181,16 @@ impl Delay {
             Unit::Nanoseconds => -9,
         })
     }
+}
 
-    /// JSON has no infinity, and its readers refuse a number past `f64`.
-    pub(super) fn json(self) -> String {
+impl Serialize for Delay {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        // JSON has no infinity, and its readers refuse a number past `f64`.
         let fits = |number: &String| number.parse().is_ok_and(f64::is_finite);
-        Some(self.number())
-            .filter(fits)
-            .unwrap_or_else(|| "null".to_owned())
+        let number = Some(self.number()).filter(fits);
+        number
+            .and_then(|number| RawValue::from_string(number).ok())
+            .serialize(serializer)
     }
 }
 

@@ -1,6 +1,8 @@
 //! `listheap disorder`: how far a file's values are from sorted, and what buffer puts them right.
 
 mod advice;
+mod json;
+mod keyed;
 mod lateness;
 mod race;
 mod report;
@@ -14,20 +16,22 @@ use anyhow::{Context, Result};
 use console::Term;
 use indicatif::ProgressStyle;
 use listheap_disorder::Profile;
-use serde::Serialize;
-use serde_json::value::RawValue;
 
-use crate::reader::{self, Decimal, Sequence, Unit, Values};
+use crate::reader::{self, Decimal, Purpose, Request, Sequence, Values};
 use crate::terminal::{self, counted};
 use crate::{input, memory, progress};
+use keyed::Groups;
 use lateness::Lateness;
 use report::Report;
 
 /// Measure how out of order a log or a column is, and how much to buffer
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// A log, a table, JSON Lines, or plain values; may be gzipped; - is standard input
+    /// A log, a table, JSON Lines, or plain values; may be gzip or zstd; - is standard input
     file: PathBuf,
+    /// Measure within each value of this column or field, or of this group of --pattern
+    #[arg(long, value_name = "KEY")]
+    by: Option<String>,
     /// Also time each heap, and std's, on the values
     #[arg(long)]
     race: bool,
@@ -43,27 +47,30 @@ pub(crate) struct Args {
 trait Value: Ord + Copy {
     /// What a program would key its heap on.
     type Key: Ord + Copy;
+    type Distance: Ord + Copy + Default + Into<Decimal>;
 
     fn key(self) -> Self::Key;
 
     /// How far this is above `lower`. Text has no such thing.
-    fn above(self, lower: Self) -> Option<Decimal>;
+    fn above(self, lower: Self) -> Option<Self::Distance>;
 }
 
 impl Value for i64 {
     type Key = Self;
+    type Distance = u64;
 
     fn key(self) -> Self {
         self
     }
 
-    fn above(self, lower: Self) -> Option<Decimal> {
-        Some(Decimal::new(self.abs_diff(lower).into(), 0))
+    fn above(self, lower: Self) -> Option<u64> {
+        Some(self.abs_diff(lower))
     }
 }
 
 impl Value for Decimal {
     type Key = i128;
+    type Distance = Self;
 
     fn key(self) -> i128 {
         Decimal::key(self)
@@ -76,6 +83,7 @@ impl Value for Decimal {
 
 impl Value for &str {
     type Key = Self;
+    type Distance = Decimal;
 
     fn key(self) -> Self {
         self
@@ -86,60 +94,60 @@ impl Value for &str {
     }
 }
 
-#[derive(Serialize)]
-struct Json<'a> {
-    #[serde(flatten)]
-    profile: &'a Profile,
-    late: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    max_lateness: Option<Box<RawValue>>,
-    window: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    race: Option<&'a [race::Lap]>,
+/// All that the command has to say.
+struct Findings<'a> {
+    /// With `--by`, of the keys together.
+    profile: Profile,
+    lateness: Lateness,
+    /// For each of the worst groups, the line of its value that is the most late.
+    latest_lines: Vec<u64>,
+    by: Option<By<'a>>,
+    laps: Option<Vec<race::Lap>>,
+}
+
+struct By<'a> {
+    name: &'a str,
+    keys: usize,
+    /// The key of each of the worst groups.
+    worst: Vec<String>,
 }
 
 /// Reads the file, and writes its measures to `out`.
 pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
-    let file = input::open(&args.file)?;
-    let Sequence { values, unit } =
-        reader::read(file, &args.reading).with_context(|| input::name(&args.file))?;
-    match values {
-        Values::Integers(items) => answer(&items, unit, args, out),
-        Values::Decimals(items) => answer(&items, unit, args, out),
-        Values::Text(text) => answer(&text.items()?, unit, args, out),
+    let request = Request::new(&args.reading, Purpose::Measure, args.by.as_deref());
+    let sequence = reader::read(input::open(&args.file)?, &request);
+    for (level, remark) in request.take_remarks() {
+        terminal::report(level.label(), remark);
+    }
+    let sequence = sequence.with_context(|| input::name(&args.file))?;
+    match &sequence.values {
+        Values::Integers(items) => answer(items, &sequence, args, out),
+        Values::Decimals(items) => answer(items, &sequence, args, out),
+        Values::Text(text) => answer(&text.items()?, &sequence, args, out),
     }
 }
 
-fn answer<T: Value>(items: &[T], unit: Unit, args: &Args, out: &mut impl Write) -> Result<()> {
+fn answer<T: Value>(
+    items: &[T],
+    sequence: &Sequence,
+    args: &Args,
+    out: &mut impl Write,
+) -> Result<()> {
     let cannot = |verb| format!("cannot {verb} {}", counted(items.len() as u64, "value"));
-    let (profile, lateness) = measure(items, unit).with_context(|| cannot("measure"))?;
-    let laps = args
-        .race
-        .then(|| race::run(items))
-        .transpose()
-        .with_context(|| cannot("race"))?;
-    let laps = laps.as_deref();
+    let mut findings = measure(items, sequence, args).with_context(|| cannot("measure"))?;
+    if args.race {
+        findings.laps = Some(race::run(items).with_context(|| cannot("race"))?);
+    }
     if args.json {
-        let all = lateness.of_all();
-        let json = serde_json::to_string(&Json {
-            profile: &profile,
-            late: lateness.late,
-            max_lateness: all
-                .delay
-                .map(|delay| RawValue::from_string(delay.json()))
-                .transpose()?,
-            window: all.window,
-            race: laps,
-        })?;
-        writeln!(out, "{json}")?;
+        writeln!(out, "{}", json::of(&findings)?)?;
     } else {
         let width = terminal::width(&Term::stdout());
-        Report { out, width }.write(items, &profile, &lateness, laps)?;
+        Report { out, width }.write(items, &findings)?;
     }
     Ok(())
 }
 
-fn measure<T: Value>(items: &[T], unit: Unit) -> Result<(Profile, Lateness)> {
+fn measure<'a, T: Value>(items: &[T], sequence: &Sequence, args: &'a Args) -> Result<Findings<'a>> {
     let bar = progress::steps("measuring", items.len());
     bar.set_style(ProgressStyle::with_template(
         "{msg} {human_len} values {spinner} {elapsed}",
@@ -147,6 +155,11 @@ fn measure<T: Value>(items: &[T], unit: Unit) -> Result<(Profile, Lateness)> {
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(200));
     }
+    let keys = sequence.keys.as_ref();
+    let groups = keys.map(|keys| Groups::new(items, keys)).transpose()?;
+    let slices = groups
+        .as_ref()
+        .map_or_else(|| Ok(vec![items]), Groups::slices)?;
     // The most that a measure holds: a growing list of references, or a position and a count a value.
     let count = items.len();
     memory::check_room(
@@ -155,8 +168,28 @@ fn measure<T: Value>(items: &[T], unit: Unit) -> Result<(Profile, Lateness)> {
             .saturating_mul(8)
             .max(count.saturating_mul(13)),
     )?;
-    let lateness = Lateness::of(items, unit)?;
-    let profile = listheap_disorder::profile(items);
+    let (profile, lateness) = lateness::measure(&slices, sequence.unit)?;
     bar.finish_and_clear();
-    Ok((profile, lateness))
+
+    let latest_line = |group: &lateness::Group| {
+        let index = groups
+            .as_ref()
+            .map(|groups| groups.index_of(group.index, group.latest));
+        sequence.lines.of(index.unwrap_or(group.latest))
+    };
+    Ok(Findings {
+        profile,
+        latest_lines: lateness.worst.iter().map(latest_line).collect(),
+        by: args.by.as_deref().zip(keys).map(|(name, keys)| By {
+            name,
+            keys: keys.count(),
+            worst: lateness
+                .worst
+                .iter()
+                .map(|group| keys.name(group.index))
+                .collect(),
+        }),
+        lateness,
+        laps: None,
+    })
 }

@@ -87,13 +87,21 @@ fn race<K: Ord + Copy>(items: &[Event<K>]) -> Result<Vec<Lap>> {
             }));
         }),
         ("array", ARRAY, |items, out| {
-            sort(ArrayListHeap::with_order(KeyOrder::new(key)), items, out)
+            sort(
+                ArrayListHeap::with_order(KeyOrder::new(key).fixed()),
+                items,
+                out,
+            )
         }),
         ("enc", LIST, |items, out| {
-            sort(ListHeap::with_order(KeyOrder::new(key)), items, out)
+            sort(ListHeap::with_order(KeyOrder::new(key).fixed()), items, out)
         }),
         ("runs", "RunsListHeap", |items, out| {
-            sort(RunsListHeap::with_order(KeyOrder::new(key)), items, out)
+            sort(
+                RunsListHeap::with_order(KeyOrder::new(key).fixed()),
+                items,
+                out,
+            )
         }),
     ];
     let rounds = (ITEMS_TO_TIME / items.len()).clamp(MIN_ROUNDS, MAX_ROUNDS);

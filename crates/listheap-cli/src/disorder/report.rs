@@ -5,14 +5,14 @@ use std::io::{self, Write};
 use indicatif::HumanCount;
 use listheap_disorder::{Profile, ascending_runs};
 
-use super::advice;
-use super::lateness::Lateness;
 use super::race::Lap;
 use super::scale::measures;
+use super::{By, Findings, advice};
 use crate::terminal::{self, counted};
 
 const SCALE_WIDTH: usize = 12;
 const SPARKLINE_WIDTH: usize = 60;
+const MAX_KEY_WIDTH: usize = 40;
 /// With fewer steps than this, a bar shows only noise.
 const MIN_STEPS_PER_BAR: usize = 4;
 
@@ -23,14 +23,13 @@ pub(super) struct Report<'a, W> {
 }
 
 impl<W: Write> Report<'_, W> {
-    pub(super) fn write<T: Ord>(
-        &mut self,
-        items: &[T],
-        profile: &Profile,
-        lateness: &Lateness,
-        laps: Option<&[Lap]>,
-    ) -> io::Result<()> {
-        self.verdict(profile.count, lateness)?;
+    pub(super) fn write<T: Ord>(&mut self, items: &[T], findings: &Findings) -> io::Result<()> {
+        let (profile, laps) = (&findings.profile, findings.laps.as_deref());
+        self.verdict(findings)?;
+        if let Some(by) = &findings.by {
+            self.worst_keys(by, findings)?;
+            return laps.map_or(Ok(()), |laps| self.race(laps));
+        }
         self.measures(profile)?;
         match sparkline(items, SPARKLINE_WIDTH.min(self.width - 2)) {
             Some((line, peak)) => {
@@ -70,7 +69,8 @@ impl<W: Write> Report<'_, W> {
         }
     }
 
-    fn verdict(&mut self, count: usize, lateness: &Lateness) -> io::Result<()> {
+    fn verdict(&mut self, findings: &Findings) -> io::Result<()> {
+        let (count, lateness) = (findings.profile.count, &findings.lateness);
         let values = counted(count as u64, "value");
         if lateness.late == 0 {
             return self.text(&format!(
@@ -78,10 +78,22 @@ impl<W: Write> Report<'_, W> {
             ));
         }
         self.text(&format!(
-            "{} of {values} ({}) {} late: a greater value came earlier.\n",
+            "{} of {values} ({}) {} late: a greater value{} came earlier.",
             HumanCount(lateness.late as u64),
             late_share(lateness.late, count),
-            if lateness.late == 1 { "is" } else { "are" }
+            if lateness.late == 1 { "is" } else { "are" },
+            if findings.by.is_some() {
+                " of the same key"
+            } else {
+                ""
+            }
+        ))?;
+        if let Some(direction) = newest_first(findings) {
+            self.text(direction)?;
+        }
+        self.text(&format!(
+            "The latest is on line {}.\n",
+            findings.latest_lines[0]
         ))?;
         let has_delay = lateness.of_all().delay.is_some();
         let row =
@@ -108,6 +120,54 @@ impl<W: Write> Report<'_, W> {
         } else {
             "\nThe window is how many values to hold back.\n"
         })
+    }
+
+    fn worst_keys(&mut self, by: &By, findings: &Findings) -> io::Result<()> {
+        let (lateness, name) = (&findings.lateness, terminal::printable(by.name));
+        let keys = counted(by.keys as u64, "key");
+        if lateness.late == 0 {
+            return self.text(&format!("By {name}: {keys}, each in order."));
+        }
+        let late_keys = HumanCount(lateness.late_groups as u64);
+        self.text(&format!(
+            "By {name}: {keys}, {late_keys} with late values. The worst:\n"
+        ))?;
+        let names = Vec::from_iter(by.worst.iter().map(|key| {
+            match key.as_str() {
+                "" => "(none)".to_owned(),
+                key => terminal::printable(key)
+                    .chars()
+                    .take(MAX_KEY_WIDTH)
+                    .collect(),
+            }
+        }));
+        let width = names
+            .iter()
+            .map(|name| name.chars().count())
+            .fold("key".len(), usize::max);
+        let row = |key: &str, [values, late, window, line]: [String; 4], delay: &str| {
+            format!("{key:width$}  {values:>10}  {late:>10}  {window:>9}  {line:>11}  {delay}")
+        };
+        let delay = lateness.of_all().delay.map_or("", |_| "delay");
+        let mut rows = vec![row(
+            "key",
+            ["values", "late", "window", "latest line"].map(str::to_owned),
+            delay,
+        )];
+        for ((name, group), line) in names
+            .iter()
+            .zip(&lateness.worst)
+            .zip(&findings.latest_lines)
+        {
+            let [values, late, window] = [group.count, group.late, group.window]
+                .map(|count| HumanCount(count as u64).to_string());
+            let delay = group
+                .delay
+                .map(|delay| delay.to_string())
+                .unwrap_or_default();
+            rows.push(row(name, [values, late, window, line.to_string()], &delay));
+        }
+        self.table(&[rows])
     }
 
     fn measures(&mut self, profile: &Profile) -> io::Result<()> {
@@ -142,6 +202,24 @@ impl<W: Write> Report<'_, W> {
             laps.iter().map(row).collect()
         };
         self.table(&[rows("ns a value", "x std's speed"), rows("ns", "x")])
+    }
+}
+
+/// Says so if the values run the other way, where "late" would mislead.
+fn newest_first(findings: &Findings) -> Option<&'static str> {
+    let Profile {
+        count,
+        descending_runs,
+        inversions,
+        ..
+    } = findings.profile;
+    let pairs = count as f64 * (count as f64 - 1.0) / 2.0;
+    if descending_runs == findings.by.as_ref().map_or(1, |by| by.keys) {
+        Some("It is sorted newest first, or greatest first: read from the end, none is late.")
+    } else {
+        // Shuffled values invert half of their pairs.
+        (inversions as f64 > 0.9 * pairs)
+            .then_some("It is nearly sorted newest first, or greatest first.")
     }
 }
 

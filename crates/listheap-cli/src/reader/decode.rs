@@ -1,15 +1,21 @@
-//! From a file's bytes to text: gzip, encodings and line ends.
+//! From a file's bytes to text: compression and encodings.
 
 use std::borrow::Cow;
 use std::io::{self, Cursor, Read};
 
 use anyhow::{Result, bail, ensure};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use listheap_dimacs::Gunzip;
+
+use super::lines::HOLE;
+use super::unpack;
+
+/// How much of a file tells its encoding, and how much its compression.
+const PEEKED_BYTES: usize = 1024;
+const MAGIC_BYTES: usize = 4;
 
 /// Files that get mistaken for text: how each starts, and what to do with it.
-const NOT_TEXT: [(&[u8], &str); 9] = [
+const NOT_TEXT: [(&[u8], &str); 8] = [
     (
         b"PK\x03\x04",
         "a zip archive or a spreadsheet; save it as CSV",
@@ -20,7 +26,6 @@ const NOT_TEXT: [(&[u8], &str); 9] = [
         b"LPKSHHRH",
         "a systemd journal; print it with journalctl -o short-iso-precise",
     ),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
     (b"\xfd7zXZ", "compressed with xz; unpack it first"),
     (b"BZh91AY&SY", "compressed with bzip2; unpack it first"),
     (b"\xff\xfe\0\0", "UTF-32; save it as UTF-8"),
@@ -32,60 +37,83 @@ pub(super) fn parse_encoding(label: &str) -> Result<&'static Encoding, &'static 
         .ok_or("not a known encoding; try windows-1252 or utf-16le")
 }
 
-/// A file as text, with `\n` for every line end.
-pub(super) struct Decoded {
-    pub(super) text: Box<dyn Read>,
-    /// If so, the text is UTF-8 with U+FFFD for each bad sequence. If not, it is the file's bytes.
-    pub(super) transcoded: bool,
+/// How a file writes its text, for writing more of the same.
+#[derive(Clone, Copy)]
+pub(crate) struct Spelling {
+    /// If there is one, the text was made UTF-8, with U+FFFD for each bad sequence. If not, it is the
+    /// file's own bytes.
+    pub(crate) encoding: Option<&'static Encoding>,
+    /// Whether the file starts with a byte-order mark, which is no part of the text.
+    pub(crate) is_marked: bool,
+    pub(crate) line_end: &'static [u8],
 }
 
-pub(super) fn decode(
-    mut file: Box<dyn Read>,
+/// Returns the text of `file`. If it `is_live`, its first few bytes must do to tell what it is.
+pub(super) fn decode<'a>(
+    mut file: Box<dyn Read + 'a>,
     encoding: Option<&'static Encoding>,
-) -> Result<Decoded> {
-    if peek(&mut file, 2)? == [0x1f, 0x8b] {
-        file = Box::new(Gzip(Gunzip::new(file)));
-    }
-    let start = peek(&mut file, 1024)?;
+    is_live: bool,
+) -> Result<(Box<dyn Read + 'a>, Spelling)> {
+    let least = if is_live { MAGIC_BYTES } else { PEEKED_BYTES };
+    let magic = peek(&mut file, least)?;
+    file = unpack::by_magic(&magic, file);
+    let start = peek(&mut file, least)?;
     if let Some((_, what)) = NOT_TEXT.iter().find(|(magic, _)| start.starts_with(magic)) {
         bail!("it is {what}");
     }
-    let marked = Encoding::for_bom(&start).map(|(encoding, _)| encoding);
-    let encoding = marked.or(encoding).or_else(|| unmarked_utf16(&start));
+    let mark = Encoding::for_bom(&start);
+    file.read_exact(&mut vec![0; mark.map_or(0, |(_, len)| len)])?;
+    let encoding = mark.map(|(encoding, _)| encoding).or(encoding);
+    let encoding = encoding
+        .or_else(|| unmarked_utf16(&start))
+        .filter(|&encoding| encoding != UTF_8);
     if encoding.is_some() {
-        file = Box::new(
-            DecodeReaderBytesBuilder::new()
-                .encoding(encoding)
-                .strip_bom(true)
-                .build(file),
-        );
+        let mut decoder = DecodeReaderBytesBuilder::new();
+        file = Box::new(decoder.encoding(encoding).bom_sniffing(false).build(file));
     }
     ensure!(
-        !peek(&mut file, 1024)?.contains(&0),
+        !is_binary(&peek(&mut file, if is_live { 1 } else { least })?),
         "it is not a text file: it holds zero bytes"
     );
-    Ok(Decoded {
-        text: Box::new(LineEnds {
-            inner: file,
-            after_return: false,
-        }),
-        transcoded: encoding.is_some(),
-    })
+    let spelling = Spelling {
+        encoding,
+        is_marked: mark.is_some(),
+        line_end: b"\n",
+    };
+    Ok((file, spelling))
 }
 
-/// Returns up to `len` bytes from the start of `reader`, and leaves them to be read again.
-fn peek(reader: &mut Box<dyn Read>, len: usize) -> io::Result<Vec<u8>> {
-    let mut start = Vec::new();
-    reader.take(len as u64).read_to_end(&mut start)?;
+/// Returns the start of `reader`, `least` bytes of it if it has them, and leaves that to be read again.
+fn peek<'a>(reader: &mut Box<dyn Read + 'a>, least: usize) -> io::Result<Vec<u8>> {
+    let (mut start, mut len) = (vec![0; PEEKED_BYTES], 0);
+    while len < least {
+        match reader.read(&mut start[len..]) {
+            Ok(0) => break,
+            Ok(more) => len += more,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    start.truncate(len);
     let rest = std::mem::replace(reader, Box::new(io::empty()));
     // After an end of input, a terminal would wait for a second one.
     let again = Cursor::new(start.clone());
-    *reader = if start.len() < len {
+    *reader = if len < least {
         Box::new(again)
     } else {
         Box::new(again.chain(rest))
     };
     Ok(start)
+}
+
+/// Text has zeros only in the holes that a crash leaves, and then no other control characters.
+fn is_binary(start: &[u8]) -> bool {
+    let mut runs = start.chunk_by(|a, b| (*a == 0) == (*b == 0));
+    if start.len() == PEEKED_BYTES && start.ends_with(&[0]) {
+        runs.next_back();
+    }
+    let is_text = |run: &[u8]| run.starts_with(&HOLE) || run.iter().all(|&byte| byte >= b'\t');
+    start.contains(&0) && !runs.all(is_text)
 }
 
 /// Digits and line ends in UTF-16 have a zero byte, always on the same side.
@@ -124,66 +152,5 @@ pub(super) fn quoted(cell: &str) -> String {
     match cell.char_indices().nth(60) {
         Some((end, _)) => format!("\"{}...\"", &cell[..end]),
         None => format!("\"{cell}\""),
-    }
-}
-
-/// Says in its errors that the data was gzip.
-struct Gzip<R>(Gunzip<R>);
-
-impl<R: Read> Read for Gzip<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let damaged = |error: io::Error| {
-            io::Error::new(
-                error.kind(),
-                format!("the gzip data is damaged or cut short: {error}"),
-            )
-        };
-        self.0.read(buffer).map_err(damaged)
-    }
-}
-
-/// Turns `\r\n` and `\r` into `\n`, so that counting `\n` gives line numbers.
-struct LineEnds<R> {
-    inner: R,
-    after_return: bool,
-}
-
-impl<R: Read> Read for LineEnds<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let len = self.inner.read(buffer)?;
-            if !self.after_return && !buffer[..len].contains(&b'\r') {
-                return Ok(len);
-            }
-            let mut kept = 0;
-            for index in 0..len {
-                let byte = buffer[index];
-                buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
-                kept += usize::from(!(self.after_return && byte == b'\n'));
-                self.after_return = byte == b'\r';
-            }
-            // Returning 0 would signal the end.
-            if kept > 0 || len == 0 {
-                return Ok(kept);
-            }
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_line_end_may_be_split_between_reads() {
-        let inner = b"1\r".chain(&b"\n"[..]).chain(&b"\n2\r3"[..]);
-        assert_eq!(
-            io::read_to_string(LineEnds {
-                inner,
-                after_return: false
-            })
-            .unwrap(),
-            "1\n\n2\n3"
-        );
     }
 }

@@ -1,9 +1,10 @@
 //! The flags that say how to read a file.
 
 use encoding_rs::Encoding;
+use jiff::tz::TimeZone;
 use regex::bytes::Regex;
 
-use super::value::Mark;
+use super::value::{Mark, parse_zone};
 use super::{decode, table};
 
 const UNCLEAR: &str = "Where the file is unclear";
@@ -12,7 +13,7 @@ const MAX_LINE_LENGTH: u32 = 64 << 20;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Options {
-    /// The column to measure, by its name or its number from 1; in JSON Lines, a field such as a.b
+    /// The column to read, by its name or its number from 1; or a field of logfmt or JSON Lines, such as a.b
     #[arg(short, long, value_name = "NAME|NUMBER")]
     pub(super) column: Option<String>,
     /// Take the value from each line: the first group of this regex, or its whole match
@@ -21,7 +22,7 @@ pub(crate) struct Options {
     pub(super) pattern: Option<Regex>,
     /// Compare the values as text, by code point
     #[arg(long, conflicts_with_all = ["decimal", "date_format"])]
-    pub(super) text: bool,
+    pub(crate) text: bool,
     /// Skip and count cells such as NA, NaN, null and -
     #[arg(long)]
     pub(super) skip_missing: bool,
@@ -47,6 +48,10 @@ pub(crate) struct Options {
     /// How dates are written, as for strptime: '%d/%m/%Y %H:%M'
     #[arg(long, help_heading = UNCLEAR, value_name = "FORMAT")]
     pub(super) date_format: Option<String>,
+    /// The zone of times that have no offset: UTC, +01:00, Europe/Paris, local
+    #[arg(long, help_heading = UNCLEAR, value_name = "ZONE", value_parser = parse_zone)]
+    #[arg(allow_hyphen_values = true)]
+    pub(crate) zone: Option<TimeZone>,
     /// The encoding of a file with no byte-order mark: windows-1252, shift_jis, ...
     #[arg(long, help_heading = UNCLEAR, value_name = "NAME", value_parser = decode::parse_encoding)]
     pub(super) encoding: Option<&'static Encoding>,

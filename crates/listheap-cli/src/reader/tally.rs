@@ -6,6 +6,7 @@ use crate::terminal::counted;
 pub(super) struct Tally {
     pub(super) count: u64,
     first_line: u64,
+    last_line: u64,
 }
 
 impl Tally {
@@ -13,7 +14,13 @@ impl Tally {
         if self.count == 0 {
             self.first_line = line;
         }
+        self.last_line = line;
         self.count += 1;
+    }
+
+    /// Undoes the latest `add`, if that was of `line`.
+    pub(super) fn take_back(&mut self, line: u64) {
+        self.count -= u64::from(self.count > 0 && self.last_line == line);
     }
 
     /// As in `3 rows with no name (the first is line 7)`, unless there are none.

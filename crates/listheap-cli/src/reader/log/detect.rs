@@ -1,18 +1,23 @@
 //! Telling a log from a table, and learning where its timestamps stand.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Result, bail, ensure};
 use regex::bytes::Regex;
 
-use super::Log;
-use super::entry::{Entry, Finder, Line, Place, has_clock, plain_text};
+use super::clean::{Cleaner, Line};
+use super::entry::{Entry, Finder, Place};
+use super::field::Field;
+use super::pick::{Pick, pick, refuse_rivals};
+use super::suffixes::Suffixes;
 use super::table_signs::{DELIMITERS, count_values, has_header, is_table, is_title, trimmed};
-use crate::reader::Options;
+use super::{Log, Seeker, Site};
 use crate::reader::decode::{cell_text, quoted};
-use crate::reader::lines::{Sample, is_blank};
+use crate::reader::lines::Sample;
 use crate::reader::table::field_names;
+use crate::reader::value::stamp::Form;
 use crate::reader::value::{is_meant_as_value, is_value};
+use crate::reader::{Options, Request};
 
 /// With more unindented lines than this for each entry, the entries are strays in some other text.
 const MAX_LINES_PER_ENTRY: usize = 50;
@@ -44,27 +49,73 @@ const ADVICE: [(&str, &str); 5] = [
 /// Returns how to read the file as a log, or `None` if it is a table.
 pub(in crate::reader) fn detect<'a>(
     sample: &Sample,
-    options: &'a Options,
+    request: &'a Request<'a>,
 ) -> Result<Option<Log<'a>>> {
-    if options.describe_a_table()
-        || options.column.is_some()
-        || options.text
-        || options.decimal.is_some()
-    {
+    if request.describe_a_table() {
         return Ok(None);
     }
-    let plain = |(number, line): (u64, &[u8])| {
-        let mut text = line.to_vec();
-        (!is_blank(plain_text(&mut text))).then_some(Line { number, text })
+    let (cleaner, lines) = Cleaner::of(sample);
+    let seeker = match request.column_name() {
+        Some(name) => by_name(name, &lines, request),
+        None if request.column.is_some() || request.text || request.decimal.is_some() => None,
+        None => by_time(&lines, request)?,
     };
-    let lines: Vec<Line> = sample.lines().filter_map(plain).collect();
+    ensure!(
+        seeker.is_some() || request.pattern.is_none(),
+        "--pattern has no group but the key's, and the file is no log; add a group for the value"
+    );
+    seeker
+        .map(|seeker| Log::new(request, cleaner, seeker))
+        .transpose()
+}
+
+/// Reads a logfmt field, unless a header has its name.
+fn by_name<'a>(name: &str, lines: &[Line], options: &'a Options) -> Option<Seeker<'a>> {
+    let field = Field::new(name.as_bytes());
+    let has_field = |line: &Line| field.value(&line.text).is_some();
+    let first = lines.iter().position(has_field)?;
+    // What only a few lines have may be a title's.
+    let is_common = lines.iter().filter(|line| has_field(line)).count() * 2 > lines.len();
+    let is_header = |line: &Line| {
+        let text = cell_text(&line.text);
+        let mut cells = text.split(DELIMITERS).chain(text.split_whitespace());
+        cells.any(|cell| trimmed(cell.trim_start_matches('#')).eq_ignore_ascii_case(name))
+    };
+    let top = if is_common { &lines[..first] } else { lines };
+    if top.iter().any(|line| !has_field(line) && is_header(line)) {
+        return None;
+    }
+    let finder = match options.date_format.as_deref() {
+        Some(format) => Finder::Format(format),
+        None if options.text => Finder::Form(Form::default()),
+        None => Finder::AnyForm,
+    };
+    let site = Site::Column(field);
+    let stamps = Vec::from_iter(
+        lines
+            .iter()
+            .filter_map(|line| site.find(&line.text, finder)?.stamp),
+    );
+    let suffixes = Suffixes::of(&Vec::from_iter(&stamps));
+    Some(Seeker::new(finder, site, suffixes, None))
+}
+
+fn by_time<'a>(lines: &[Line], options: &'a Options) -> Result<Option<Seeker<'a>>> {
     let finder = options
         .date_format
         .as_deref()
         .map_or(Finder::AnyForm, Finder::Format);
-    let entries = entries(&lines, finder, options);
-    let (Some((first, entry)), Some((last, _))) = (entries.first(), entries.last()) else {
-        refuse_unknown_log(&lines, options)?;
+    let entries = entries(lines, options);
+    let (
+        Some(Pick {
+            index: first,
+            entry,
+            ..
+        }),
+        Some(Pick { index: last, .. }),
+    ) = (entries.first(), entries.last())
+    else {
+        refuse_unknown_log(lines, options)?;
         return Ok(None);
     };
     let is_joined = |next: Entry| !next.before().iter().any(u8::is_ascii_alphanumeric);
@@ -72,12 +123,13 @@ pub(in crate::reader) fn detect<'a>(
         // A single row of times.
         return Ok(None);
     }
-    // Under `#fields`, only a time that starts the line is sure to be the entry's.
+    // Under `#fields`, only a whole time that starts the line is sure to be the entry's.
     let has_fields = lines[..*first]
         .iter()
         .any(|line| field_names(&line.text).is_some());
-    if (has_fields && !entry.before().is_empty())
-        || (*first > 0 && has_header(&lines))
+    let form = entry.stamp.as_ref().map(|stamp| stamp.form);
+    if (has_fields && (!entry.before().is_empty() || form == Some(Form::TimeOfDay)))
+        || (*first > 0 && has_header(lines))
         || is_title(
             entries.len(),
             &lines[*first..*last],
@@ -88,14 +140,13 @@ pub(in crate::reader) fn detect<'a>(
     {
         return Ok(None);
     }
-    if entries
-        .iter()
-        .any(|(_, entry)| entry.fraction().starts_with(b",") && entry.has_doubtful_fraction())
-    {
+    if entries.iter().any(|Pick { entry, .. }| {
+        entry.fraction().starts_with(b",") && entry.has_doubtful_fraction()
+    }) {
         ensure!(
             entries
                 .iter()
-                .any(|(_, entry)| entry.fraction().len() != ",000".len()),
+                .any(|Pick { entry, .. }| entry.fraction().len() != ",000".len()),
             r"line {}: the comma in {} may mark milliseconds (pass --pattern '\d{{4}}-[^,]*,\d{{3}}') or end a column (pass --delimiter , and --column)",
             lines[*first].number,
             quoted(&cell_text(entry.text())),
@@ -105,17 +156,14 @@ pub(in crate::reader) fn detect<'a>(
 
     // A time that ends a message is on few of the lines, and stands far into them.
     let place = entry.place();
-    let is_leading = matches!(
-        place,
-        Place::Words { count: 0..=2, .. } | Place::Bracket | Place::Key(_) | Place::Cell(..)
-    );
+    let is_leading = place.is_leading();
     let unindented = lines
         .iter()
         .filter(|line| !matches!(line.text[0], b' ' | b'\t' | b'#'))
         .count();
     if unindented > entries.len() * if is_leading { MAX_LINES_PER_ENTRY } else { 2 } {
         if !is_leading {
-            refuse_unknown_log(&lines, options)?;
+            refuse_unknown_log(lines, options)?;
         }
         bail!(
             "few of its lines have a timestamp like {} on line {}; say what to take with --pattern",
@@ -123,63 +171,68 @@ pub(in crate::reader) fn detect<'a>(
             lines[*first].number
         );
     }
-    let finder = entry
-        .stamp
-        .as_ref()
-        .map_or(finder, |stamp| Finder::Form(stamp.form));
-    let has_prefix = matches!(place, Place::Words { count: 1.., .. } | Place::Cell(..));
-    let prefixed = entries.iter().filter(|_| has_prefix);
-    let first_words = prefixed
-        .map(|(_, entry)| entry.first_word().to_vec())
-        .collect();
-    Ok(Some(Log {
+    refuse_rivals(&entries, lines)?;
+
+    let site = match place {
+        Place::Key(name) if !name.is_empty() => Site::Name(Field::new(&name)),
+        Place::Words { count: 1.., .. } | Place::Cell(..) => {
+            let first_words = entries.iter().map(|pick| pick.entry.first_word().to_vec());
+            Site::Place(place, first_words.collect())
+        }
+        _ => Site::Place(place, BTreeSet::new()),
+    };
+    let stamps = Vec::from_iter(entries.iter().filter_map(|pick| pick.entry.stamp.as_ref()));
+    let first = stamps.first().and_then(|stamp| stamp.moment().ok());
+    let finder = form.map_or(finder, Finder::Form);
+    Ok(Some(Seeker::new(
         finder,
-        place,
-        first_words,
-    }))
+        site,
+        Suffixes::of(&stamps),
+        first,
+    )))
 }
 
-/// The lines with a timestamp of the commonest form and place, each with its index.
-fn entries<'a>(lines: &'a [Line], finder: Finder, options: &Options) -> Vec<(usize, Entry<'a>)> {
+/// The lines with a timestamp of the commonest form and place.
+fn entries<'a>(lines: &'a [Line], options: &Options) -> Vec<Pick<'a>> {
     let mut found: Vec<_> = (0..lines.len())
-        .filter_map(|index| Some((index, finder.find(&lines[index].text)?)))
+        .filter_map(|index| pick(index, &lines[index].text, options.date_format.as_deref()))
         .collect();
     // Commas apart, a line that is one value is a table's, and so are the values of a single row.
     let is_log4j = found.len() == lines.len()
         && found
             .iter()
-            .all(|(_, entry)| entry.fraction().len() == 4 && entry.fraction()[0] == b',');
+            .all(|Pick { entry, .. }| entry.fraction().len() == 4 && entry.fraction()[0] == b',');
     let is_alone = found.len() == 1;
-    found.retain(|(_, entry)| {
+    found.retain(|Pick { entry, .. }| {
         let text = cell_text(entry.line);
         let is_row = is_value(trimmed(&text), options)
             || (is_alone && text.split_whitespace().all(|word| is_value(word, options)));
         // MySQL's slow log apart, what starts with `#` is a comment.
         let is_comment = text.starts_with('#') && !text.starts_with("# Time: ");
-        // If an earlier word is a time, that is the entry's.
-        let is_second = entry
-            .before()
-            .split(u8::is_ascii_whitespace)
-            .any(|word| word.len() < 20 && has_clock(word));
-        (is_log4j || !is_row) && !is_comment && !is_second
+        (is_log4j || !is_row) && !is_comment
     });
 
     let mut groups = BTreeMap::<_, Vec<_>>::new();
-    for (index, entry) in found {
-        let form = entry.stamp.as_ref().map(|stamp| stamp.form.name);
+    for pick in found {
+        let form = pick.entry.stamp.as_ref().map(|stamp| stamp.form);
         groups
-            .entry((entry.place(), form))
+            .entry((pick.entry.place(), form))
             .or_default()
-            .push((index, entry));
+            .push(pick);
     }
+    groups.retain(|_, group| !group.iter().all(|pick| pick.entry.starts_a_row()));
     // An entry may be followed by several lines with times in them. Of equals, the first wins.
-    let strength = |group: &Vec<(usize, Entry)>| {
-        let (first, entry) = &group[0];
+    let strength = |group: &Vec<Pick>| {
+        let Pick {
+            index: first,
+            entry,
+            ..
+        } = &group[0];
         let weight = match entry.place() {
             Place::Words {
                 is_indented: true, ..
             } => 0,
-            place if place == Place::START => 3,
+            place if place == Place::START && !entry.is_epoch() => 3,
             _ if entry.line[0].is_ascii_whitespace() && entry.first_word().starts_with(b"\"") => 0,
             _ => 1,
         };

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 
+use super::field::name_before;
 use crate::reader::decode::{cell_text, quoted};
 use crate::reader::value::stamp::{self, Form, Stamp};
 use crate::reader::value::time;
@@ -11,72 +12,73 @@ use crate::reader::value::time;
 /// How far into a line `--date-format` is tried, at the start of each word.
 const FORMAT_REACH: usize = 256;
 
-/// A line of the sample, not blank and without colours.
-pub(super) struct Line {
-    pub(super) number: u64,
-    pub(super) text: Vec<u8>,
-}
-
 #[derive(Clone, Copy)]
 pub(super) enum Finder<'a> {
     AnyForm,
-    Form(&'static Form),
+    Form(Form),
     Format(&'a str),
 }
 
 impl Finder<'_> {
-    pub(super) fn find(self, line: &[u8]) -> Option<Entry<'_>> {
-        let stamp = match self {
-            Self::AnyForm => stamp::first(line)?,
-            Self::Form(form) => form.find(line)?,
+    /// Reads the timestamp that starts at `start`.
+    #[inline]
+    pub(super) fn at(self, line: &[u8], start: usize) -> Option<Entry<'_>> {
+        match self {
+            Self::AnyForm => stamp::at(line, start).map(|stamp| Entry::of(line, stamp)),
+            Self::Form(form) => form.at(line, start).map(|stamp| Entry::of(line, stamp)),
             Self::Format(format) => {
-                let span = find_format(line, format)?;
-                return Some(Entry {
+                // A format may start with a bracket or a sign.
+                let lead = format
+                    .bytes()
+                    .take_while(|&byte| byte != b'%' && !byte.is_ascii_alphanumeric());
+                let start = start.checked_sub(lead.count())?;
+                let span = start..start + time::prefix_len(&line[start..], format)?;
+                Some(Entry {
                     line,
                     span,
                     stamp: None,
-                });
+                })
             }
+        }
+    }
+
+    pub(super) fn find(self, line: &[u8]) -> Option<Entry<'_>> {
+        match self {
+            Self::AnyForm => stamp::all(line).next().map(|stamp| Entry::of(line, stamp)),
+            Self::Form(form) => form.find(line).map(|stamp| Entry::of(line, stamp)),
+            Self::Format(_) => self.find_from(line, 0),
+        }
+    }
+
+    /// Tries the start of each word from `from` on.
+    pub(super) fn find_from(self, line: &[u8], from: usize) -> Option<Entry<'_>> {
+        let starts_word = |&at: &usize| {
+            line[at].is_ascii_alphanumeric() && (at == 0 || !line[at - 1].is_ascii_alphanumeric())
         };
-        Some(Entry {
-            line,
-            span: stamp.span.clone(),
-            stamp: Some(stamp),
-        })
+        // Any number matches `%s`.
+        let tries = match self {
+            Self::Format(format) if format.starts_with("%s") => usize::from(from == 0),
+            _ => usize::MAX,
+        };
+        let starts = (from..line.len().min(FORMAT_REACH)).filter(starts_word);
+        starts.take(tries).find_map(|start| self.at(line, start))
     }
 
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::AnyForm => "known",
-            Self::Form(form) => form.name,
+            Self::Form(form) => form.name(),
             Self::Format(_) => "--date-format",
         }
     }
 }
 
-fn find_format(line: &[u8], format: &str) -> Option<Range<usize>> {
-    let starts_word = |&at: &usize| {
-        let is_inside = at > 0 && line[at - 1].is_ascii_alphanumeric();
-        !is_inside
-            && (line[at].is_ascii_alphanumeric() || format.as_bytes().first() == Some(&line[at]))
-    };
-    // Any number matches `%s`.
-    let tries = if format.starts_with("%s") {
-        1
-    } else {
-        usize::MAX
-    };
-    let mut starts = (0..line.len().min(FORMAT_REACH))
-        .filter(starts_word)
-        .take(tries);
-    starts.find_map(|at| Some(at..at + time::prefix_len(&line[at..], format)?))
-}
-
+#[derive(Clone)]
 pub(super) struct Entry<'a> {
     pub(super) line: &'a [u8],
-    span: Range<usize>,
-    /// `None` for a time in `--date-format`.
-    pub(super) stamp: Option<Stamp<'a>>,
+    pub(super) span: Range<usize>,
+    /// `None` for a time in `--date-format`, or a value that is no time.
+    pub(super) stamp: Option<Stamp>,
 }
 
 /// What the entries of a log have in common, and a time in a message or a stack trace does not.
@@ -97,23 +99,52 @@ impl Place {
         count: 0,
         is_indented: false,
     };
+
+    /// Whether a logger would put its time here. One that ends a message stands farther in.
+    pub(super) fn is_leading(&self) -> bool {
+        !matches!(self, Self::Words { count: 3.., .. })
+    }
 }
 
 impl<'a> Entry<'a> {
+    #[inline]
+    pub(super) fn of(line: &'a [u8], stamp: Stamp) -> Self {
+        Self {
+            line,
+            span: stamp.span.clone(),
+            stamp: Some(stamp),
+        }
+    }
+
+    #[inline(always)]
     pub(super) fn before(&self) -> &'a [u8] {
         &self.line[..self.span.start]
     }
 
+    #[inline(always)]
     pub(super) fn text(&self) -> &'a [u8] {
         &self.line[self.span.clone()]
     }
 
+    #[inline(always)]
     pub(super) fn after(&self) -> &'a [u8] {
         &self.line[self.span.end..]
     }
 
+    #[inline(always)]
     pub(super) fn fraction(&self) -> &'a [u8] {
-        self.stamp.as_ref().map_or(&[], Stamp::fraction)
+        self.stamp
+            .as_ref()
+            .map_or(&[], |stamp| &self.line[stamp.fraction.clone()])
+    }
+
+    /// What follows the last part of the time of day that was read.
+    #[inline(always)]
+    pub(super) fn unread(&self) -> &'a [u8] {
+        &self.line[self
+            .stamp
+            .as_ref()
+            .map_or(self.span.end, |stamp| stamp.unread)..]
     }
 
     /// The first word, if there is one before the timestamp.
@@ -124,6 +155,9 @@ impl<'a> Entry<'a> {
 
     pub(super) fn place(&self) -> Place {
         let before = self.before();
+        if let Some(name) = name_before(before) {
+            return Place::Key(name.to_vec());
+        }
         let count = count_words(before);
         // A level such as INFO may be padded on the left.
         let is_level =
@@ -135,15 +169,6 @@ impl<'a> Entry<'a> {
             .rposition(|&byte| byte != b' ')
             .map_or(0, |last| last + 1);
         match &unquoted[..end] {
-            [key @ .., b'='] | [key @ .., b'"', b':'] => {
-                let len = key
-                    .iter()
-                    .rev()
-                    .take(64)
-                    .take_while(|byte| !b" \t\",".contains(byte))
-                    .count();
-                Place::Key(key[key.len() - len..].to_vec())
-            }
             [.., b'['] if count > 0 && !is_indented => Place::Bracket,
             &[.., last @ (b',' | b';' | b'|' | b'\t')] if count > 0 => {
                 Place::Cell(last, before.iter().filter(|&&byte| byte == last).count())
@@ -153,6 +178,7 @@ impl<'a> Entry<'a> {
     }
 
     /// Whether the digits after a comma or a colon may be a field of their own, and no fraction.
+    #[inline(always)]
     pub(super) fn has_doubtful_fraction(&self) -> bool {
         match (self.fraction(), self.after()) {
             ([b',', ..], [b',', b'!'..=b'~', ..] | [b'.', b'0'..=b'9', ..]) => true,
@@ -161,14 +187,19 @@ impl<'a> Entry<'a> {
         }
     }
 
-    /// Refuses a timestamp that may have been taken too long or too short.
-    pub(super) fn check_end(&self, line: u64) -> Result<()> {
-        let text = || quoted(&cell_text(self.text()));
+    /// Refuses a timestamp that may have been taken too long.
+    #[inline(always)]
+    pub(super) fn check_fraction(&self, line: u64) -> Result<()> {
         ensure!(
             !self.has_doubtful_fraction(),
             "line {line}: the last digits of {} may be a fraction of a second or another field; say what the timestamp is with --pattern",
-            text()
+            quoted(&cell_text(self.text()))
         );
+        Ok(())
+    }
+
+    /// Refuses a time that `--date-format` has plainly cut short.
+    pub(super) fn check_end(&self, line: u64) -> Result<()> {
         let goes_on = match self.after() {
             [b'0'..=b'9', ..] | [b'.' | b',' | b':' | b'+', b'0'..=b'9', ..] => true,
             [b' ', b'A' | b'P', b'M', rest @ ..] => {
@@ -179,25 +210,36 @@ impl<'a> Entry<'a> {
             _ => false,
         };
         ensure!(
-            self.stamp.is_some() || !goes_on,
+            !goes_on,
             "line {line}: --date-format stops after {}, but the time seems to go on; %.f reads a fraction, %p AM or PM, and %z an offset",
-            text()
+            quoted(&cell_text(self.text()))
         );
         Ok(())
     }
 }
 
-fn count_words(text: &[u8]) -> usize {
-    // syslog's priority, as in `<34>`, is on some lines and not on others.
-    let priority = text.strip_prefix(b"<").and_then(|rest| {
+/// syslog's priority, as in `<34>`, is on some lines and not on others.
+#[inline]
+fn without_priority(text: &[u8]) -> &[u8] {
+    let rest = text.strip_prefix(b"<").and_then(|rest| {
         rest[rest.iter().take_while(|byte| byte.is_ascii_digit()).count()..].strip_prefix(b">")
     });
+    rest.unwrap_or(text)
+}
+
+#[inline]
+pub(super) fn first_word_start(line: &[u8]) -> Option<usize> {
+    let text = without_priority(line);
+    Some(line.len() - text.len() + text.iter().position(u8::is_ascii_alphanumeric)?)
+}
+
+fn count_words(text: &[u8]) -> usize {
     let mut depth = 0usize;
     let ends_word = |byte: &u8| {
         depth = (depth + usize::from(*byte == b'[')).saturating_sub(usize::from(*byte == b']'));
         depth == 0 && byte.is_ascii_whitespace()
     };
-    let text = priority.unwrap_or(text);
+    let text = without_priority(text);
     if !text.iter().any(u8::is_ascii_alphanumeric) {
         return 0;
     }
@@ -231,33 +273,8 @@ fn starts_with_clock(text: &[u8]) -> bool {
 
 /// Whether a word of `text` is a time of day, or an ISO 8601 or common log time.
 pub(super) fn has_clock(text: &[u8]) -> bool {
-    let mut rests = (0..text.len()).filter(|&at| at == 0 || b" \t[T:".contains(&text[at - 1]));
-    rests.any(|at| starts_with_clock(&text[at..]))
-}
-
-/// Takes out the escape sequences with which a program colours its log, and makes a no-break
-/// space a plain one.
-pub(super) fn plain_text(line: &mut Vec<u8>) -> &[u8] {
-    if line.contains(&0x1b) {
-        let mut is_inside = false;
-        line.retain(|&byte| {
-            let is_dropped = is_inside || byte == 0x1b;
-            is_inside = is_dropped && !byte.is_ascii_alphabetic();
-            !is_dropped
-        });
-    }
-    const NO_BREAK_SPACE: &[u8] = "\u{a0}".as_bytes();
-    if !line.is_ascii() {
-        let mut kept = 0;
-        for at in 0..line.len() {
-            line[kept] = line[at];
-            kept += 1;
-            if line[..kept].ends_with(NO_BREAK_SPACE) {
-                kept -= 1;
-                line[kept - 1] = b' ';
-            }
-        }
-        line.truncate(kept);
-    }
-    line
+    let starts_word = |at: usize| at == 0 || b" \t[T:".contains(&text[at - 1]);
+    memchr::memchr_iter(b':', text).any(|colon| {
+        (colon.saturating_sub(2)..colon).any(|at| starts_word(at) && starts_with_clock(&text[at..]))
+    })
 }

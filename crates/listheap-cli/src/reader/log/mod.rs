@@ -1,181 +1,349 @@
 //! Logs: a timestamp somewhere in each entry's line, and other lines between the entries.
+//!
+//! `clean` takes off what was added to a line. In the sample, `pick` finds each line's own time, and
+//! `detect` the form and the place that most of those share. Here, each line is then held to that.
 
+mod clean;
 mod detect;
 mod entry;
+mod field;
+mod pattern;
+mod pick;
+mod suffixes;
 mod table_signs;
 
 use std::collections::BTreeSet;
 
 use anyhow::{Result, ensure};
-use regex::bytes::Regex;
 
 use super::decode::{cell_text, quoted};
-use super::lines::{Lines, is_blank};
+use super::lines::is_blank;
 use super::tally::Tally;
 use super::value::Column;
-use super::value::time::{Clock, DAY, HOUR, Moment};
-use crate::terminal::{self, counted};
+use super::value::stamp::{self, Form};
+use super::value::time::{Clock, DAY, Moment};
+use super::{Purpose, Request};
+use crate::terminal::counted;
+pub(super) use clean::{Cleaner, Line};
 pub(super) use detect::detect;
-use entry::{Entry, Finder, Place, has_clock, plain_text};
+use entry::{Entry, Finder, Place, has_clock};
+use field::Field;
+pub(super) use pattern::Matches;
+use pattern::Pattern;
+use suffixes::Suffixes;
+pub(super) use table_signs::count_values;
 
-/// How a log writes the timestamps of its entries, and where.
+/// In a log whose entries start with their time, one that starts later than this is in a message.
+const START_BYTES: usize = 32;
+/// A time of another form is an entry's only within this of the entry before it. Farther off, it is
+/// an id or a date that a message has printed.
+const NEAR: i128 = 366 * DAY as i128;
+
 pub(super) struct Log<'a> {
-    finder: Finder<'a>,
-    place: Place,
-    /// The words that entries are known to start with. After one, the place may vary, as it does
-    /// behind a thread's name with spaces in it.
-    first_words: BTreeSet<Vec<u8>>,
+    request: &'a Request<'a>,
+    cleaner: Cleaner,
+    key: Option<Key<'a>>,
+    seeker: Seeker<'a>,
 }
 
-/// The lines that are no entries.
-#[derive(Default)]
-struct Skipped {
-    all: Tally,
+/// Where `--by` finds an entry's key.
+enum Key<'a> {
+    Field(Field),
+    Group(Pattern<'a>),
+}
+
+/// Where the entries of a log have their values.
+enum Site {
+    /// A time at this place; or anywhere after one of the words that entries are known to start with,
+    /// as behind a thread's name with spaces in it.
+    Place(Place, BTreeSet<Vec<u8>>),
+    /// A time under this name.
+    Name(Field),
+    /// Any value, in the field that `--column` names.
+    Column(Field),
+}
+
+/// Tells entries from other lines, and reads their values.
+struct Seeker<'a> {
+    finder: Finder<'a>,
+    site: Site,
+    starts_with_iso: bool,
+    suffixes: Suffixes,
+    /// The latest time of the usual form.
+    latest: Option<Moment>,
+    entries: u64,
+    example: Option<(String, u64)>,
+    /// The lines that are no entries.
+    skipped: Tally,
     /// Those with a time, as in an exception's message.
     timed: Tally,
     /// How many of those may as well be entries of another kind.
     rivals: u64,
+    /// Entries in a log that has both epochs and times with no zone.
+    unzoned: Tally,
 }
 
-/// In a log whose entries start with their time, one that starts later than this is in a message.
-const START_BYTES: usize = 32;
-
-impl Log<'_> {
-    fn is_entry(&self, entry: &Entry) -> bool {
-        entry.place() == self.place || self.first_words.contains(entry.first_word())
+impl<'a> Log<'a> {
+    fn new(request: &'a Request<'a>, cleaner: Cleaner, seeker: Seeker<'a>) -> Result<Self> {
+        let key = match Pattern::new(request)? {
+            Some(pattern) => Some(Key::Group(pattern)),
+            None => request.by.map(|by| Key::Field(Field::new(by.as_bytes()))),
+        };
+        Ok(Self {
+            request,
+            cleaner,
+            key,
+            seeker,
+        })
     }
 
-    fn skip(&self, line: &[u8], number: u64, has_stamp: bool, skipped: &mut Skipped) {
-        skipped.all.add(number);
-        if matches!(line[0], b'\t' | b'#') || !(has_stamp || has_clock(line)) {
-            return;
-        }
-        skipped.timed.add(number);
-        let is_early =
-            self.place != Place::START || has_clock(&line[..line.len().min(START_BYTES)]);
-        skipped.rivals += u64::from(line[0] != b' ' && is_early);
-    }
-
-    pub(super) fn read(&self, mut lines: Lines, column: &mut Column) -> Result<()> {
-        let (mut buffer, mut days) = (Vec::new(), Days::default());
-        let (mut entries, mut example) = (0, None);
-        let mut skipped = Skipped::default();
-        while lines.read(&mut buffer)? {
-            let (line, number) = (plain_text(&mut buffer), lines.number);
-            let entry = match self.finder.find(line) {
-                Some(entry) if self.is_entry(&entry) => entry,
-                _ if is_blank(line) => continue,
-                stray => {
-                    self.skip(line, number, stray.is_some(), &mut skipped);
-                    continue;
-                }
-            };
-            entry.check_end(number)?;
-            match &entry.stamp {
-                Some(stamp) => {
-                    let moment = stamp.moment().map(|moment| days.place(moment));
-                    column.push_moment(moment, entry.text(), number)?;
-                }
-                None => column.push(entry.text(), number)?,
+    #[inline]
+    pub(super) fn take(&mut self, whole: &[u8], number: u64, column: &mut Column) -> Result<()> {
+        let (container, line) = self.cleaner.clean(whole);
+        match &mut self.key {
+            None => {}
+            Some(Key::Group(pattern)) => pattern.set_key(whole, column)?,
+            Some(Key::Field(field)) => {
+                let container = container.filter(|_| self.request.by == Some(Cleaner::KEY));
+                column.set_key(container.or_else(|| Some(&line[field.value(line)?])))?;
             }
-            entries += 1;
-            example.get_or_insert_with(|| {
-                format!("{} on line {number}", quoted(&cell_text(entry.text())))
-            });
         }
+        self.seeker.take(line, number, column, self.request)
+    }
 
+    pub(super) fn finish(&self) -> Result<()> {
+        let (request, seeker) = (self.request, &self.seeker);
+        let example = seeker
+            .example
+            .as_ref()
+            .map(|(text, line)| format!("{} on line {line}", quoted(text)));
         let example = example.unwrap_or_default();
-        let elsewhere = skipped
+        let elsewhere = seeker
             .timed
             .describe("line", "with a time in another place or form");
         ensure!(
-            skipped.rivals <= entries,
+            seeker.rivals <= seeker.entries,
             "it has {} such as {example}, but {}; say which to take with --pattern",
-            counted(entries, "timestamp"),
+            counted(seeker.entries, "timestamp"),
             elsewhere.unwrap_or_default()
         );
-        let skipped = skipped.all.describe("line", "without one");
-        terminal::report(
-            "note",
-            format_args!(
-                "read as a log with {} timestamps, such as {example}{}{}",
-                self.finder.name(),
-                if days.has_turned {
-                    "; a step back of over 12 hours is taken as a new day"
-                } else {
-                    ""
-                },
-                skipped
-                    .map(|lines| format!("; skipped {lines}"))
-                    .unwrap_or_default()
-            ),
-        );
+        let values = match seeker.site {
+            Site::Column(_) => "fields".to_owned(),
+            _ => format!("{} timestamps", seeker.finder.name()),
+        };
+        let skipped = seeker.skipped.describe("line", "without one");
+        let skipped = skipped.map(|lines| format!("; {}", request.passed_over(lines)));
+        request.note(format_args!(
+            "read as a log with {values}, such as {example}{}",
+            skipped.unwrap_or_default()
+        ));
         if let Some(lines) = elsewhere {
-            terminal::report(
-                "warning",
-                format_args!(
-                    "among those skipped: {lines}; if such lines are entries, use --pattern"
-                ),
-            );
+            let lines = request.passed_over(lines);
+            request.warn(format_args!(
+                "{lines}; if such lines are entries, use --pattern"
+            ));
         }
+        if let Some(lines) = seeker.unzoned.describe("line", "in another form") {
+            request.warn(format_args!(
+                "{lines}: beside epochs, times with no offset are taken as UTC; --zone says otherwise"
+            ));
+        }
+        seeker.suffixes.report(request);
         Ok(())
     }
 }
 
-/// Counts the midnights of a log whose times have no date.
-#[derive(Default)]
-struct Days {
-    latest: Option<i128>,
-    has_turned: bool,
-}
-
-impl Days {
-    fn place(&mut self, mut moment: Moment) -> Moment {
-        if moment.clock == Clock::TimeOfDay {
-            let earliest = self.latest.unwrap_or(moment.nanoseconds) - i128::from(12 * HOUR);
-            let time = earliest + (moment.nanoseconds - earliest).rem_euclid(DAY.into());
-            self.has_turned |= time != moment.nanoseconds;
-            self.latest = Some(time);
-            moment.nanoseconds = time;
+impl<'a> Seeker<'a> {
+    fn new(finder: Finder<'a>, site: Site, suffixes: Suffixes, first: Option<Moment>) -> Self {
+        Self {
+            starts_with_iso: matches!((finder, &site), (Finder::Form(Form::Iso), Site::Place(place, _)) if *place == Place::START),
+            finder,
+            site,
+            suffixes,
+            latest: first,
+            entries: 0,
+            example: None,
+            skipped: Tally::default(),
+            timed: Tally::default(),
+            rivals: 0,
+            unzoned: Tally::default(),
         }
-        moment
     }
-}
 
-/// Takes from each line that matches `pattern` its first group, or the whole match.
-pub(super) fn read_by_pattern(
-    mut lines: Lines,
-    pattern: &Regex,
-    column: &mut Column,
-) -> Result<()> {
-    let group = usize::from(pattern.captures_len() > 1);
-    let mut groups = pattern.capture_locations();
-    let mut find = |line: &[u8]| {
-        pattern
-            .captures_read(&mut groups, line)
-            .and_then(|_| groups.get(group))
-    };
-    let (mut line, mut skipped, mut matched) = (Vec::new(), Tally::default(), false);
-    while lines.read(&mut line)? {
-        if let Some((start, end)) = find(&line) {
-            column.push(&line[start..end], lines.number)?;
-        } else if str::from_utf8(&line).is_err()
-            // A dot does not match a letter of a legacy code page.
-            && let text = cell_text(&line)
-            && let Some((start, end)) = find(text.as_bytes())
+    #[inline]
+    fn take(
+        &mut self,
+        line: &[u8],
+        number: u64,
+        column: &mut Column,
+        request: &Request,
+    ) -> Result<()> {
+        // The commonest log gets a copy of the code in which nothing is left to choose.
+        if self.starts_with_iso
+            && let Some(stamp) = Form::Iso.at(line, 0)
         {
-            column.push(&text.as_bytes()[start..end], lines.number)?;
-        } else {
-            if !is_blank(&line) {
-                skipped.add(lines.number);
-            }
-            continue;
+            return self.accept(Entry::of(line, stamp), number, column);
         }
-        matched = true;
+        match self.site.find(line, self.finder) {
+            Some(entry) => self.accept(entry, number, column),
+            None => self.take_unusual(line, number, column, request),
+        }
     }
-    ensure!(matched, "no line matches --pattern");
-    if let Some(lines) = skipped.describe("line", "with no match") {
-        terminal::report("note", format_args!("skipped {lines}"));
+
+    #[inline(always)]
+    fn accept(&mut self, mut entry: Entry, number: u64, column: &mut Column) -> Result<()> {
+        if let Some(stamp) = &mut entry.stamp {
+            self.suffixes.weigh(stamp, number);
+        }
+        match &entry.stamp {
+            Some(stamp) => {
+                entry.check_fraction(number)?;
+                let moment = stamp.moment();
+                self.latest = moment.as_ref().ok().copied();
+                column.push_moment(moment, entry.text(), number)?;
+            }
+            None => {
+                if let Finder::Format(_) = self.finder {
+                    entry.check_end(number)?;
+                }
+                column.push(entry.text(), number)?;
+            }
+        }
+        if column.watches_beside() {
+            column.see_beside(entry.before(), entry.unread(), number);
+        }
+        self.entries += 1;
+        if self.example.is_none() {
+            self.example = Some((cell_text(entry.text()).into_owned(), number));
+        }
+        Ok(())
     }
-    Ok(())
+
+    /// Takes a line that has no time of the usual form in the usual place.
+    fn take_unusual(
+        &mut self,
+        line: &[u8],
+        number: u64,
+        column: &mut Column,
+        request: &Request,
+    ) -> Result<()> {
+        if is_blank(line) {
+            return Ok(());
+        }
+        let other = match self.finder {
+            Finder::Form(_) => self.site.find(line, Finder::AnyForm),
+            _ => None,
+        };
+        if let Some(entry) = &other
+            && let Some(moment) = self.in_another_form(entry, number, request)
+        {
+            entry.check_fraction(number)?;
+            self.entries += 1;
+            return column.push_moment(Ok(moment), entry.text(), number);
+        }
+        self.skipped.add(number);
+        if matches!(line[0], b'\t' | b'#') || !self.has_time(line, other.as_ref()) {
+            return Ok(());
+        }
+        self.timed.add(number);
+        let is_early = match &self.site {
+            Site::Place(place, _) if *place == Place::START => {
+                has_clock(&line[..line.len().min(START_BYTES)])
+            }
+            site => !matches!(site, Site::Column(_)),
+        };
+        self.rivals += u64::from(line[0] != b' ' && is_early);
+        Ok(())
+    }
+
+    /// Whether a line that is no entry has a time, which may be `other`.
+    fn has_time(&self, line: &[u8], other: Option<&Entry>) -> bool {
+        let has_usual = || match self.finder {
+            // These need not have hours, minutes and seconds between colons.
+            Finder::Form(form @ (Form::Iso | Form::IsoBasic | Form::Db2)) => {
+                line.iter().any(u8::is_ascii_digit) && form.find(line).is_some()
+            }
+            finder @ Finder::Format(_) => finder.find(line).is_some(),
+            _ => false,
+        };
+        has_clock(line) || has_usual() || other.is_some_and(|entry| !is_blank(entry.after()))
+    }
+
+    /// The time of `entry`, which is in the usual place, if it belongs among the others: a program
+    /// may be upgraded in the middle of its log.
+    fn in_another_form(&mut self, entry: &Entry, number: u64, request: &Request) -> Option<Moment> {
+        let (stamp, latest) = (entry.stamp.as_ref()?, self.latest?);
+        let mut moment = stamp.moment().ok()?;
+        let is_near = moment.clock == latest.clock
+            && (moment.clock != Clock::Dated || (moment.instant() - latest.instant()).abs() < NEAR);
+        // A time that is all of its line is as likely a message's last line.
+        if !is_near
+            || is_blank(entry.after())
+            || (moment.clock == Clock::Yearless && self.entries == 0)
+        {
+            return None;
+        }
+        if moment.scale() != latest.scale() && request.zone.is_none() {
+            let has_epochs =
+                stamp.form == Form::Epoch || matches!(self.finder, Finder::Form(Form::Epoch));
+            if !has_epochs {
+                return None;
+            }
+            // To sort by a guess would do harm, so there the column refuses the mix.
+            if request.purpose == Purpose::Measure {
+                self.unzoned.add(number);
+                moment.nanoseconds = moment.instant();
+                moment.offset = latest.offset;
+            }
+        }
+        Some(moment)
+    }
+}
+
+impl Site {
+    #[inline]
+    fn find<'l>(&self, line: &'l [u8], finder: Finder) -> Option<Entry<'l>> {
+        match self {
+            Self::Place(
+                Place::Words {
+                    count: 0,
+                    is_indented: false,
+                },
+                _,
+            ) => {
+                let start =
+                    entry::first_word_start(line).filter(|_| !line[0].is_ascii_whitespace())?;
+                finder
+                    .at(line, start)
+                    .filter(|entry| start == 0 || entry.place() == Place::START)
+            }
+            Self::Place(place, first_words) => finder.find(line).filter(|entry| {
+                entry.place() == *place || first_words.contains(entry.first_word())
+            }),
+            Self::Name(field) => field.read(line, |start| finder.at(line, start)),
+            Self::Column(field) => {
+                let span = field.value(line)?;
+                // A time may have a space in it, and no quotes around it.
+                let time = match finder {
+                    Finder::Format(_) => finder.at(line, span.start),
+                    Finder::Form(_) => None,
+                    Finder::AnyForm => {
+                        stamp::at(line, span.start).map(|stamp| Entry::of(line, stamp))
+                    }
+                };
+                let is_time = |time: &Entry| {
+                    time.span.end >= span.end
+                        && time
+                            .stamp
+                            .as_ref()
+                            .is_none_or(|stamp| stamp.form != Form::Epoch)
+                };
+                Some(time.filter(is_time).unwrap_or(Entry {
+                    line,
+                    span,
+                    stamp: None,
+                }))
+            }
+        }
+    }
 }

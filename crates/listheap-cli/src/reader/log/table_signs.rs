@@ -1,6 +1,8 @@
 //! Signs that a file with timestamps in it is a table all the same.
 
-use super::entry::{Entry, Line, has_clock};
+use super::clean::Line;
+use super::entry::{Entry, has_clock};
+use super::pick::Pick;
 use crate::reader::Options;
 use crate::reader::decode::cell_text;
 use crate::reader::value::{is_timestamp, is_value};
@@ -12,7 +14,7 @@ pub(super) fn trimmed(cell: &str) -> &str {
 }
 
 /// How many words or cells a line has, if all are values; or else 1 if any cell is.
-pub(super) fn count_values(line: &Line, options: &Options) -> usize {
+pub(in crate::reader) fn count_values(line: &Line, options: &Options) -> usize {
     let text = cell_text(&line.text);
     let is_one = |cell: &&str| is_value(trimmed(cell), options);
     let (words, cells) = (text.split_whitespace(), text.split(DELIMITERS));
@@ -63,7 +65,7 @@ fn count_delimiters(line: &[u8], delimiter: char) -> usize {
 }
 
 /// Whether the timestamps are a column, beside others that the user may as well have meant.
-pub(super) fn is_table(entries: &[(usize, Entry)], above: &[Line], options: &Options) -> bool {
+pub(super) fn is_table(entries: &[Pick], above: &[Line], options: &Options) -> bool {
     DELIMITERS.into_iter().any(|delimiter| {
         let count = |line: &[u8]| count_delimiters(line, delimiter);
         let is_cell = |entry: &Entry| {
@@ -83,12 +85,12 @@ pub(super) fn is_table(entries: &[(usize, Entry)], above: &[Line], options: &Opt
         };
         let fewest = entries
             .iter()
-            .map(|(_, entry)| count(entry.line))
+            .map(|Pick { entry, .. }| count(entry.line))
             .min()
             .unwrap_or(0);
         let is_header = |line: &Line| {
             let is_prose = line.text.windows(2).any(|pair| pair == b", ")
-                && entries[0].1.fraction().starts_with(b",");
+                && entries[0].entry.fraction().starts_with(b",");
             (1..=fewest).contains(&count(&line.text))
                 && !is_prose
                 && !line.text[0].is_ascii_whitespace()
@@ -108,8 +110,8 @@ pub(super) fn is_table(entries: &[(usize, Entry)], above: &[Line], options: &Opt
                     || cells().all(|cell| is_value(cell, options))
                     || cells().filter(|cell| is_timestamp(cell)).count() > 1)
         };
-        entries.iter().all(|(_, entry)| is_cell(entry))
+        entries.iter().all(|Pick { entry, .. }| is_cell(entry))
             && (above.last().is_some_and(is_header)
-                || entries.iter().all(|(_, entry)| is_record(entry)))
+                || entries.iter().all(|Pick { entry, .. }| is_record(entry)))
     })
 }

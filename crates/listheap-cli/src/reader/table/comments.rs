@@ -1,8 +1,8 @@
 //! Rows that start with `#`: comments, a header among them, or data after all.
 
 use super::row::{Row, Start};
-use crate::reader::Options;
-use crate::reader::value::{is_meant_as_value, is_missing};
+use crate::reader::value::{is_meant_as_value, is_missing, is_timestamp};
+use crate::reader::{Options, Request};
 
 /// A longer comment is no list of names, and is not worth a copy.
 const MAX_HEADER_BYTES: usize = 1 << 20;
@@ -10,11 +10,14 @@ const MAX_HEADER_BYTES: usize = 1 << 20;
 /// What tells a table's comments from its data.
 #[derive(Clone, Copy)]
 pub(super) struct Comments<'a> {
-    pub(super) options: &'a Options,
+    pub(super) options: &'a Request<'a>,
     /// The cells of a row of data.
     pub(super) width: usize,
     /// Under a `#fields` line, every `#` starts a comment.
     pub(super) has_fields: bool,
+    /// The line below which `# ` may start a row of data: the first that has no `#`. Between spaces
+    /// any sentence has cells, so there it never does.
+    pub(super) remarks_end: u64,
 }
 
 impl Comments<'_> {
@@ -23,6 +26,7 @@ impl Comments<'_> {
             options,
             width,
             has_fields,
+            remarks_end,
         } = self;
         match row.start {
             Start::Plain => false,
@@ -30,13 +34,17 @@ impl Comments<'_> {
             _ if has_fields => true,
             _ if is_spreadsheet_error(&row.text(0)) => false,
             _ if width == 1 => !options.text,
-            Start::Remark => true,
+            Start::Remark => row.line <= remarks_end || !self.fills_the_columns(row),
             Start::Hash => {
                 let has_value =
-                    options.text || row.texts().any(|text| is_meant_as_value(&text, options));
+                    options.text || row.texts().any(|text| holds_a_value(&text, options));
                 row.len() != width || !has_value
             }
         }
+    }
+
+    pub(super) fn fills_the_columns(self, row: &Row) -> bool {
+        row.len() == self.width && self.remarks_end < u64::MAX && has_later_value(row, self.options)
     }
 
     /// Returns the comment as a header, if it has a name for each column.
@@ -48,6 +56,17 @@ impl Comments<'_> {
         header.ends.drain(..marks);
         Some(header)
     }
+}
+
+/// Whether a cell after the first holds a value.
+pub(super) fn has_later_value(row: &Row, options: &Options) -> bool {
+    row.texts()
+        .skip(1)
+        .any(|text| holds_a_value(&text, options))
+}
+
+pub(super) fn holds_a_value(text: &str, options: &Options) -> bool {
+    is_meant_as_value(text, options) || is_timestamp(text)
 }
 
 /// As in `#N/A`, `#DIV/0!` and `#NAME?`.

@@ -5,13 +5,15 @@ use anyhow::{Result, bail};
 use super::columns::cells_called;
 use super::records::{Dialect, Records, field_names};
 use super::row::{Row, Start, usual_width};
-use crate::reader::Options;
-use crate::reader::lines::Sample;
+use crate::reader::decode::cell_text;
+use crate::reader::lines::{Lines, Sample};
 use crate::reader::value::{is_meant_as_value, is_value};
-use crate::terminal;
+use crate::reader::{Options, Request};
 
 /// Of two that fit as well, the later wins: a comma is the likeliest to be part of a cell.
-const CANDIDATES: [u8; 4] = *b",|;\t";
+pub(super) const CANDIDATES: [u8; 4] = *b",|;\t";
+/// One of so many rows must have as many cells as a `#fields` line has names.
+const ROWS_UNDER_FIELDS: usize = 20;
 /// Enough rows to outvote a long title.
 pub(super) const SAMPLE_ROWS: usize = 500;
 
@@ -27,13 +29,14 @@ pub(in crate::reader) fn parse(name: &str) -> Result<u8, &'static str> {
 }
 
 /// Returns how the file that starts with `sample` writes its rows.
-pub(super) fn detect(sample: &Sample, options: &Options) -> Result<Dialect> {
-    let declared = under_fields(sample);
+pub(super) fn detect(sample: &Sample, options: &Request) -> Result<Dialect> {
+    let declared = under_fields(sample, options);
     let delimiter = match options.delimiter.or(declared) {
         Some(delimiter) => Some(delimiter),
         None => guess(sample, options)?.or_else(|| is_spaced(sample, options).then_some(b' ')),
     };
     let mut dialect = dialect(delimiter, options);
+    dialect.has_fields = declared.is_some() || fields_on_top(sample).is_none();
     // Zeek escapes what is special, and quotes nothing.
     dialect.has_quotes &= declared != Some(b'\t');
     if dialect.is_aligned {
@@ -53,25 +56,64 @@ fn dialect(delimiter: Option<u8>, options: &Options) -> Dialect {
         delimiter,
         is_aligned: delimiter == Some(b' '),
         has_quotes: !options.no_quotes,
+        has_fields: false,
     }
 }
 
-/// The delimiter of a file with a `#fields` line. CloudFront has spaces there and tabs below.
-fn under_fields(sample: &Sample) -> Option<u8> {
-    let lines = || sample.lines().map(|(_, line)| line);
-    let (names, delimiter) = lines()
+fn fields_on_top(sample: &Sample) -> Option<(&[u8], u8)> {
+    let lines = sample.lines().map(|(_, line)| line);
+    lines
         .take_while(|line| line[0] == b'#')
-        .find_map(field_names)?;
-    let has_tabs = lines().find(|line| line[0] != b'#')?.contains(&b'\t');
-    Some(if has_tabs || !names.contains(&delimiter) {
+        .find_map(field_names)
+}
+
+/// The delimiter of a file whose `#fields` line fits the row below it. CloudFront has spaces there
+/// and tabs below.
+fn under_fields(sample: &Sample, options: &Options) -> Option<u8> {
+    let (names, between_names) = fields_on_top(sample)?;
+    let plain = sample
+        .lines()
+        .map(|(_, line)| line)
+        .filter(|line| line[0] != b'#');
+    let rows = Vec::from_iter(plain.take(ROWS_UNDER_FIELDS));
+    let Some(&first) = rows.first() else {
+        return Some(between_names);
+    };
+    let has_several = names.contains(&between_names);
+    let delimiter = if first.contains(&b'\t') || !has_several {
         b'\t'
     } else {
-        delimiter
-    })
+        between_names
+    };
+    let count = |line: &[u8], delimiter: u8| {
+        let (mut lines, mut row) = (Lines::new(Box::new(line), usize::MAX), Row::default());
+        let dialect = Dialect {
+            has_quotes: delimiter != b'\t',
+            ..dialect(Some(delimiter), options)
+        };
+        Records::new(dialect)
+            .read(&mut lines, &mut row)
+            .map_or(0, |_| row.len())
+    };
+    let fits = match has_several {
+        true => rows
+            .iter()
+            .any(|row| count(row, delimiter) == count(names, between_names)),
+        false => !first.iter().any(|byte| CANDIDATES.contains(byte)),
+    };
+    // A header of the file's own: it has the name that is asked for, or is the one row with no digit.
+    let mut cells = first.split(|byte| *byte == delimiter || CANDIDATES.contains(byte));
+    let has_digit = |row: &&[u8]| row.iter().any(u8::is_ascii_digit);
+    let is_header = cells.any(|cell| Some(&*cell_text(cell)) == options.column_name())
+        || (!options.text
+            && !has_digit(&first)
+            && rows.len() > 1
+            && rows[1..].iter().all(has_digit));
+    (fits && !is_header).then_some(delimiter)
 }
 
 fn is_regular(rows: &[Row]) -> bool {
-    // The last line of a sample may be cut short.
+    // The last line of a file may be cut short.
     let whole = &rows[..rows.len() - usize::from(rows.len() > 20)];
     let width = usual_width(whole);
     whole
@@ -98,7 +140,7 @@ fn is_spaced(sample: &Sample, options: &Options) -> bool {
 }
 
 /// Returns the delimiter that fits best, or `None` if none splits the lines.
-fn guess(sample: &Sample, options: &Options) -> Result<Option<u8>> {
+fn guess(sample: &Sample, options: &Request) -> Result<Option<u8>> {
     let fits = CANDIDATES
         .into_iter()
         .filter_map(|delimiter| Some((fit(sample, delimiter, options)?, delimiter)));
@@ -129,10 +171,10 @@ fn guess(sample: &Sample, options: &Options) -> Result<Option<u8>> {
 }
 
 fn rows(sample: &Sample, dialect: Dialect) -> Vec<Row> {
-    let mut records = Records::new(sample.reread(), dialect);
+    let (mut lines, mut records) = (sample.reread(), Records::new(dialect));
     let (mut rows, mut row, mut count) = (Vec::new(), Row::default(), 0);
     // The sample may end inside a quote. A real fault is reported when the file is read.
-    while count < SAMPLE_ROWS && records.read(&mut row).unwrap_or(false) {
+    while count < SAMPLE_ROWS && records.read(&mut lines, &mut row).unwrap_or(false) {
         count += usize::from(row.start != Start::Remark);
         rows.push(std::mem::take(&mut row));
     }
@@ -168,9 +210,9 @@ fn commas_are_in_values(
     sample: &[u8],
     above: &[Row],
     data: &[Row],
-    options: &Options,
+    options: &Request,
 ) -> Result<bool> {
-    // The last line of a sample may be cut short.
+    // The last line of a file may be cut short.
     let whole = if data.len() > 2 {
         &data[..data.len() - 1]
     } else {
@@ -195,7 +237,7 @@ fn commas_are_in_values(
         None | Some("1") if options.decimal.is_some() => Ok(!header_splits),
         None | Some("1") if !header_splits && (ragged || header.is_some()) => {
             let note = "each line is read as one value, commas included; --delimiter , splits them";
-            terminal::report("note", note);
+            options.note(note);
             Ok(true)
         }
         None if !header_splits => bail!(

@@ -4,11 +4,10 @@ use anyhow::{Result, ensure};
 
 use super::layout::Layout;
 use super::row::{Row, Start};
-use crate::reader::Options;
 use crate::reader::decode::{cell_text, quoted};
 use crate::reader::tally::Tally;
 use crate::reader::value::is_value;
-use crate::terminal;
+use crate::reader::{Options, Request};
 
 #[derive(Default)]
 pub(super) struct Doubts {
@@ -17,6 +16,8 @@ pub(super) struct Doubts {
     latest: Option<(u64, Latest)>,
     short: Tally,
     hashed: Tally,
+    /// Full rows that were taken as commented out.
+    pub(super) struck_out: Tally,
     has_plain_rows: bool,
     swallowing: Tally,
 }
@@ -72,7 +73,7 @@ impl Doubts {
         })
     }
 
-    pub(super) fn report(&self) {
+    pub(super) fn report(&self, request: &Request) {
         let explained = |rows: Option<String>, why: &str| rows.map(|rows| format!("{rows}: {why}"));
         let hashed = self
             .hashed
@@ -85,8 +86,11 @@ impl Doubts {
             ),
             explained(
                 hashed,
-                "measured as data; a blank after the # makes a comment",
+                "taken as data, since a comment would not fill the columns",
             ),
+            self.struck_out
+                .describe("row", "commented out with #")
+                .map(|rows| request.passed_over(rows)),
             explained(
                 self.swallowing
                     .describe("row", "with what looks like more rows in a quoted cell"),
@@ -96,20 +100,20 @@ impl Doubts {
                 Latest::Short => {
                     format!("line {line}, the last, has too few cells: the file may be cut off")
                 }
-                Latest::Total => format!(
-                    "line {line}, the last, looks like a total, and is measured with the rest"
-                ),
+                Latest::Total => {
+                    format!("line {line}, the last, looks like a total, and is taken as data")
+                }
             }),
         ];
         for warning in warnings.into_iter().flatten() {
-            terminal::report("warning", warning);
+            request.warn(warning);
         }
     }
 }
 
 /// Splitting at commas cuts the milliseconds off a time such as `10:00:01,900`.
 pub(super) fn check_split_time(top: &[Row], layout: &Layout) -> Result<()> {
-    let Some(column) = layout.column.filter(|_| layout.header_line.is_none()) else {
+    let Some(column) = layout.column.filter(|_| layout.header.is_none()) else {
         return Ok(());
     };
     let is_timed = |row: &&Row| {
@@ -145,11 +149,8 @@ pub(super) fn check_split_time(top: &[Row], layout: &Layout) -> Result<()> {
             .all(|row| matches!(row.cell(column + 1).get(3), Some(b' ' | b']' | b'\t'))),
         "line {line}: the comma in {time} seems to mark milliseconds; leave out --column to read it as a log, or pass --delimiter , to split there"
     );
-    terminal::report(
-        "warning",
-        format_args!(
-            "line {line}: {time} is split at the comma; if that marks milliseconds, use --pattern"
-        ),
-    );
+    layout.comments.options.warn(format_args!(
+        "line {line}: {time} is split at the comma; if that marks milliseconds, use --pattern"
+    ));
     Ok(())
 }

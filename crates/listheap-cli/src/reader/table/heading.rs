@@ -5,10 +5,9 @@ use anyhow::{Result, bail, ensure};
 use super::columns::{MAX_LISTED, cells_called};
 use super::comments::Comments;
 use super::row::{Row, Start, usual_width};
-use crate::reader::Options;
 use crate::reader::decode::quoted;
 use crate::reader::value::{is_meant_as_value, is_timestamp};
-use crate::terminal;
+use crate::reader::{Options, Request};
 
 /// The first rows of a file, without its comments.
 pub(super) struct Heading<'a> {
@@ -69,13 +68,12 @@ impl<'a> Heading<'a> {
     }
 
     /// Says what was skipped or guessed.
-    pub(super) fn report(&self, column: usize, options: &Options) {
+    pub(super) fn report(&self, column: usize, options: &Request) {
         if let Some(title) = self.titles.first() {
             let (count, line, text) = (self.titles.len(), title.line, summary(title));
-            terminal::report(
-                "note",
-                format_args!("{count} line(s) of title skipped, from line {line}, {text}"),
-            );
+            options.note(format_args!(
+                "{count} line(s) of title skipped, from line {line}, {text}"
+            ));
         }
         let note = match self.header {
             Some(header) if self.is_guessed => {
@@ -93,7 +91,7 @@ impl<'a> Heading<'a> {
             }
             _ => return,
         };
-        terminal::report("note", note);
+        options.note(note);
     }
 }
 

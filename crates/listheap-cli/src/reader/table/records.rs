@@ -7,7 +7,7 @@ use super::row::{Row, Start};
 use crate::memory;
 use crate::reader::lines::{Lines, TooLong};
 
-/// Stands in for the delimiter of a file that has none. Decoding leaves none in the text.
+/// Stands in for the delimiter of a file that has none. No line has one.
 const NO_DELIMITER: u8 = b'\r';
 const NO_QUOTES: &str = "if quotes do not enclose cells in this file, pass --no-quotes";
 
@@ -19,22 +19,22 @@ pub(super) struct Dialect {
     /// Whether a run of delimiters is one, as between aligned columns.
     pub(super) is_aligned: bool,
     pub(super) has_quotes: bool,
+    /// Whether a `#fields` line names the columns. If not, it is a comment like any other.
+    pub(super) has_fields: bool,
 }
 
-pub(super) struct Records<'a> {
-    lines: Lines<'a>,
+pub(super) struct Records {
     dialect: Dialect,
     /// Built for the first quote. It is fed a line at a time, so that a record is bounded and its
     /// quotes can be checked: the parser itself takes any input.
     parser: Option<csv_core::Reader>,
-    /// The current row as the file has it.
+    /// The current row as the file has it, if it has quotes.
     raw: Vec<u8>,
 }
 
-impl<'a> Records<'a> {
-    pub(super) fn new(lines: Lines<'a>, dialect: Dialect) -> Self {
+impl Records {
+    pub(super) fn new(dialect: Dialect) -> Self {
         Self {
-            lines,
             dialect,
             parser: None,
             raw: Vec::new(),
@@ -42,27 +42,37 @@ impl<'a> Records<'a> {
     }
 
     /// Reads the next row that is not blank into `row`, or returns `false` at the end.
-    pub(super) fn read(&mut self, row: &mut Row) -> Result<bool> {
-        let previous = self.lines.number;
-        while self.lines.read(&mut self.raw)? {
-            row.bytes.clear();
-            row.ends.clear();
-            row.line = self.lines.number;
-            row.blanks_before = row.line - previous - 1;
-            row.start = match self.raw[..] {
+    pub(super) fn read(&mut self, lines: &mut Lines, row: &mut Row) -> Result<bool> {
+        let previous = lines.number;
+        while lines.read()? {
+            let (line, start) = (lines.line(), lines.start);
+            row.clear();
+            row.line = lines.number;
+            row.blanks_before = (row.line - previous).saturating_sub(1);
+            let fields = line.starts_with(b"#").then(|| field_names(line)).flatten();
+            row.start = match line {
+                _ if fields.is_some() && self.dialect.has_fields => Start::Fields,
                 [b'#'] | [b'#', b' ' | b'#', ..] => Start::Remark,
                 [b'#', ..] => Start::Hash,
                 _ => Start::Plain,
             };
-            if let Some((names, delimiter)) = field_names(&self.raw) {
-                row.start = Start::Fields;
+            // A lone quote in a comment opens no cell.
+            let is_prose = || row.start == Start::Remark && count_quotes(line) % 2 == 1;
+            if let (Start::Fields, Some((names, delimiter))) = (row.start, fields) {
                 split(names, delimiter, delimiter == b' ', row)?;
-            } else if self.dialect.has_quotes && self.raw.contains(&b'"') && !self.is_prose(row) {
-                self.unquote(row)?;
+            } else if self.dialect.has_quotes && memchr::memchr(b'"', line).is_some() && !is_prose()
+            {
+                if self.dialect.is_aligned || !split_simply_quoted(line, self.delimiter(), row)? {
+                    row.clear();
+                    self.raw.clear();
+                    memory::extend(&mut self.raw, line)?;
+                    self.unquote(lines, row)?;
+                }
             } else {
-                split(&self.raw, self.delimiter(), self.dialect.is_aligned, row)?;
+                split(line, self.delimiter(), self.dialect.is_aligned, row)?;
             }
-            row.spans_lines = self.lines.number > row.line;
+            row.span = start..lines.offset();
+            row.spans_lines = lines.number > row.line;
             if !row.is_blank() {
                 return Ok(true);
             }
@@ -74,13 +84,8 @@ impl<'a> Records<'a> {
         self.dialect.delimiter.unwrap_or(NO_DELIMITER)
     }
 
-    /// A lone quote in a comment opens no cell.
-    fn is_prose(&self, row: &Row) -> bool {
-        row.start == Start::Remark && count_quotes(&self.raw) % 2 == 1
-    }
-
     /// Splits the current line, and as many more as its quotes take in.
-    fn unquote(&mut self, row: &mut Row) -> Result<()> {
+    fn unquote(&mut self, lines: &mut Lines, row: &mut Row) -> Result<()> {
         let delimiter = self.delimiter();
         let parser = self.parser.get_or_insert_with(|| {
             ReaderBuilder::new()
@@ -106,7 +111,7 @@ impl<'a> Records<'a> {
             (read, written) = (read + taken, written + given);
             let ReadFieldResult::Field { record_end } = result else {
                 if self.raw.ends_with(b"\n") {
-                    continue_quote(&mut self.lines, &mut self.raw, line)?;
+                    continue_quote(lines, &mut self.raw, line)?;
                 }
                 continue;
             };
@@ -124,6 +129,8 @@ impl<'a> Records<'a> {
             }
             if !(self.dialect.is_aligned && raw.is_empty()) {
                 memory::push(&mut row.ends, written as u32)?;
+                row.bytes[written] = b' ';
+                written += 1;
             }
             if record_end {
                 row.bytes.truncate(written);
@@ -148,10 +155,33 @@ fn continue_quote(lines: &mut Lines, raw: &mut Vec<u8>, line: u64) -> Result<()>
 }
 
 fn split(line: &[u8], delimiter: u8, is_aligned: bool, row: &mut Row) -> Result<()> {
+    if !is_aligned {
+        return row.split(line, delimiter);
+    }
     let cells = line.split(|&byte| byte == delimiter);
     cells
-        .filter(|cell| !(is_aligned && cell.is_empty()))
+        .filter(|cell| !cell.is_empty())
         .try_for_each(|cell| row.push(cell))
+}
+
+/// Splits a line whose quotes only enclose whole cells, without the parser's cost. Returns
+/// `false` at any other quote.
+fn split_simply_quoted(mut line: &[u8], delimiter: u8, row: &mut Row) -> Result<bool> {
+    loop {
+        let (cell, rest) = match line {
+            [b'"', inner @ ..] => match memchr::memchr(b'"', inner) {
+                Some(len) => (&inner[..len], &inner[len + 1..]),
+                None => return Ok(false),
+            },
+            _ => line.split_at(memchr::memchr2(delimiter, b'"', line).unwrap_or(line.len())),
+        };
+        row.push(cell)?;
+        match rest {
+            [] => return Ok(true),
+            [next, rest @ ..] if *next == delimiter => line = rest,
+            _ => return Ok(false),
+        }
+    }
 }
 
 fn count_quotes(text: &[u8]) -> usize {

@@ -1,6 +1,7 @@
 //! One row of a table.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use anyhow::Result;
 
@@ -22,23 +23,55 @@ pub(super) enum Start {
 
 #[derive(Clone, Default)]
 pub(super) struct Row {
-    /// The cells end to end.
+    /// The cells, with one byte between each two.
     pub(super) bytes: Vec<u8>,
     /// Where each cell ends. The limit on a record is a `u32` too.
     pub(super) ends: Vec<u32>,
     pub(super) start: Start,
     /// The line that it starts on, from 1.
     pub(super) line: u64,
+    /// Where it is in the file's text.
+    pub(super) span: Range<u64>,
     pub(super) spans_lines: bool,
     /// How many blank lines came just before it.
     pub(super) blanks_before: u64,
 }
 
 impl Row {
+    pub(super) fn clear(&mut self) {
+        self.bytes.clear();
+        self.ends.clear();
+    }
+
+    #[inline]
     pub(super) fn push(&mut self, cell: &[u8]) -> Result<()> {
-        memory::reserve(&mut self.bytes, cell.len())?;
-        self.bytes.extend_from_slice(cell);
-        memory::push(&mut self.ends, self.bytes.len() as u32)
+        memory::extend(&mut self.bytes, cell)?;
+        memory::push(&mut self.ends, self.bytes.len() as u32)?;
+        memory::push(&mut self.bytes, b' ')
+    }
+
+    /// Makes an empty row the cells of `line`, which has no quotes.
+    #[inline]
+    pub(super) fn split(&mut self, line: &[u8], delimiter: u8) -> Result<()> {
+        const LOW_BITS: u64 = u64::from_ne_bytes([0x7f; 8]);
+        memory::extend(&mut self.bytes, line)?;
+        // Cells are too short for a search for each end to pay, so this looks at eight bytes at once.
+        let (words, rest) = line.as_chunks::<8>();
+        for (index, word) in words.iter().enumerate() {
+            let other = u64::from_le_bytes(*word) ^ u64::from_ne_bytes([delimiter; 8]);
+            let mut found = !(((other & LOW_BITS) + LOW_BITS) | other | LOW_BITS);
+            while found != 0 {
+                memory::push(
+                    &mut self.ends,
+                    index as u32 * 8 + found.trailing_zeros() / 8,
+                )?;
+                found &= found - 1;
+            }
+        }
+        for at in (line.len() - rest.len()..line.len()).filter(|&at| line[at] == delimiter) {
+            memory::push(&mut self.ends, at as u32)?;
+        }
+        memory::push(&mut self.ends, line.len() as u32)
     }
 
     pub(super) fn len(&self) -> usize {
@@ -50,7 +83,9 @@ impl Row {
         let Some(&end) = self.ends.get(column) else {
             return &[];
         };
-        let start = column.checked_sub(1).map_or(0, |before| self.ends[before]);
+        let start = column
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before] + 1);
         &self.bytes[start as usize..end as usize]
     }
 
@@ -73,9 +108,8 @@ impl Row {
     /// Whether it has only empty cells, or the Ctrl-Z with which DOS programs end a file.
     pub(super) fn is_blank(&self) -> bool {
         // Most rows start with a character that settles this.
-        self.bytes.first().is_none_or(|first| {
-            !first.is_ascii_graphic() && self.texts().all(|text| text.is_empty() || text == "\x1a")
-        })
+        !self.cell(0).first().is_some_and(u8::is_ascii_graphic)
+            && self.texts().all(|text| text.is_empty() || text == "\x1a")
     }
 }
 
@@ -89,8 +123,9 @@ pub(super) fn usual_width<'a>(rows: impl IntoIterator<Item = &'a Row>) -> usize 
     let mut widths: Vec<_> = voters.map(|row| (row.len(), may_be_data(row))).collect();
     widths.sort_unstable();
     let groups = widths.chunk_by(|a, b| a.0 == b.0);
-    let with_data = groups.filter(|same| same.iter().any(|&(_, may_be_data)| may_be_data));
-    with_data
+    let has_data = |same: &[(usize, bool)]| same.iter().any(|&(_, may_be_data)| may_be_data);
+    groups
+        .filter(|same| has_data(same) || !has_data(&widths))
         .max_by_key(|same| same.len())
         .map_or(1, |same| same[0].0)
 }

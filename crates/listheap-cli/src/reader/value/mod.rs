@@ -1,17 +1,25 @@
 //! From the text of a cell to a value that compares exactly.
 
+mod beside;
 mod column;
+mod cycle;
+mod mark;
 mod number;
 mod sequence;
 pub(super) mod stamp;
 pub(super) mod time;
-mod years;
+mod zone;
 
 use super::Options;
 pub(super) use column::Column;
+pub(crate) use column::Value;
+pub(crate) use cycle::{Strays, YEAR};
 pub(crate) use number::Decimal;
 pub(super) use number::Mark;
-pub(crate) use sequence::{Sequence, Unit, Values};
+pub(crate) use sequence::{Keys, Sequence, Unit, Values};
+use stamp::Form;
+pub(crate) use zone::Zone;
+pub(super) use zone::parse_zone;
 
 /// How programs write a value that is missing or undefined.
 const MISSING: [&str; 11] = [
@@ -31,6 +39,9 @@ pub(super) fn is_value(text: &str, options: &Options) -> bool {
             time::parse(text, options.date_format.as_deref()),
             Ok(Some(_))
         )
+        || Form::Iso
+            .whole(text.as_bytes())
+            .is_some_and(|stamp| stamp.is_leap_second())
 }
 
 /// Whether `text` is a value or a failed attempt at one, rather than a name or a title.
@@ -47,7 +58,7 @@ pub(super) fn is_meant_as_value(text: &str, options: &Options) -> bool {
 
 /// Whether `text` is a time, and nothing else, in a form that logs use.
 pub(super) fn is_timestamp(text: &str) -> bool {
-    stamp::whole(text).is_some()
+    stamp::whole(text.as_bytes()).is_some()
 }
 
 pub(super) fn is_missing(text: &str) -> bool {

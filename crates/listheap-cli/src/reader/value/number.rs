@@ -8,6 +8,15 @@ const DIGITS: u32 = 34;
 const DIGIT_BITS: u32 = 113;
 const MAX_EXPONENT: i64 = 8_000;
 
+const POWERS: [i128; DIGITS as usize] = {
+    let (mut powers, mut next) = ([1; DIGITS as usize], 1);
+    while next < powers.len() {
+        powers[next] = powers[next - 1] * 10;
+        next += 1;
+    }
+    powers
+};
+
 /// A decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Mark {
@@ -50,16 +59,30 @@ impl Decimal {
     /// `digits` × 10^`exponent`, where `digits` has at most [`DIGITS`] digits and the exponent is
     /// within [`MAX_EXPONENT`].
     pub(crate) fn new(digits: i128, exponent: i64) -> Self {
-        let Some(len) = digits.unsigned_abs().checked_ilog10().map(|log| log + 1) else {
+        // The logarithm of a wide integer takes a division.
+        let log = match u64::try_from(digits.unsigned_abs()) {
+            Ok(narrow) => narrow.checked_ilog10(),
+            Err(_) => digits.unsigned_abs().checked_ilog10(),
+        };
+        let Some(len) = log.map(|log| log + 1) else {
             return Self(0);
         };
         let biased = i128::from(exponent + i64::from(len) + MAX_EXPONENT);
-        Self(digits.signum() * (biased << DIGIT_BITS) + digits * 10i128.pow(DIGITS - len))
+        Self(digits.signum() * (biased << DIGIT_BITS) + digits * POWERS[(DIGITS - len) as usize])
     }
 
     /// An integer that sorts as the number does.
     pub(crate) fn key(self) -> i128 {
         self.0
+    }
+
+    pub(crate) fn from_key(key: i128) -> Self {
+        Self(key)
+    }
+
+    /// Reads a number with a decimal point.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        parse(text, Mark::Point).ok().map(Number::to_decimal)
     }
 
     /// The digits at full length, and the exponent; or `None` for an infinity.
@@ -69,10 +92,37 @@ impl Decimal {
         Some((self.0.signum() * (size & ((1 << DIGIT_BITS) - 1)), exponent))
     }
 
+    /// The number times 10^`shift`, without its fraction, if that fits.
+    pub(crate) fn scaled(self, shift: i64) -> Option<i128> {
+        let (digits, exponent) = self.parts()?;
+        let power = 10i128.checked_pow((exponent + shift).unsigned_abs() as u32);
+        match exponent + shift {
+            ..0 => Some(power.map_or(0, |power| digits / power)),
+            _ => digits.checked_mul(power?),
+        }
+    }
+
+    /// If the number is a time from 2001 to 2065, in seconds to nanoseconds since 1970: the power of
+    /// ten that makes it nanoseconds.
+    pub(crate) fn epoch_shift(self) -> Option<i64> {
+        let years = 10i128.pow(18)..3 * 10i128.pow(18);
+        [9, 6, 3, 0]
+            .into_iter()
+            .find(|&shift| self.scaled(shift).is_some_and(|time| years.contains(&time)))
+    }
+
+    /// Nanoseconds since 1970, in the coarsest unit that makes the number a time before the year 5000.
+    pub(super) fn as_epoch(self) -> Option<i128> {
+        let mut times = [9, 6, 3, 0]
+            .into_iter()
+            .filter_map(|shift| self.scaled(shift));
+        times.find(|time| time.abs() < 10i128.pow(20))
+    }
+
     /// Returns how far this is above `lower`, to [`DIGITS`] digits.
     pub(crate) fn above(self, lower: Self) -> Self {
         let (Some(high), Some(low)) = (self.parts(), lower.parts()) else {
-            return Self(i128::MAX);
+            return Self(if self < lower { -i128::MAX } else { i128::MAX });
         };
         // An `i128` has room for three more digits, which is enough where the two nearly cancel.
         let mut exponent = high.1.min(low.1).max(high.1.max(low.1) - 3);
@@ -81,7 +131,7 @@ impl Decimal {
             Err(_) => digits / 10i128.pow((exponent - own).min(DIGITS.into()) as u32),
         };
         let mut digits = aligned(high) - aligned(low);
-        while digits >= 10i128.pow(DIGITS) {
+        while digits.abs() >= 10i128.pow(DIGITS) {
             (digits, exponent) = (digits / 10, exponent + 1);
         }
         Self::new(digits, exponent)
@@ -108,6 +158,12 @@ impl Decimal {
     }
 }
 
+impl From<u64> for Decimal {
+    fn from(integer: u64) -> Self {
+        Self::new(integer.into(), 0)
+    }
+}
+
 impl From<i64> for Decimal {
     fn from(integer: i64) -> Self {
         Self::new(integer.into(), 0)
@@ -121,6 +177,7 @@ pub(super) enum Number {
 }
 
 impl Number {
+    #[inline]
     pub(crate) fn new(digits: i128, exponent: i64) -> Self {
         match i64::try_from(digits) {
             Ok(integer) if exponent == 0 => Self::Integer(integer),

@@ -4,75 +4,125 @@ use std::borrow::Cow;
 use std::fmt;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use jiff::civil::{Date, DateTime, Time};
+use jiff::civil::{Date, Time};
 use jiff::fmt::strtime::{self, BrokenDownTime};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 
-pub(in crate::reader) const HOUR: i64 = 3_600_000_000_000;
-pub(in crate::reader) const DAY: i64 = 24 * HOUR;
+pub(crate) const SECOND: i64 = 1_000_000_000;
+pub(crate) const HOUR: i64 = 3_600 * SECOND;
+pub(crate) const DAY: i64 = 24 * HOUR;
 pub(super) const LEAP_SECOND: &str = "is a leap second, which cannot be placed";
 
-/// What a time counts from. Times on different clocks have no order.
+/// What a time counts from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::reader) enum Clock {
-    /// 1970 at Greenwich.
-    Universal,
-    /// 1970 wherever the file was written.
-    Local,
+pub(crate) enum Clock {
+    /// 1970.
+    Dated,
     /// The start of a leap year.
     Yearless,
     /// Midnight.
     TimeOfDay,
 }
 
-impl fmt::Display for Clock {
+/// Times on different scales have no order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Scale {
+    pub(crate) clock: Clock,
+    pub(crate) has_offset: bool,
+}
+
+impl fmt::Display for Scale {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Universal => "a time with an offset",
-            Self::Local => "a date or time with no offset",
-            Self::Yearless => "a time with no year",
-            Self::TimeOfDay => "a time of day",
+        f.write_str(match (self.clock, self.has_offset) {
+            (Clock::Dated, true) => "a time with an offset",
+            (Clock::Dated, false) => "a date or time with no offset",
+            (Clock::Yearless, true) => "a time with an offset and no year",
+            (Clock::Yearless, false) => "a time with no year",
+            (Clock::TimeOfDay, true) => "a time of day with an offset",
+            (Clock::TimeOfDay, false) => "a time of day",
         })
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::reader) struct Moment {
-    pub(in crate::reader) clock: Clock,
-    pub(in crate::reader) nanoseconds: i128,
+pub(crate) struct Moment {
+    pub(crate) clock: Clock,
+    /// As the clocks showed it where it was written.
+    pub(crate) nanoseconds: i128,
+    /// The seconds by which those were ahead of Greenwich.
+    pub(crate) offset: Option<i32>,
 }
 
 impl Moment {
-    pub(super) fn dated(date: Date, time: Time, offset: Option<Offset>) -> Self {
-        const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
-        let local = date.to_datetime(time).duration_since(EPOCH);
-        let east = offset.unwrap_or(Offset::UTC).duration_since(Offset::UTC);
+    #[inline(always)]
+    pub(crate) fn dated(date: Date, time: Time, offset: Option<Offset>) -> Self {
+        let midnight = i128::from(days_since_1970(date)) * i128::from(DAY);
         Self {
-            clock: offset.map_or(Clock::Local, |_| Clock::Universal),
-            nanoseconds: (local - east).as_nanos(),
+            clock: Clock::Dated,
+            nanoseconds: midnight + Self::time_of_day(time).nanoseconds,
+            offset: offset.map(Offset::seconds),
         }
     }
 
+    pub(crate) fn since_1970(nanoseconds: i128) -> Self {
+        Self {
+            clock: Clock::Dated,
+            nanoseconds,
+            offset: Some(0),
+        }
+    }
+
+    #[inline]
     pub(super) fn without_year(month: i8, day: i8, time: Time) -> Result<Self, jiff::Error> {
-        const START: DateTime = DateTime::constant(2000, 1, 1, 0, 0, 0, 0);
-        let when = Date::new(START.year(), month, day)?.to_datetime(time);
+        let days = Date::new(2000, month, day)?.day_of_year() - 1;
         Ok(Self {
             clock: Clock::Yearless,
-            nanoseconds: when.duration_since(START).as_nanos(),
+            nanoseconds: i128::from(i64::from(days) * DAY) + Self::time_of_day(time).nanoseconds,
+            offset: None,
         })
     }
 
+    #[inline]
     pub(super) fn time_of_day(time: Time) -> Self {
+        let seconds = (i64::from(time.hour()) * 60 + i64::from(time.minute())) * 60
+            + i64::from(time.second());
         Self {
             clock: Clock::TimeOfDay,
-            nanoseconds: time.duration_since(Time::MIN).as_nanos(),
+            nanoseconds: (seconds * SECOND + i64::from(time.subsec_nanosecond())).into(),
+            offset: None,
         }
+    }
+
+    #[inline]
+    pub(crate) fn scale(self) -> Scale {
+        Scale {
+            clock: self.clock,
+            has_offset: self.offset.is_some(),
+        }
+    }
+
+    /// What orders it among the times of its scale.
+    #[inline]
+    pub(crate) fn instant(self) -> i128 {
+        self.nanoseconds - i128::from(i64::from(self.offset.unwrap_or(0)) * SECOND)
     }
 }
 
+/// Counts years from March, so that a leap day comes last, and from long before any date.
+#[inline(always)]
+fn days_since_1970(date: Date) -> i32 {
+    const YEARS_ADDED: i32 = 10_400;
+    const DAYS_TO_1970: i32 = 4_517_990;
+    let is_early = date.month() < 3;
+    let year = (i32::from(date.year()) + YEARS_ADDED - i32::from(is_early)) as u32;
+    let month = (date.month() + if is_early { 9 } else { -3 }) as u32;
+    let days = year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5;
+    days as i32 + i32::from(date.day()) - 1 - DAYS_TO_1970
+}
+
 /// Reads an ISO 8601 date or time, or one in `format`. Returns `None` for what looks like neither.
-pub(super) fn parse(text: &str, format: Option<&str>) -> Result<Option<Moment>> {
+pub(in crate::reader) fn parse(text: &str, format: Option<&str>) -> Result<Option<Moment>> {
     let read = |text: &str| match format {
         Some(format) => by_format(text, format).map(Some),
         None => without_format(text),
@@ -164,10 +214,7 @@ fn by_format(text: &str, format: &str) -> Result<Moment> {
             timestamp.as_second() < 0 || (timestamp.is_zero() && text.starts_with('-'));
         let nanoseconds =
             timestamp.as_nanosecond() + if is_negative { -fraction } else { fraction };
-        return Ok(Moment {
-            clock: Clock::Universal,
-            nanoseconds,
-        });
+        return Ok(Moment::since_1970(nanoseconds));
     }
     let time = parts.to_time().map_err(mismatch)?;
     let error = match parts.to_date() {
@@ -212,7 +259,7 @@ fn starts_with_year(text: &str) -> bool {
 }
 
 /// Whether it starts with three short fields, as in `01/02/2024` or `1-Feb-24`.
-fn looks_like_date(text: &str) -> bool {
+pub(in crate::reader) fn looks_like_date(text: &str) -> bool {
     let date = text.split(' ').next().unwrap_or(text);
     date.starts_with(|c: char| c.is_ascii_digit())
         && ['/', '.', '-'].into_iter().any(|separator| {
@@ -231,5 +278,20 @@ fn respell(text: &str) -> Cow<'_, str> {
         Some((time, "UTC" | "GMT" | "Z")) => format!("{time}Z").into(),
         Some((time, offset)) if offset.starts_with(['+', '-']) => format!("{time}{offset}").into(),
         _ => text,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use jiff::ToSpan;
+
+    use super::*;
+
+    #[test]
+    fn days_are_counted_as_jiff_counts_them() {
+        for date in Date::MIN.series(97.days()).chain([Date::MAX]) {
+            let hours = date.duration_since(Date::constant(1970, 1, 1)).as_hours();
+            assert_eq!(i64::from(days_since_1970(date)), hours / 24, "{date}");
+        }
     }
 }

@@ -1,0 +1,95 @@
+//! The findings as a program reads them.
+
+use listheap_disorder::Profile;
+use serde::Serialize;
+
+use super::Findings;
+use super::lateness::Delay;
+use super::race::Lap;
+
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    profile: &'a Profile,
+    #[serde(flatten)]
+    lateness: Lateness,
+    covers: [Cover; 3],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    keys: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    worst_keys: Option<Vec<Key<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    race: Option<&'a [Lap]>,
+}
+
+#[derive(Serialize)]
+struct Lateness {
+    late: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_lateness: Option<Delay>,
+    window: usize,
+    latest_line: Option<u64>,
+}
+
+#[derive(Serialize)]
+struct Cover {
+    percent: f64,
+    window: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    delay: Option<Delay>,
+}
+
+#[derive(Serialize)]
+struct Key<'a> {
+    key: &'a str,
+    count: usize,
+    #[serde(flatten)]
+    lateness: Lateness,
+}
+
+pub(super) fn of(findings: &Findings) -> serde_json::Result<String> {
+    let Findings {
+        profile,
+        lateness,
+        latest_lines,
+        by,
+        laps,
+    } = findings;
+    let key = |(index, key)| {
+        let group: &super::lateness::Group = &lateness.worst[index];
+        Key {
+            key,
+            count: group.count,
+            lateness: Lateness {
+                late: group.late,
+                max_lateness: group.delay,
+                window: group.window,
+                latest_line: Some(latest_lines[index]),
+            },
+        }
+    };
+    serde_json::to_string(&Json {
+        profile,
+        lateness: Lateness {
+            late: lateness.late,
+            max_lateness: lateness.of_all().delay,
+            window: lateness.of_all().window,
+            latest_line: latest_lines.first().copied(),
+        },
+        covers: lateness.covers.each_ref().map(|cover| Cover {
+            percent: cover.percent,
+            window: cover.window,
+            delay: cover.delay,
+        }),
+        keys: by.as_ref().map(|by| by.keys),
+        worst_keys: by.as_ref().map(|by| {
+            by.worst
+                .iter()
+                .map(String::as_str)
+                .enumerate()
+                .map(key)
+                .collect()
+        }),
+        race: laps.as_deref(),
+    })
+}

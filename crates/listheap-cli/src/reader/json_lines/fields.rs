@@ -1,0 +1,123 @@
+//! The fields that a sample of objects has, and which of them is the time.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Result, bail};
+
+use super::object::{for_each_field, text};
+use crate::reader::Options;
+use crate::reader::choice::{self, Candidate, Chosen, Kind};
+use crate::reader::decode::{cell_text, quoted};
+use crate::reader::log::Line;
+
+/// A message lists at most this many fields.
+const MAX_LISTED: usize = 50;
+/// How far down the fields of a sample are listed. `--column` reaches any depth.
+const MAX_DEPTH: usize = 4;
+
+pub(super) struct Fields {
+    paths: BTreeSet<String>,
+    times: Vec<Candidate<()>>,
+}
+
+/// What a sample shows of one field.
+#[derive(Default)]
+struct Seen {
+    values: usize,
+    times: usize,
+    /// The kind of its first time, and the line of that.
+    first: Option<(Kind, u64)>,
+}
+
+impl Fields {
+    pub(super) fn of(lines: &[Line], options: &Options) -> Self {
+        let mut fields = BTreeMap::<String, Seen>::new();
+        for line in lines {
+            for_each_leaf(&line.text, "", 0, &mut |path, json| {
+                let kind = Kind::of(&path, &cell_text(&text(json)), options);
+                let seen = fields.entry(path).or_default();
+                seen.values += usize::from(json != b"null");
+                seen.times += usize::from(kind.is_some());
+                seen.first = seen.first.or(kind.map(|kind| (kind, line.number)));
+            });
+        }
+        // A time that only a few later objects have is no rival to the one that they all have.
+        fields.values_mut().for_each(|seen| {
+            seen.first
+                .take_if(|(kind, _)| *kind == Kind::Epoch && seen.times * 2 <= seen.values);
+        });
+        let first_line = fields.values().filter_map(|seen| Some(seen.first?.1)).min();
+        let most = fields.values().map(|seen| seen.times).max().unwrap_or(0);
+        let candidate = |(path, seen): (&String, &Seen)| {
+            let (kind, line) = seen.first?;
+            let is_rival =
+                Some(line) == first_line || seen.times * 2 > most || choice::is_conventional(path);
+            is_rival.then(|| Candidate {
+                place: (),
+                name: path.clone(),
+                kind,
+            })
+        };
+        let mut times: Vec<_> = fields.iter().filter_map(candidate).collect();
+        // Nor is a bare date to a whole timestamp.
+        if times.iter().any(|time| time.kind == Kind::Stamp) {
+            times.retain(|time| time.kind != Kind::Date);
+        }
+        Self {
+            paths: fields.into_keys().collect(),
+            times,
+        }
+    }
+
+    /// As with a table's columns, case counts only where it tells two apart.
+    pub(super) fn spelling_of<'a>(&'a self, path: &'a str) -> &'a str {
+        let mut alike = self
+            .paths
+            .iter()
+            .filter(|field| field.eq_ignore_ascii_case(path));
+        match (alike.next(), alike.next()) {
+            (Some(only), None) => only,
+            _ => path,
+        }
+    }
+
+    pub(super) fn time(&self) -> Result<Chosen<'_, ()>> {
+        match choice::choose(&self.times) {
+            Some(chosen) => Ok(chosen),
+            None if self.times.is_empty() => bail!(
+                "it is JSON Lines; choose a field with --column: {}",
+                self.list()
+            ),
+            None => bail!(
+                "it is JSON Lines with several timestamps; choose one with --column: {}",
+                list(self.times.iter().map(|time| &time.name))
+            ),
+        }
+    }
+
+    pub(super) fn list(&self) -> String {
+        list(self.paths.iter())
+    }
+}
+
+fn for_each_leaf(object: &[u8], prefix: &str, depth: usize, visit: &mut dyn FnMut(String, &[u8])) {
+    // A fault is reported when the line is read.
+    let _ = for_each_field(object, |name, json| {
+        let path = format!("{prefix}{}", cell_text(name));
+        if json[0] == b'{' && depth < MAX_DEPTH {
+            for_each_leaf(json, &(path + "."), depth + 1, visit);
+        } else {
+            visit(path, json);
+        }
+    });
+}
+
+fn list<'a>(paths: impl ExactSizeIterator<Item = &'a String>) -> String {
+    let more = if paths.len() > MAX_LISTED {
+        ", ..."
+    } else {
+        ""
+    };
+    let listed: Vec<_> = paths.take(MAX_LISTED).map(|path| quoted(path)).collect();
+    listed.join(", ") + more
+}

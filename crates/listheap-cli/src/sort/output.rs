@@ -1,0 +1,191 @@
+//! Writing entries as their files had them.
+
+use std::cell::RefCell;
+use std::io::{self, BufWriter, Read, Write};
+
+use anyhow::{Result, bail};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use super::Source;
+use super::entries::Head;
+use crate::terminal;
+
+const BUFFER_BYTES: usize = 1 << 17;
+
+pub(super) struct Output {
+    out: BufWriter<Box<dyn Write>>,
+    /// That of all the files, if they have the same and it is not UTF-8.
+    encoding: Option<&'static Encoding>,
+    files: Vec<Style>,
+    /// The line end that is owed, if what was written last has none.
+    unended: Option<&'static [u8]>,
+}
+
+struct Style {
+    /// What starts each line.
+    label: Option<String>,
+    line_end: &'static [u8],
+}
+
+impl Output {
+    pub(super) fn new(out: Box<dyn Write>) -> Self {
+        Self {
+            out: BufWriter::with_capacity(BUFFER_BYTES, out),
+            encoding: None,
+            files: Vec::new(),
+            unended: None,
+        }
+    }
+
+    /// Refuses tables whose rows cannot stand under one header.
+    pub(super) fn check_headers(sources: &[Source], heads: &[Head]) -> Result<()> {
+        let names = |head: &Head| {
+            let bytes = head.text[head.header.clone()?]
+                .iter()
+                .filter(|byte| !b"\"\r\n ".contains(byte));
+            Some(Vec::from_iter(bytes.map(u8::to_ascii_lowercase)))
+        };
+        let mut headers = sources
+            .iter()
+            .zip(heads)
+            .filter_map(|(source, head)| Some((&source.name, names(head)?)));
+        if let Some((first, header)) = headers.next()
+            && let Some((other, _)) = headers.find(|(_, other)| *other != header)
+        {
+            bail!(
+                "{first} and {other} have different headers, so their rows cannot stand under one"
+            );
+        }
+        Ok(())
+    }
+
+    /// Writes what stands above the entries: each file's title, one header, and then the rest.
+    pub(super) fn begin(
+        &mut self,
+        sources: &[Source],
+        heads: &[Head],
+        has_labels: bool,
+    ) -> Result<()> {
+        let style = |(source, head): (&Source, &Head)| Style {
+            label: has_labels.then(|| format!("{}: ", terminal::printable(&source.name))),
+            line_end: head.spelling.line_end,
+        };
+        self.files = sources.iter().zip(heads).map(style).collect();
+        let mut spellings = heads
+            .iter()
+            .filter(|head| head.first.is_some() || !head.text.is_empty())
+            .map(|head| head.spelling);
+        let Some(first) = spellings.next() else {
+            return Ok(());
+        };
+        if spellings.all(|other| other.encoding == first.encoding) {
+            self.encoding = first.encoding;
+            if first.is_marked {
+                self.put("\u{feff}".as_bytes())?;
+            }
+        } else {
+            terminal::report(
+                "warning",
+                "the files differ in their encoding, so the output is UTF-8",
+            );
+        }
+
+        let header = |head: &Head| {
+            head.header
+                .clone()
+                .unwrap_or(head.text.len()..head.text.len())
+        };
+        for (file, head) in heads.iter().enumerate() {
+            self.write(file, &head.text[..header(head).start], true)?;
+        }
+        if let Some(file) = heads.iter().position(|head| head.header.is_some()) {
+            self.write(file, &heads[file].text[header(&heads[file])], true)?;
+        }
+        for (file, head) in heads.iter().enumerate() {
+            self.write(file, &head.text[header(head).end..], true)?;
+        }
+        Ok(())
+    }
+
+    /// Writes lines of `file`. Unless they go on from its last, they start on a line of their own.
+    #[inline]
+    pub(super) fn write(&mut self, file: usize, bytes: &[u8], is_new: bool) -> Result<()> {
+        let Some(&last) = bytes.last() else {
+            return Ok(());
+        };
+        if is_new && let Some(line_end) = self.unended.take() {
+            self.put(line_end)?;
+        }
+        let line_end = self.files[file].line_end;
+        let ends_line = |byte: &u8| *byte == b'\n' || [*byte] == line_end;
+        match self.files[file].label.take() {
+            None => self.put(bytes)?,
+            Some(label) => {
+                for line in bytes.split_inclusive(ends_line) {
+                    if self.unended.take().is_none() {
+                        self.put(label.as_bytes())?;
+                    }
+                    self.put(line)?;
+                }
+                self.files[file].label = Some(label);
+            }
+        }
+        self.unended = (!ends_line(&last)).then_some(line_end);
+        Ok(())
+    }
+
+    pub(super) fn end(&mut self) -> Result<()> {
+        if let Some(line_end) = self.unended.take() {
+            self.put(line_end)?;
+        }
+        Ok(self.out.flush().map_err(cannot_write)?)
+    }
+
+    #[inline]
+    fn put(&mut self, bytes: &[u8]) -> io::Result<()> {
+        match self.encoding {
+            None => self.out.write_all(bytes),
+            Some(encoding) => self
+                .out
+                .write_all(&encode(&String::from_utf8_lossy(bytes), encoding)),
+        }
+        .map_err(cannot_write)
+    }
+}
+
+/// Standard output without std's own buffer, which would split every write at its last line end.
+pub(super) fn stdout() -> Box<dyn Write> {
+    #[cfg(unix)]
+    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(descriptor));
+    }
+    Box::new(io::stdout())
+}
+
+fn encode(text: &str, encoding: &'static Encoding) -> Vec<u8> {
+    if encoding == UTF_16LE {
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+    } else if encoding == UTF_16BE {
+        text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+    } else {
+        encoding.encode(text).0.into_owned()
+    }
+}
+
+/// It keeps the kind, by which a closed pipe is known.
+fn cannot_write(error: io::Error) -> io::Error {
+    io::Error::new(error.kind(), format!("cannot write the output: {error}"))
+}
+
+/// A pipe. Before it is waited for, whatever is ready is written out.
+pub(super) struct FlushFirst<'a> {
+    pub(super) pipe: Box<dyn Read + 'a>,
+    pub(super) output: &'a RefCell<Output>,
+}
+
+impl Read for FlushFirst<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.output.borrow_mut().out.flush().map_err(cannot_write)?;
+        self.pipe.read(buffer)
+    }
+}
