@@ -343,7 +343,7 @@ impl<N, K, F> fmt::Debug for Visits<N, K, F> {
 
 fn new_frontier<N: Clone + Eq + Hash, K: Cost>() -> Frontier<N, K, CompactQueue<K>> {
     let paths = ShortestPaths::new(Nodes::none_yet());
-    Frontier::new(paths, CompactQueue::new(MAX_SLOTS))
+    Frontier::new(paths, CompactQueue::for_one_search(MAX_SLOTS))
 }
 
 /// Has `frontier` follow the steps that `neighbours` lists on one `side` of `slot`.

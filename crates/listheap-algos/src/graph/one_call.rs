@@ -22,7 +22,7 @@ use crate::{CompactQueue, Cost, Queue, SearchError, SearchLimits, SearchOutcome,
 /// only to tell a start without edges, or a goal that it does not reach, from one that is missing.
 ///
 /// **To search most of a large graph, even once, make a [`FlatGraph`](crate::FlatGraph) first.**
-/// Building it and searching that takes less time than this does, and each further search far less.
+/// On a road map, building it and searching that takes about half the time that this does, or less.
 /// For several sources, a distance limit or many searches, use a [`Searcher`](crate::Searcher).
 ///
 /// ```
@@ -197,7 +197,7 @@ impl<G: Network> OneCall<G, CompactQueue<G::Cost>> {
     #[inline]
     pub(super) fn new(network: G) -> Self {
         // One more, for a stranger among the ends.
-        let queue = CompactQueue::new(network.slot_count() + 1);
+        let queue = CompactQueue::for_one_search(network.slot_count() + 1);
         Self::with_queue(network, queue)
     }
 }

@@ -2,22 +2,23 @@
 
 use std::iter;
 
-use listheap_core::{ArrayListHeap, Heap, MinOrder, Order};
+use listheap_core::{Heap, MinOrder, Order};
 
 use super::cost::{Cost, Private};
 use super::queue::{QueueEntry, QueueOps};
+use super::short_heap::ShortHeap;
 
-/// The default queue: an [`ArrayListHeap`] in which a key and its node
+/// The default queue: an [`ArrayListHeap`](listheap_core::ArrayListHeap) in which a key and its node
 /// share one `u64` if they fit.
 #[derive(Clone, Debug)]
 pub struct CompactQueue<K> {
     /// From the top: the rank of the key, that of the estimate if there is one, and the slot.
-    packed: ArrayListHeap<u64, MinOrder>,
+    packed: ShortHeap<u64, MinOrder>,
     slot_bits: u32,
     /// The bits below the key's.
     key_shift: u32,
     /// The keys that do not fit, all of which are greater than those that do.
-    wide: ArrayListHeap<QueueEntry<K>, ByKey>,
+    wide: ShortHeap<QueueEntry<K>, ByKey>,
 }
 
 /// Unlike `RankOrder`, this can say that a cost type has no ranks.
@@ -42,14 +43,22 @@ impl<K: Cost> CompactQueue<K> {
         // At least one, so that the saturated rank never fits.
         let slot_bits = slots.next_power_of_two().ilog2().max(1);
         Self {
-            packed: ArrayListHeap::with_order(MinOrder),
+            packed: ShortHeap::long(MinOrder),
             slot_bits,
             key_shift: slot_bits,
-            wide: ArrayListHeap::with_order(ByKey),
+            wide: ShortHeap::long(ByKey),
         }
     }
 
-    /// Returns [`ArrayListHeap::list_count`]. Takes O(1) time.
+    /// Like `new`, for a single search, which may well end soon.
+    pub(crate) fn for_one_search(slots: usize) -> Self {
+        let mut queue = Self::new(slots);
+        queue.packed.set_short(true);
+        queue.wide.set_short(true);
+        queue
+    }
+
+    /// Returns [`ArrayListHeap::list_count`](listheap_core::ArrayListHeap::list_count). Takes O(1) time.
     pub fn list_count(&self) -> usize {
         self.packed.list_count() + self.wide.list_count()
     }
@@ -144,6 +153,9 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
     }
 
     fn expect_estimates(&mut self) {
+        // Good estimates queue nodes nearly in order, which is what an `ArrayListHeap` does best.
+        self.packed.set_short(false);
+        self.wide.set_short(false);
         self.key_shift = self.slot_bits + (u64::BITS - self.slot_bits).div_ceil(2);
     }
 

@@ -24,3 +24,4 @@ pub(crate) mod lookup;
 pub(crate) mod nodes;
 pub(crate) mod paths;
 pub(crate) mod queue;
+mod short_heap;

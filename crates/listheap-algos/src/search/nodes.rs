@@ -93,8 +93,6 @@ impl<N: Eq + Hash> Nodes<N> {
 #[derive(Clone, Debug)]
 pub struct Numbering<N> {
     ids: Vec<N>,
-    /// By slot. They spare the table a visit to each node as it grows.
-    hashes: Vec<u32>,
     /// A power of two of places, probed in a row from the one that a hash's low bits name. Each is zero,
     /// or has a slot plus one in those bits, and the rest of its node's hash above them.
     places: Vec<u32>,
@@ -107,7 +105,6 @@ impl<N: Eq + Hash> Numbering<N> {
     fn with_capacity(nodes: usize) -> Self {
         let mut numbering = Self {
             ids: Vec::with_capacity(nodes),
-            hashes: Vec::with_capacity(nodes),
             places: Vec::new(),
             capacity: 0,
             hasher: DefaultHashBuilder::default(),
@@ -119,7 +116,7 @@ impl<N: Eq + Hash> Numbering<N> {
     pub(crate) fn of(nodes: impl Iterator<Item = N>) -> Result<Self, SearchError<N>> {
         let mut numbering = Self::with_capacity(nodes.size_hint().0);
         for node in nodes {
-            numbering.number(node)?;
+            numbering.number(node, || ())?;
         }
         Ok(numbering)
     }
@@ -157,40 +154,59 @@ impl<N: Eq + Hash> Numbering<N> {
         self.find(node, self.hash(node)).ok()
     }
 
+    /// The first empty place for `hash`.
+    #[inline]
+    fn vacancy(places: &[u32], hash: u32) -> usize {
+        let mask = places.len() - 1;
+        let mut at = hash as usize & mask;
+        while places[at] != 0 {
+            at = (at + 1) & mask;
+        }
+        at
+    }
+
+    #[inline(always)]
+    fn occupy(places: &mut [u32], at: usize, hash: u32, slot: u32) {
+        places[at] = hash & !((places.len() - 1) as u32) | (slot + 1);
+    }
+
     #[inline(never)]
     fn make_room(&mut self, nodes: usize) {
         let capacity = nodes.min(MAX_SLOTS).next_power_of_two();
-        self.capacity = capacity;
-        self.places = vec![0; capacity * places_per_node(capacity)];
-        let mask = self.places.len() - 1;
-        for (number, &hash) in (1..).zip(&self.hashes) {
-            let mut at = hash as usize & mask;
-            while self.places[at] != 0 {
-                at = (at + 1) & mask;
-            }
-            self.places[at] = hash & !(mask as u32) | number;
+        let mut places = vec![0; capacity * places_per_node(capacity)];
+        for (slot, node) in (0..).zip(&self.ids) {
+            let hash = self.hash(node);
+            let at = Self::vacancy(&places, hash);
+            Self::occupy(&mut places, at, hash, slot);
         }
+        (self.places, self.capacity) = (places, capacity.min(MAX_SLOTS));
     }
 
-    /// Returns `node`'s slot, which for a new node is the next.
+    /// Returns the place for a new node of `hash` afterwards.
+    #[cold]
+    fn grow(&mut self, hash: u32) -> Result<usize, SearchError<N>> {
+        match self.capacity {
+            MAX_SLOTS => return Err(SearchError::TooManyNodes { limit: MAX_SLOTS }),
+            full @ ..=MAX_EAGER_GROWTH => self.make_room(4 * full),
+            full => self.make_room(2 * full),
+        }
+        Ok(Self::vacancy(&self.places, hash))
+    }
+
+    /// Returns `node`'s slot. A new node gets the next, and a call of `on_new`.
     #[inline(always)]
-    pub(crate) fn number(&mut self, node: N) -> Result<u32, SearchError<N>> {
+    pub(crate) fn number(&mut self, node: N, on_new: impl FnOnce()) -> Result<u32, SearchError<N>> {
         let hash = self.hash(&node);
         let at = match self.find(&node, hash) {
             Ok(slot) => return Ok(slot),
+            Err(_) if self.ids.len() == self.capacity => self.grow(hash)?,
             Err(at) => at,
         };
-        let count = self.ids.len();
-        if count == MAX_SLOTS {
-            return Err(SearchError::TooManyNodes { limit: MAX_SLOTS });
-        }
+        let slot = self.ids.len() as u32;
+        Self::occupy(&mut self.places, at, hash, slot);
         self.ids.push(node);
-        self.hashes.push(hash);
-        self.places[at] = hash & !((self.places.len() - 1) as u32) | (count as u32 + 1);
-        if count == self.capacity {
-            self.make_room(count * if count <= MAX_EAGER_GROWTH { 4 } else { 2 });
-        }
-        Ok(count as u32)
+        on_new();
+        Ok(slot)
     }
 }
 

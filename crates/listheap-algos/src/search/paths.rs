@@ -155,13 +155,7 @@ impl<N: Clone + Eq + Hash, K: Cost> ShortestPaths<N, K> {
     #[inline(always)]
     pub(crate) fn number(&mut self, node: N) -> Result<u32, SearchError<N>> {
         match &mut self.nodes {
-            Nodes::Sparse(numbering) => {
-                let slot = numbering.number(node)?;
-                if slot as usize == self.labels.len() {
-                    self.labels.push(Label::new());
-                }
-                Ok(slot)
-            }
+            Nodes::Sparse(numbering) => numbering.number(node, || self.labels.push(Label::new())),
             Nodes::Dense(table) => table.slot(&node).ok_or(SearchError::UnknownNode(node)),
         }
     }
