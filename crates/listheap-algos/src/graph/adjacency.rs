@@ -10,6 +10,9 @@ use crate::{Cost, SearchError};
 
 const MAX_ARCS: usize = u32::MAX as usize;
 
+/// A heap is done with fewer nodes by the time that waves are set up.
+pub(super) const MIN_NODES_FOR_WAVES: usize = 32;
+
 /// Few nodes of a road network or a grid have more arcs. Taking this many whatever the node has
 /// spares a branch that a processor cannot predict.
 pub(super) const USUAL_ARCS: usize = 4;
@@ -96,7 +99,9 @@ impl<K: Cost> Adjacency<K> {
 
     /// Readies the arcs for waves, if their costs allow.
     pub(super) fn surveyed(mut self) -> Self {
-        self.survey = Survey::of(&self.arcs[..self.arc_count()]);
+        if self.offsets.len() > MIN_NODES_FOR_WAVES {
+            self.survey = Survey::of(self.offsets.len() - 1, &self.arcs[..self.arc_count()]);
+        }
         self
     }
 
@@ -125,8 +130,10 @@ impl<K: Cost> Adjacency<K> {
 
     #[inline(always)]
     pub(super) fn prefetch_arcs(&self, slot: u32) {
-        let arcs = self.usual_arcs(slot);
-        prefetch(&arcs[0]);
-        prefetch(&arcs[USUAL_ARCS - 1]);
+        let Range { start, end } = self.span(slot);
+        let last = end.max(start + USUAL_ARCS) - 1;
+        for at in [start, start.midpoint(last), last] {
+            prefetch(&self.arcs[at]);
+        }
     }
 }

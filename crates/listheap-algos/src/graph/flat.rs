@@ -53,7 +53,7 @@ pub struct FlatGraph<N, K> {
 
 impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
     /// Copies `graph`, leaving out edges of infinite cost. Takes O(nodes + edges) time: for a
-    /// directed `Graph`, less than one search of it. It costs each edge once, in no particular order.
+    /// large directed `Graph`, less than one search of it. It costs each edge once, in no particular order.
     ///
     /// # Errors
     /// If any edge has a negative or NaN cost, or there are over 2³¹ − 1 nodes or 2³² − 1 arcs.
@@ -369,7 +369,7 @@ macro_rules! networks {
 
             #[inline(always)]
             fn flat_arcs(&self) -> Option<&Adjacency<K>> {
-                Some(&self.outgoing)
+                self.outgoing.survey.is_some().then_some(&self.outgoing)
             }
         }
 

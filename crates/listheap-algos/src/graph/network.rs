@@ -68,7 +68,7 @@ pub trait Network {
     #[doc(hidden)]
     fn look_ahead(&self, paths: &Paths<Self>, upcoming: &mut [u32]);
 
-    /// The arcs by dense slot, if they can be read without running the caller's code.
+    /// The arcs by dense slot, if they can be searched in waves.
     #[doc(hidden)]
     #[inline(always)]
     fn flat_arcs(&self) -> Option<&Adjacency<Self::Cost>> {

@@ -198,7 +198,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
 
     /// Settles every node that can be reached within the limit.
     ///
-    /// On a [`FlatGraph`](crate::FlatGraph) this keeps no exact order, and so is up to three times as
+    /// On a [`FlatGraph`](crate::FlatGraph) this keeps no exact order, and so is often three times as
     /// fast as the other ways to get as far.
     ///
     /// # Errors

@@ -27,15 +27,19 @@ use crate::{Cost, Queue};
 /// The nodes that are scanned together, so that their loads wait for memory side by side.
 const SLICE: usize = 32;
 
+/// Of more arcs than this, so few bring a node nearer that it pays to read the labels at once, before
+/// they can be prefetched.
+const MAX_UNFILTERED: usize = 16;
+
 /// With fewer nodes a graph stays in the cache, and prefetching only costs.
 const MIN_NODES_TO_PREFETCH: usize = 1 << 16;
 
-/// Waves narrow when they scan more than one node in this many again.
+/// Waves narrow when more than one step in this many turns out to be in vain.
 const REWORK_SHARE: usize = 8;
 
-/// They widen when one settles fewer nodes than a slice or two, or than this share of those waiting.
-const SIFT_SHARE: usize = 4;
-const SMALL_WAVE: usize = 2 * SLICE;
+/// They widen when one takes fewer steps than there are nodes to sift for the next, and this many,
+/// which would fill a slice or two.
+const SMALL_WAVE: usize = 2 * SLICE * USUAL_ARCS;
 
 /// The factor by which they do either.
 const ADAPTATION: f64 = 1.5;
@@ -54,12 +58,12 @@ const SAMPLES: usize = 31;
 pub(super) struct Survey<K> {
     /// No sum overflows while the distances that are scanned have this much room above them.
     headroom: K,
-    /// A median, so that a few heavy arcs do not count.
-    usual_cost: f64,
+    /// About what the lightest arc of a usual node costs. A median, so that heavy arcs do not count.
+    first_width: f64,
 }
 
 impl<K: Cost> Survey<K> {
-    pub(super) fn of(arcs: &[(u32, K)]) -> Option<Self> {
+    pub(super) fn of(nodes: usize, arcs: &[(u32, K)]) -> Option<Self> {
         let scale = K::wave_scale(Private)?;
         let mut costs = arcs.iter().map(|arc| arc.1);
         let headroom = match scale.sums {
@@ -74,7 +78,8 @@ impl<K: Cost> Survey<K> {
         let median = lengths.get(lengths.len() / 2).copied();
         Some(Self {
             headroom,
-            usual_cost: median.unwrap_or((scale.length)(headroom)),
+            first_width: median.unwrap_or((scale.length)(headroom))
+                / (arcs.len() / nodes).max(1) as f64,
         })
     }
 
@@ -186,7 +191,7 @@ impl<K: Cost> Waves<K> {
             self.far.len += usize::from(!label.is_settled());
         }
 
-        let mut width = survey.usual_cost;
+        let mut width = survey.first_width;
         let mut passed = self.least_far();
         while let Some(from) = passed.filter(|&from| has_room && from <= limit) {
             let crest = (scale::<K>().widen)(from, width);
@@ -218,11 +223,10 @@ impl<K: Cost> Waves<K> {
 
     /// The factor for the next wave's width, from what the last added to the tally.
     fn adaptation(&self, before: &Tally) -> f64 {
-        let scanned = self.tally.scanned - before.scanned;
-        let reopened = self.tally.reopened - before.reopened;
-        if reopened > scanned / REWORK_SHARE + 1 {
+        let steps = self.tally.steps - before.steps;
+        if self.tally.rework - before.rework > steps / REWORK_SHARE + USUAL_ARCS {
             ADAPTATION.recip()
-        } else if scanned < self.far.len / SIFT_SHARE + SMALL_WAVE {
+        } else if steps < self.far.len + SMALL_WAVE {
             ADAPTATION
         } else {
             1.0
@@ -258,7 +262,7 @@ impl<K: Cost> Waves<K> {
             }
             let slice = done..self.near.len.min(done + SLICE);
             done = slice.end;
-            let is_large = labels.len() >= MIN_NODES_TO_PREFETCH;
+            let is_large = labels.len() >= MIN_NODES_TO_PREFETCH && slice.len() > 1;
             if is_large {
                 for &slot in self.near.items()[done..].iter().take(SLICE) {
                     graph.prefetch_span(slot);
@@ -288,31 +292,33 @@ impl<K: Cost> Waves<K> {
             self.arcs.spare(usual, nothing),
             self.tails.spare(usual, nothing),
         );
-        let (mut listed, mut scanned) = (0, 0);
+        let (mut listed, mut read, mut scanned) = (0, 0, 0);
         for &from in &self.near.room[slice] {
             let (label, span) = (&mut labels[from as usize], graph.span(from));
             let (is_due, tail) = (!label.is_settled(), (from, label.distance));
             label.settle();
             let degree = select(is_due, span.end - span.start, 0);
-            if degree > USUAL_ARCS {
-                let room = arcs.len() + degree;
+            if degree <= USUAL_ARCS {
+                let first = &graph.arcs[span.start..span.start + USUAL_ARCS];
+                arcs[listed..listed + USUAL_ARCS].copy_from_slice(first);
+                tails[listed..listed + USUAL_ARCS].fill(tail);
+                listed += degree;
+            } else {
+                let room = listed + degree + usual;
                 (arcs, tails) = (
                     self.arcs.spare(room, nothing),
                     self.tails.spare(room, nothing),
                 );
-                arcs[listed..listed + degree].copy_from_slice(&graph.arcs[span]);
-                tails[listed..listed + degree].fill(tail);
-            } else {
-                let first = &graph.arcs[span.start..span.start + USUAL_ARCS];
-                arcs[listed..listed + USUAL_ARCS].copy_from_slice(first);
-                tails[listed..listed + USUAL_ARCS].fill(tail);
+                let count = list_many(&graph.arcs[span], tail.1, labels, &mut arcs[listed..]);
+                tails[listed..listed + count].fill(tail);
+                listed += count;
             }
-            listed += degree;
+            read += degree;
             scanned += usize::from(is_due);
         }
         (self.arcs.len, self.tails.len) = (listed, listed);
         self.tally.scanned += scanned;
-        self.tally.steps += scanned + listed;
+        self.tally.steps += scanned + read;
     }
 
     /// Follows the listed arcs, and puts each node that they bring nearer on the far pile.
@@ -348,6 +354,26 @@ impl<K: Cost> Waves<K> {
         self.near.len += taken;
         self.far.len -= taken;
     }
+}
+
+/// Copies to `list` those of `arcs` that may bring a node nearer from `distance`, and returns how many.
+#[inline(always)]
+fn list_many<K: Cost>(
+    arcs: &[(u32, K)],
+    distance: K,
+    labels: &[Label<K>],
+    list: &mut [(u32, K)],
+) -> usize {
+    if arcs.len() <= MAX_UNFILTERED {
+        list[..arcs.len()].copy_from_slice(arcs);
+        return arcs.len();
+    }
+    let mut count = 0;
+    for &(to, cost) in arcs {
+        list[count] = (to, cost);
+        count += usize::from((scale::<K>().add)(distance, cost) < labels[to as usize].distance);
+    }
+    count
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::{GRACE, SIFTS_PER_STEP, Survey, Tally};
+use crate::graph::adjacency::MIN_NODES_FOR_WAVES;
 use crate::{Cost, FlatGraph, Network, Queue, SearchError, Searcher, ShortestPaths};
 
 type Arcs<K> = Vec<(u32, u32, K)>;
@@ -16,7 +17,7 @@ type Found<K> = Result<ShortestPaths<NodeIndex, K>, SearchError<NodeIndex>>;
 
 fn flatten<K: Cost>(nodes: u32, arcs: &Arcs<K>) -> FlatGraph<NodeIndex, K> {
     let mut graph = DiGraph::<(), K>::new();
-    (0..nodes).for_each(|_| _ = graph.add_node(()));
+    (0..nodes.max(MIN_NODES_FOR_WAVES as u32)).for_each(|_| _ = graph.add_node(()));
     graph.extend_with_edges(arcs.iter().copied());
     FlatGraph::new(&graph, |edge| *edge.weight()).unwrap()
 }
@@ -95,7 +96,9 @@ fn check<K: Cost + Debug>(nodes: u32, arcs: &Arcs<u32>, scale: impl Fn(u32) -> K
 
 fn graphs() -> impl Strategy<Value = (u32, Arcs<u32>)> {
     (3..120u32, prop::sample::select(&[1, 9, 255u32][..])).prop_flat_map(|(nodes, most)| {
-        let arcs = prop::collection::vec((0..nodes, 0..nodes, 0..=most), 0..5 * nodes as usize);
+        // Node 1 is a hub.
+        let tails = prop_oneof![1 => Just(1), 9 => 0..nodes];
+        let arcs = prop::collection::vec((tails, 0..nodes, 0..=most), 0..5 * nodes as usize);
         (Just(nodes), arcs)
     })
 }
@@ -137,9 +140,9 @@ proptest! {
 
 #[test]
 fn pairs_that_waves_could_get_wrong_stay_on_the_heap() {
-    assert!(Survey::of(&[(0, (1u8, 100u8)); 2]).is_some());
-    assert!(Survey::of(&[(0, (1u8, 200u8)); 2]).is_none());
-    assert!(Survey::of(&[(0, (1.0f32, 1u8))]).is_none());
+    assert!(Survey::of(1, &[(0, (1u8, 100u8)); 2]).is_some());
+    assert!(Survey::of(1, &[(0, (1u8, 200u8)); 2]).is_none());
+    assert!(Survey::of(1, &[(0, (1.0f32, 1u8))]).is_none());
 }
 
 /// Searches from node 0, checks the answer and the bound on the effort, and returns that.
@@ -251,7 +254,7 @@ fn a_custom_cost_a_named_heap_and_a_goal_get_no_waves() {
         }
     }
 
-    assert!(Survey::of(&[(0, Metres(1))]).is_none());
+    assert!(Survey::of(1, &[(0, Metres(1))]).is_none());
     let flat = flatten(2, &vec![(0, 1, 1)]);
     let (mut named, mut default) = (
         flat.searcher().with_heap(BinaryHeap::new()),
@@ -264,4 +267,6 @@ fn a_custom_cost_a_named_heap_and_a_goal_get_no_waves() {
         .settle_to(1.into())
         .unwrap();
     assert!(named.waves.is_none() && default.waves.is_none());
+    default.start([0.into()]).unwrap().settle_all().unwrap();
+    assert!(default.waves.is_some());
 }
