@@ -1,9 +1,14 @@
 //! `listheap dijkstra`, as a user runs it.
 
+use std::collections::BinaryHeap;
+use std::fmt::Debug;
+use std::fs::File;
 use std::path::Path;
 use std::process::Output;
 
 use assert_cmd::Command;
+use listheap_algos::{Cost, FlatGraph, petgraph::graph::DiGraph};
+use listheap_dimacs::GraphFile;
 use serde_json::{Value, json};
 
 const TOWN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/town.gr");
@@ -210,28 +215,42 @@ fn real_graphs_give_their_checksums_on_every_heap() {
 
 #[test]
 #[ignore = "reads the folder in LISTHEAP_DATA"]
-fn real_graphs_get_the_same_distances_without_a_heap() {
+fn real_graphs_get_the_heaps_distances_in_waves() {
+    fn check<K: Cost + Debug>(graph: &DiGraph<(), u32>, cost: impl Fn(u32) -> K) {
+        let flat = FlatGraph::new(graph, |arc| cost(*arc.weight())).unwrap();
+        let (start, mut searcher) = (3000.into(), flat.searcher().with_heap(BinaryHeap::new()));
+        let expected = searcher.start([start]).unwrap().settle_all().unwrap();
+        let paths = flat.dijkstra(start, None).unwrap();
+        assert_eq!(paths.len(), expected.len());
+        for (node, distance) in expected {
+            assert_eq!(
+                (paths[&node], paths.source_of(node)),
+                (distance, Some(start))
+            );
+            if let Some(before) = paths.predecessor(node) {
+                let mut arcs = graph.edges_connecting(before, node);
+                assert!(
+                    arcs.any(
+                        |arc| paths[&before].checked_add(cost(*arc.weight())) == Some(distance)
+                    )
+                );
+            }
+        }
+    }
+
     let data = std::env::var("LISTHEAP_DATA").expect("LISTHEAP_DATA names the folder");
+    let path = |file| Path::new(&data).join("graphs").join(file);
     for file in [
         "USA-road-d.NY.gr.gz",
         "USA-road-t.NY.gr.gz",
         "rome99.gr",
         "bremen_dist.gr",
     ] {
-        let path = Path::new(&data).join("graphs").join(file);
-        let args = [
-            path.to_str().unwrap(),
-            "--source",
-            "3000",
-            "--heap",
-            "binary",
-        ];
-        let (waves, heap) = (listing(&args[..3], ""), listing(&args, ""));
-        // Of equally short paths, either may be listed.
-        let distances = |rows: &str| {
-            let fields = rows.lines().map(|row| row.rsplit_once(',').unwrap().0);
-            Vec::from_iter(fields.map(str::to_owned))
-        };
-        assert!(distances(&waves) == distances(&heap), "{file}");
+        let file = GraphFile::read(File::open(path(file)).unwrap()).unwrap();
+        let graph = file.to_directed().unwrap();
+        check(&graph, |weight| weight);
+        check(&graph, |weight| f64::from(weight) * 0.1);
     }
+    let rome = answer(&[path("rome99.gr").to_str().unwrap()], "");
+    assert_eq!(rome["results"][0]["checksum"], 116_006_476);
 }

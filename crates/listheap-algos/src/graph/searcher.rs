@@ -22,6 +22,7 @@ use crate::search::paths::PathResult;
 use crate::{CompactQueue, Cost, DecreaseKey, Queue, QueueEntry};
 use crate::{SearchError, SearchLimits, SearchOutcome, ShortestPaths};
 
+type Search<G, Q> = Frontier<<G as Network>::Node, <G as Network>::Cost, Q>;
 type Visit<G> = (<G as Network>::Node, <G as Network>::Cost);
 
 /// Runs many searches on one graph, each at the cost of what it visits.
@@ -49,9 +50,9 @@ type Visit<G> = (<G as Network>::Node, <G as Network>::Cost);
 #[derive(Clone)]
 pub struct Searcher<G: Network, Q = CompactQueue<<G as Network>::Cost>> {
     pub(super) explorer: Explorer<G>,
-    pub(super) forward: Frontier<G::Node, G::Cost, Q>,
+    pub(super) forward: Search<G, Q>,
     /// Made by the first bidirectional search.
-    backward: Option<Box<Frontier<G::Node, G::Cost, Q>>>,
+    backward: Option<Box<Search<G, Q>>>,
     /// Made by the first search in waves.
     pub(super) waves: Option<Box<Waves<G::Cost>>>,
     limit: Option<G::Cost>,
@@ -107,10 +108,7 @@ impl<G: Network> Searcher<G> {
 
 impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     #[inline]
-    pub(super) fn from_parts(
-        explorer: Explorer<G>,
-        forward: Frontier<G::Node, G::Cost, Q>,
-    ) -> Self {
+    pub(super) fn from_parts(explorer: Explorer<G>, forward: Search<G, Q>) -> Self {
         Self {
             explorer,
             forward,
