@@ -15,19 +15,23 @@ impl<T> Store<T> {
         self.unfile_all();
         let slots = self.slots();
         let live = slots.slots().filter(|&slot| slots[slot].item().is_some());
-        let ends = live.map(|slot| self.near.key(slot, order).at(slot));
-        let first = match top {
-            Some(top) => Some(self.near.key(top, order).at(top)),
-            None => ends.min_by_key(|end| end.rank),
+        let Some(mut first) = top.or(live.clone().next()) else {
+            return;
         };
-        let Some(first) = first else { return };
+        let mut least = self.near.key(first, order).rank;
         // With the horizon in place beforehand, nothing is filed twice.
-        if slots.len() > MAX_ALL_NEAR && self.near.key(first.slot, order).rank.is_some() {
-            self.far.pull_in(first.rank);
+        if least.is_some() && slots.len() > MAX_ALL_NEAR {
+            for slot in live.filter(|_| top.is_none()) {
+                let rank = self.near.key(slot, order).rank;
+                if rank < least {
+                    (first, least) = (slot, rank);
+                }
+            }
+            self.far.pull_in(least.unwrap_or(0));
         }
-        self.settle(first.slot, Spot::Near(Some(first.rank), Place::NewList(0)));
+        self.settle(first, Spot::Near(least, Place::NewList(0)));
         for slot in self.slots().slots() {
-            if self.slots()[slot].item().is_some() && slot != first.slot {
+            if self.slots()[slot].item().is_some() && slot != first {
                 let key = self.near.key(slot, order);
                 let spot = match key.rank {
                     Some(rank) if self.far.covers(rank) => Spot::Far(rank),
