@@ -26,7 +26,9 @@ pub(super) fn push<T, I: Incoming<T>>(heap: &mut Strip<T>, item: I, order: &impl
             return heap.push_back(item);
         }
     }
-    heap.push_climbing(
+    heap.push_climbing::<I, true>(
+        0,
+        0,
         item,
         |item, parent| order.less(item.get(), parent),
         I::into_item,
@@ -69,22 +71,11 @@ pub(super) fn heapify<T>(items: &mut [T], from: usize, order: &impl Order<T>) {
     let lowest = (items.len() / 4).max(from);
     for parent in lowest..items.len() / 2 {
         let (left, right) = (2 * parent + 1, (2 * parent + 2).min(items.len() - 1));
-        if const { is_cheap::<T>() } {
-            for child in [left, right] {
-                let (upper, lower) = items.split_at_mut(child);
-                swap_if(
-                    less(&lower[0], &upper[parent]),
-                    &mut upper[parent],
-                    &mut lower[0],
-                );
-            }
-        } else {
-            let child = select_unpredictable(less(&items[right], &items[left]), right, left);
-            items.swap(
-                parent,
-                select_unpredictable(less(&items[child], &items[parent]), child, parent),
-            );
-        }
+        let child = select_unpredictable(less(&items[right], &items[left]), right, left);
+        items.swap(
+            parent,
+            select_unpredictable(less(&items[child], &items[parent]), child, parent),
+        );
     }
     for parent in (from..lowest).rev() {
         sift_down(items, parent, less);

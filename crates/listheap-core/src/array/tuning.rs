@@ -23,9 +23,6 @@ pub(super) const SHORT_FRONT: usize = 14;
 /// The longest slice that is sorted by comparing every pair, rather than partitioned.
 pub(super) const SMALL_SORT: usize = 14;
 
-/// The least batch that a refill aims for. Splitting off smaller ones costs more than sorting them.
-const MIN_BATCH: usize = 32;
-
 /// The first capacity, which spares a tiny heap any reallocation.
 pub(super) const fn first_capacity<T>() -> usize {
     items_in::<T>(640, 4, 16)
@@ -60,11 +57,14 @@ pub(super) const fn front_slack<T>() -> usize {
     items_in::<T>(384, 16, 48)
 }
 
-/// The batch to aim for with `len` items. A larger one spreads the cost of a refill, but more
-/// pushes land inside it, where they have to shift items.
+/// The longest bag that is sorted whole, with `len` items. A larger one spreads the cost of a refill, but
+/// more pushes land inside it. Ranks split a bag cheaply, and sort a short one at once.
 #[inline]
-pub(super) fn batch_len<T>(len: usize) -> usize {
-    (len / 8).max(MIN_BATCH).min(block_len::<T>())
+pub(super) fn batch_len(len: usize, is_ranked: bool) -> usize {
+    match is_ranked {
+        true => (len / 32).clamp(super::sort::MAX_RANK_SORT, 128),
+        false => (len / 8).clamp(32, 128),
+    }
 }
 
 /// The most open lists. A search of their tails takes five steps.
@@ -79,10 +79,11 @@ pub(super) fn list_limit(len: usize) -> usize {
     MAX_LISTS.min(len / LIST_LEN + 1)
 }
 
-/// The bags past which ranks add few more, with `len` items. Each takes a block, however few it holds.
+/// The bags past which ranks add few more, with `len` items. Each takes a block, however few it holds,
+/// and these keep 16-byte items within three times their bytes. Smaller items can afford twice as many.
 #[inline]
-pub(super) fn max_bags(len: usize) -> usize {
-    len / 76 + 10
+pub(super) fn max_bags<T>(len: usize) -> usize {
+    (len / 76 + 10) * items_in::<T>(16, 1, 2)
 }
 
 /// The most bags that ranks deal one into. Their open blocks' ends fit the first-level cache. Each takes

@@ -35,7 +35,8 @@ impl Pace {
     }
 
     fn max_target<T>(len: usize) -> usize {
-        (len / 8).min(items_in::<T>(8192, 256, 512))
+        // Three buffers hold a batch. A short one costs more in time than they do in memory.
+        (len / 8).clamp((len / 4).min(64), items_in::<T>(8192, 256, 512))
     }
 
     /// Notes that too many pushes have landed in a `front` of this length. Returns how much of it to keep.

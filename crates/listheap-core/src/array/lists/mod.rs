@@ -13,9 +13,11 @@ use crate::order::lasting_rank;
 use crate::raw::Strip;
 pub(super) use merge::{Pace, Runs};
 
-/// The comparisons that stepping back in the main list may take for each item, and the most that it saves up.
+/// The comparisons that stepping back in the main list may take for each item.
 const STEP_WAGE: i32 = 3;
-const MAX_STEP_CREDIT: i32 = 64;
+
+/// The most comparisons that either short cut saves up.
+const MAX_CREDIT: i32 = 64;
 
 /// What an item costs that is too late for the main list: its comparisons there, and their mispredictions.
 const FAR_COST: i32 = 12;
@@ -26,9 +28,9 @@ const RANKED_LISTS: usize = 2;
 /// From this many lists on, few items reach the last, and a branch on that is predicted.
 const MANY_LISTS: usize = 8;
 
-/// The items that search the tails together, and how many search singly once that has failed.
+/// The items that search the tails together, and the comparisons that they may take beyond that.
 const GROUP: usize = 16;
-const SINGLES: usize = 64 * GROUP;
+const GROUP_WAGE: i32 = 6;
 
 #[derive(Clone)]
 pub(super) struct Lists<T> {
@@ -37,8 +39,8 @@ pub(super) struct Lists<T> {
     pub(super) chains: Vec<Chain<T>>,
     /// The comparisons that are left for trying the main list first.
     step_credit: i32,
-    /// The items that have yet to search singly.
-    singles: usize,
+    /// The same for searching in groups.
+    group_credit: i32,
 }
 
 impl<T> Lists<T> {
@@ -46,7 +48,7 @@ impl<T> Lists<T> {
         Self {
             chains: Vec::new(),
             step_credit: FAR_COST,
-            singles: 0,
+            group_credit: GROUP_WAGE,
         }
     }
 
@@ -57,7 +59,7 @@ impl<T> Lists<T> {
 
     /// Whether the main list is taking most items.
     pub(super) fn is_calm(&self) -> bool {
-        self.step_credit == MAX_STEP_CREDIT
+        self.step_credit == MAX_CREDIT
     }
 
     /// Returns the main list, or starts it. The caller must then give it an item.
@@ -93,19 +95,8 @@ impl<T> Lists<T> {
                 .map(follows)
                 .take_while(|&follows| follows)
                 .count();
-            credit = MAX_STEP_CREDIT.min(credit + (STEP_WAGE - 1) * run as i32);
-            if run > NEAR {
-                main.append(block, run, pool);
-            } else {
-                (0..run).for_each(|_| {
-                    block.pop_front().into_iter().for_each(|item| {
-                        if main.open.room_after() == 0 {
-                            main.make_room(NEAR, pool);
-                        }
-                        main.open.push_back(item)
-                    })
-                });
-            }
+            credit = MAX_CREDIT.min(credit + (STEP_WAGE - 1) * run as i32);
+            main.append(block, run, pool);
             let Some(item) = block.first() else { break };
             let len = main.open.len();
             let floor = len.saturating_sub(NEAR + 1);
@@ -154,42 +145,43 @@ impl<T> Lists<T> {
         for (tail, list) in tails.iter_mut().zip(&self.chains) {
             *tail = &list.open[list.open.len() - 1];
         }
-        let (mut choices, mut count, mut missed) = ([0; MAX_BLOCK], self.count(), 0);
+        let (mut choices, mut count) = ([0; MAX_BLOCK], self.count());
 
         for (items, choices) in block.chunks(GROUP).zip(choices.chunks_mut(GROUP)) {
-            // A group searches the tails as they were before it. Tails only rise, so a list that still
-            // fits is the best fit. That costs the most lists a comparison, which they cannot spare.
-            let is_together = self.singles == 0 && (1..=MAX_LISTS / 2).contains(&count);
-            self.singles = self.singles.saturating_sub(items.len());
-            if is_together {
+            // A group searches the tails as they were before it. Tails only rise, so the best fit is
+            // that list or a later one. That costs the most lists a comparison, which they cannot spare.
+
+            if self.group_credit > 0 && (1..=MAX_LISTS / 2).contains(&count) {
                 count_above_each(items, count - 1, choices, |item, at| {
                     order.less(item, tails[at % MAX_LISTS])
                 });
-            }
-            let mut searches = 0;
-            for (item, choice) in items.iter().zip(choices) {
-                let tail = &mut tails[usize::from(*choice) % MAX_LISTS];
-                if is_together && !order.less(item, tail) {
-                    *tail = item;
-                    continue;
+                let mut credit = self.group_credit + GROUP_WAGE * items.len() as i32 / GROUP as i32;
+                for (item, choice) in items.iter().zip(choices) {
+                    let mut list = usize::from(*choice);
+                    while list < count && order.less(item, tails[list % MAX_LISTS]) {
+                        (list, credit) = (list + 1, credit - 1);
+                    }
+                    *choice = join(&mut tails, &mut count, limit, list, item);
                 }
-                let list = best_fit(&mut tails, &mut count, limit, item, order);
-                (searches, missed) = (searches + 1, missed + usize::from(list.is_none()));
-                *choice = list.map_or(u16::MAX, |list| list as u16);
-            }
-            if is_together && searches > items.len().div_ceil(8) {
-                self.singles = SINGLES;
+                self.group_credit = credit.min(MAX_CREDIT);
+            } else {
+                self.group_credit = MAX_CREDIT.min(self.group_credit + 1);
+                for (item, choice) in items.iter().zip(choices) {
+                    let list = best_fit(&tails, count, item, order);
+                    *choice = join(&mut tails, &mut count, limit, list, item);
+                }
             }
         }
+        let choices = &choices[..block.len()];
         self.chains.resize_with(count, Chain::default);
         let lists = &mut self.chains[..];
-        block.take_each(&choices[..block.len()], |item, &choice| {
+        block.take_each(choices, |item, &choice| {
             lists
                 .get_mut(usize::from(choice))
                 .unwrap_or(strays)
                 .push(item, pool);
         });
-        missed
+        choices.iter().filter(|&&choice| choice == MISSED).count()
     }
 
     /// Moves the lists that `are_dropped` to `target`.
@@ -208,30 +200,47 @@ impl<T> Lists<T> {
     }
 }
 
-/// Makes `item` the tail of the first of `count` lists that it continues, or of a new one within `limit`.
+/// The choice of an item that fits no list and can start none.
+const MISSED: u16 = u16::MAX;
+
+type Tails<'a, T> = [&'a T; MAX_LISTS];
+
+/// Returns the first of `count` lists that `item` continues, or else `count`.
 #[inline(always)]
-fn best_fit<'a, T>(
-    tails: &mut [&'a T; MAX_LISTS],
+fn best_fit<T>(tails: &Tails<'_, T>, count: usize, item: &T, order: &impl Order<T>) -> usize {
+    // Leaving the last tail aside saves a step when the lists number a power of two.
+    let searched = count - usize::from(count >= MANY_LISTS);
+    match count_above(searched, |at| order.less(item, tails[at % MAX_LISTS])) {
+        list if list == searched && list < count && order.less(item, tails[list]) => count,
+        list => list,
+    }
+}
+
+/// Makes `item` the tail of `list`, which may be a new one within `limit`. Returns that as a choice.
+#[inline(always)]
+fn join<'a, T>(
+    tails: &mut Tails<'a, T>,
     count: &mut usize,
     limit: usize,
+    list: usize,
     item: &'a T,
-    order: &impl Order<T>,
-) -> Option<usize> {
-    // Leaving the last tail aside saves a step when the lists number a power of two.
-    let searched = *count - usize::from(*count >= MANY_LISTS);
-    let mut list = count_above(searched, |at| order.less(item, tails[at % MAX_LISTS]));
-    if list >= searched && (list == *count || order.less(item, tails[list])) {
-        list = Some(*count).filter(|&count| count < limit)?;
+) -> u16 {
+    if list == *count {
+        if list >= limit {
+            return MISSED;
+        }
         *count += 1;
     }
     tails[list % MAX_LISTS] = item;
-    Some(list)
+    list as u16
 }
 
-/// Whether the last eighth of `items` fits fewer lists than a heap of them all may open.
+/// Whether the last eighth of `items` fits the lists that a heap of them all may open.
 #[inline(never)]
 pub(super) fn are_interleaved<T>(items: &[T], order: &impl Order<T>) -> bool {
     let (mut tails, mut count, limit) = ([&items[0]; MAX_LISTS], 0, list_limit(items.len()));
-    let mut sample = items[items.len() - items.len() / 8..].iter();
-    sample.all(|item| best_fit(&mut tails, &mut count, limit, item, order).is_some())
+    items[items.len() - items.len() / 8..].iter().all(|item| {
+        let list = best_fit(&tails, count, item, order);
+        join(&mut tails, &mut count, limit, list, item) != MISSED
+    })
 }

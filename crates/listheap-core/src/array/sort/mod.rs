@@ -113,7 +113,10 @@ pub(super) fn is_sorted<T>(items: &[T], order: &impl Order<T>) -> bool {
 #[inline(never)]
 pub(super) fn split<T>(items: &mut [T], order: &impl Order<T>) -> usize {
     let last = items.len() - 1;
-    items.swap(choose_pivot(items, order), last);
+    items.swap(
+        median(items, [last / 6, last / 2, last - last / 6], order),
+        last,
+    );
     let (rest, pivot) = items.split_at_mut(last);
     let mut low = partition(rest, &pivot[0], Ties::High, order);
     if low <= last / 16 {
@@ -123,25 +126,6 @@ pub(super) fn split<T>(items: &mut [T], order: &impl Order<T>) -> usize {
     }
     items.swap(low, last);
     low
-}
-
-#[inline]
-fn choose_pivot<T>(items: &[T], order: &impl Order<T>) -> usize {
-    let len = items.len();
-    if len < 64 {
-        return median(items, [len / 6, len / 2, len - 1 - len / 6], order);
-    }
-    let step = len / 9;
-    let third = |first: usize| median(items, [first, first + 3 * step, first + 6 * step], order);
-    median(
-        items,
-        [
-            third(step / 2),
-            third(step + step / 3),
-            third(2 * step + step / 4),
-        ],
-        order,
-    )
 }
 
 fn median<T>(items: &[T], [a, b, c]: [usize; 3], order: &impl Order<T>) -> usize {

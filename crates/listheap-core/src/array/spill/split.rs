@@ -60,11 +60,7 @@ impl<T> Spill<T> {
                 .open
                 .first()
                 .is_some_and(|item| lasting_rank(order, item).is_some());
-            let most = if is_ranked {
-                batch_len::<T>(len / 4).max(MAX_RANK_SORT)
-            } else {
-                batch_len::<T>(len)
-            };
+            let most = batch_len(len, is_ranked);
             match (bag.block_count(), &mut *bag.open) {
                 (1, []) if has_scale_above => pool.give(self.take_nearest().0),
                 (1, items) if is_sorted(items, order) => return,
@@ -76,16 +72,15 @@ impl<T> Spill<T> {
 
     #[inline(never)]
     pub(super) fn split_nearest(&mut self, len: usize, order: &impl Order<T>, pool: &mut Pool<T>) {
-        let is_one_block = self.nearest_bag().block_count() == 1;
-        if !is_one_block && self.is_nearest_sorted(order) {
+        if self.nearest_bag().block_count() == 1 {
+            self.halve_block(order, pool);
+        } else if self.is_nearest_sorted(order) {
             self.cut_sorted(pool);
         } else if let Some(scale) = self.fit_scale(len, order) {
             self.waiting = mem::take(self.nearest_bag());
             self.deal(scale.1, Some(scale.0), pool, |items, _, choices| {
                 choose_by_scale(items, scale, choices, order);
             });
-        } else if is_one_block {
-            self.halve_block(order, pool);
         } else if self.nearest_bag().is_stubborn {
             self.halve_surely(order, pool);
         } else {
@@ -156,7 +151,7 @@ impl<T> Spill<T> {
         if self.rungs.len() + 1 >= MAX_RUNGS || self.bags.len() > 3 * rank_fan::<T>() {
             return None;
         }
-        let fan = max_bags(heap_len)
+        let fan = max_bags::<T>(heap_len)
             .saturating_sub(self.bags.len())
             .clamp(4, rank_fan::<T>());
         let (len, rank) = (bag.len(), |item: &T| lasting_rank(order, item).unwrap_or(0));
@@ -195,7 +190,6 @@ impl<T> Spill<T> {
         for index in 0..count {
             sample.swap(index, (index + 1) * samples / (count + 1));
         }
-        let has_ties = !sample[..count].is_sorted_by(|a, b| strictly_less(a, b, order));
 
         self.waiting = mem::take(self.nearest_bag());
         let first = self.pivots.len();
@@ -205,13 +199,7 @@ impl<T> Spill<T> {
             }
         }
         self.deal(count, None, pool, |items, pivots, choices| {
-            let pivots = &pivots[first..];
-            choose_by_pivots(items, pivots, choices, order);
-            // An item that equals several pivots goes between them, into a bag that is then sorted.
-            for (item, choice) in items.iter().zip(choices).filter(|_| has_ties) {
-                let next = pivots.get(usize::from(*choice));
-                *choice += u16::from(next.is_some_and(|next| !order.less(next, item)));
-            }
+            choose_by_pivots(items, &pivots[first..], choices, order);
         });
     }
 

@@ -118,7 +118,7 @@ impl<T> Store<T> {
                 self.make_room(false);
             }
             let precedes = |item: &Held<'_, T>, other: &T| order.less(item.get(), other);
-            let at = self.front.push_stepping(
+            let at = self.front.push_climbing::<_, false>(
                 floor,
                 usize::from(is_late),
                 item,
