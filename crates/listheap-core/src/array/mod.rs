@@ -192,7 +192,6 @@ impl<T, O: Order<T>> RepairTop<T> for ArrayListHeap<T, O> {
         self.store.front.first_mut()
     }
 
-    #[cold]
     #[inline(never)]
     fn repair_top(&mut self) {
         self.store.repair_top(&self.order);

@@ -57,13 +57,13 @@ pub(super) const fn front_slack<T>() -> usize {
     items_in::<T>(384, 16, 48)
 }
 
-/// The longest bag that is sorted whole, with `len` items. A larger one spreads the cost of a refill, but
+/// The longest block that is sorted whole, with `len` items. A larger one spreads the cost of a refill, but
 /// more pushes land inside it. Ranks split a bag cheaply, and sort a short one at once.
 #[inline]
 pub(super) fn batch_len(len: usize, is_ranked: bool) -> usize {
     match is_ranked {
-        true => (len / 32).clamp(super::sort::MAX_RANK_SORT, 128),
-        false => (len / 8).clamp(32, 128),
+        true => (len / 32).max(super::sort::MAX_RANK_SORT),
+        false => (len / 8).max(32),
     }
 }
 

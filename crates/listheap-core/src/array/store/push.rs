@@ -56,16 +56,26 @@ impl<T> Store<T> {
                     item.set_aside(|item| self.insert_batched(item, order));
                 }
             }
+            // One match on all four layouts would become a slower, indirect jump.
+            _ if has_room => self.push_unsorted(item, order),
+            _ => item.set_aside(|item| self.push_unsorted_slowly(item, order)),
+        }
+    }
+
+    /// Needs room after the items.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push_unsorted(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
+        match &mut self.layout {
             Layout::Binary {
                 calls_left: left @ 1..,
                 is_draining: false,
-            } if has_room => {
+            } => {
                 *left -= 1;
                 binary::push(&mut self.front, item, order);
             }
             Layout::Loose {
                 pushes_left: left @ 1..,
-            } if has_room => {
+            } => {
                 *left -= 1;
                 let item = match self.front.first_mut() {
                     Some(least) if order.less(item.get(), least) => {

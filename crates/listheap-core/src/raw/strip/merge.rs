@@ -22,7 +22,7 @@ impl<T> Strip<T> {
     ) {
         let len = self.len();
         assert!(size_of::<T>() > 0 && ends.last() == Some(&len) && len <= target.room_after());
-        let (from, to, mut start) = (self.at(self.raw.head), target.at(target.raw.tail), 0);
+        let (from, to, mut start) = (Self::at(self.raw.head), Self::at(target.raw.tail), 0);
         for pair in ends.chunks(2) {
             let (middle, end) = (pair[0], pair[pair.len() - 1]);
             assert!(start <= middle && middle <= end && end <= len);
@@ -35,8 +35,8 @@ impl<T> Strip<T> {
             start = end;
         }
         target.claim();
-        target.raw.tail += len;
-        (self.raw.head, self.raw.tail) = (0, 0);
+        target.raw.tail = Self::after(target.raw.tail, len);
+        (self.raw.head, self.raw.tail) = (self.raw.start, self.raw.start);
     }
 }
 

@@ -1,8 +1,8 @@
 //! A buffer whose items are contiguous, with room at both ends.
 //!
-//! Unlike a `VecDeque` it never wraps, so it is always a slice, and a push or a pop is one index.
+//! Unlike a `VecDeque` it never wraps, so it is always a slice, and a push or a pop moves one pointer.
 //!
-//! Invariants: `start` and `capacity` are those of a `Vec<T>`; `head <= tail <= capacity`; exactly the
+//! Invariants: `start..end` is a `Vec<T>`'s buffer; `start <= head <= tail <= end`; exactly the
 //! places `head..tail` hold items. No caller's code runs while a method has them out of step. Each method
 //! that stores or lends an item for writing calls `claim` first, so that `release` suits every item.
 #![expect(unsafe_code, reason = "see the invariants above")]
@@ -11,10 +11,11 @@ mod merge;
 mod sift;
 
 use alloc::vec::Vec;
+use core::hint::assert_unchecked;
 use core::marker::PhantomData;
 use core::mem::{self, ManuallyDrop};
 use core::ops::{Deref, DerefMut};
-use core::ptr::{self, NonNull};
+use core::ptr;
 use core::slice;
 
 pub(crate) use sift::{replace_top, sift_down};
@@ -30,10 +31,10 @@ pub(crate) struct Strip<T> {
 /// Has the `Drop` impl, and no type parameter. So a strip, like a `Vec`, may hold references to what
 /// is dropped before it, while `PhantomData` still has the compiler check the items' own `Drop`.
 struct Raw {
-    start: NonNull<()>,
-    head: usize,
-    tail: usize,
-    capacity: usize,
+    start: Place,
+    head: Place,
+    tail: Place,
+    end: Place,
     /// [`Strip::release`] for the type of the items.
     release: unsafe fn(&mut Raw),
 }
@@ -51,20 +52,24 @@ unsafe impl<T: Send> Send for Strip<T> {}
 // SAFETY: as above.
 unsafe impl<T: Sync> Sync for Strip<T> {}
 
+/// Where an item is, or could be. For items of no size it is only a count.
+type Place = *mut ();
+
 impl<T> Strip<T> {
     pub(crate) const fn new() -> Self {
         let capacity = if size_of::<T>() == 0 { usize::MAX } else { 0 };
-        Self::of_parts(NonNull::dangling(), 0, capacity)
+        Self::of_parts(ptr::dangling_mut(), 0, capacity)
     }
 
     /// Only for the parts of a `Vec` that is forgotten.
     #[inline]
-    const fn of_parts(start: NonNull<T>, len: usize, capacity: usize) -> Self {
+    const fn of_parts(start: *mut T, len: usize, capacity: usize) -> Self {
+        let start = start.cast();
         let raw = Raw {
-            start: start.cast(),
-            head: 0,
-            tail: len,
-            capacity,
+            start,
+            head: start,
+            tail: Self::after(start, len),
+            end: Self::after(start, capacity),
             release: Self::release,
         };
         Self {
@@ -73,14 +78,56 @@ impl<T> Strip<T> {
         }
     }
 
+    const STRIDE: usize = if size_of::<T>() == 0 {
+        1
+    } else {
+        size_of::<T>()
+    };
+
+    #[inline(always)]
+    const fn after(place: Place, count: usize) -> Place {
+        place.wrapping_byte_add(count * Self::STRIDE)
+    }
+
+    #[inline(always)]
+    fn before(place: Place, count: usize) -> Place {
+        place.wrapping_byte_sub(count * Self::STRIDE)
+    }
+
+    /// Only for two places of a strip, in their order.
+    #[inline(always)]
+    fn distance(first: Place, second: Place) -> usize {
+        match size_of::<T>() {
+            0 => second.addr().wrapping_sub(first.addr()),
+            // SAFETY: both are in one buffer, a whole number of items apart.
+            _ => unsafe { second.cast::<T>().offset_from_unsigned(first.cast()) },
+        }
+    }
+
+    /// Only for a place of a strip.
+    #[inline(always)]
+    fn at(place: Place) -> *mut T {
+        let item = if size_of::<T>() == 0 {
+            ptr::dangling_mut()
+        } else {
+            place.cast::<T>()
+        };
+        // SAFETY: it is in a `Vec`'s buffer, or just past it.
+        unsafe { assert_unchecked(!item.is_null()) };
+        item
+    }
+
     /// # Safety
     /// `raw` must be a `Strip<T>`'s, and not be used again.
     unsafe fn release(raw: &mut Raw) {
-        let start = raw.start.cast::<T>().as_ptr();
+        let [capacity, len] = [
+            Self::distance(raw.start, raw.end),
+            Self::distance(raw.head, raw.tail),
+        ];
         // SAFETY: by the invariants. The `Vec` frees the buffer even if an item's `Drop` panics.
         unsafe {
-            let _buffer = Vec::from_raw_parts(start, 0, raw.capacity);
-            ptr::slice_from_raw_parts_mut(start.add(raw.head), raw.tail - raw.head).drop_in_place();
+            let _buffer = Vec::from_raw_parts(Self::at(raw.start), 0, capacity);
+            ptr::slice_from_raw_parts_mut(Self::at(raw.head), len).drop_in_place();
         }
     }
 
@@ -91,27 +138,19 @@ impl<T> Strip<T> {
         self.raw.release = Self::release;
     }
 
-    /// Only for a `place` of at most the capacity.
-    #[inline(always)]
-    fn at(&self, place: usize) -> *mut T {
-        debug_assert!(place <= self.raw.capacity);
-        // SAFETY: that is inside the buffer, or just past it.
-        unsafe { self.raw.start.cast::<T>().as_ptr().add(place) }
-    }
-
     #[inline(always)]
     pub(crate) fn capacity(&self) -> usize {
-        self.raw.capacity
+        Self::distance(self.raw.start, self.raw.end)
     }
 
     #[inline(always)]
     pub(crate) fn room_before(&self) -> usize {
-        self.raw.head
+        Self::distance(self.raw.start, self.raw.head)
     }
 
     #[inline(always)]
     pub(crate) fn room_after(&self) -> usize {
-        self.raw.capacity - self.raw.tail
+        Self::distance(self.raw.tail, self.raw.end)
     }
 
     /// Panics without room after the items.
@@ -120,27 +159,33 @@ impl<T> Strip<T> {
         self.claim();
         let tail = self.raw.tail;
         assert!(self.room_after() > 0);
-        self.raw.tail = tail + 1;
+        self.raw.tail = Self::after(tail, 1);
         // SAFETY: the place was vacant.
-        unsafe { self.at(tail).write(item) }
+        unsafe { Self::at(tail).write(item) }
+    }
+
+    /// Panics without room before the items.
+    #[inline]
+    pub(crate) fn push_front(&mut self, item: T) {
+        self.insert_shifting_front(0, item);
     }
 
     #[inline]
     pub(crate) fn pop_front(&mut self) -> Option<T> {
         let head = self.raw.head;
         (head != self.raw.tail).then(|| {
-            self.raw.head = head + 1;
+            self.raw.head = Self::after(head, 1);
             // SAFETY: the place held an item, and now counts as vacant.
-            unsafe { self.at(head).read() }
+            unsafe { Self::at(head).read() }
         })
     }
 
     #[inline]
     pub(crate) fn pop_back(&mut self) -> Option<T> {
         (self.raw.head != self.raw.tail).then(|| {
-            self.raw.tail -= 1;
+            self.raw.tail = Self::before(self.raw.tail, 1);
             // SAFETY: the place held an item, and now counts as vacant.
-            unsafe { self.at(self.raw.tail).read() }
+            unsafe { Self::at(self.raw.tail).read() }
         })
     }
 
@@ -150,8 +195,8 @@ impl<T> Strip<T> {
     #[inline(always)]
     pub(crate) fn take_each<L>(&mut self, labels: &[L], mut sink: impl FnMut(T, &L)) {
         assert!(labels.len() == self.len());
-        let first = self.at(self.raw.head);
-        (self.raw.head, self.raw.tail) = (0, 0);
+        let first = Self::at(self.raw.head);
+        (self.raw.head, self.raw.tail) = (self.raw.start, self.raw.start);
         for (index, label) in labels.iter().enumerate() {
             // SAFETY: the place held an item, and now counts as vacant.
             sink(unsafe { first.add(index).read() }, label);
@@ -159,42 +204,32 @@ impl<T> Strip<T> {
     }
 
     /// Inserts by moving the items from `index` on. Panics without room after them.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn insert_shifting_back(&mut self, index: usize, item: T) {
         self.claim();
         let len = self.len();
         assert!(index <= len && self.room_after() > 0);
-        let place = self.at(self.raw.head + index);
-        self.raw.tail += 1;
+        self.raw.tail = Self::after(self.raw.tail, 1);
         // SAFETY: the last item moves to a vacant place, and `item` fills the gap.
         unsafe {
+            let place = Self::at(self.raw.head).add(index);
             ptr::copy(place, place.add(1), len - index);
             place.write(item);
         }
     }
 
     /// Inserts by moving the items before `index`. Panics without room before them.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn insert_shifting_front(&mut self, index: usize, item: T) {
         self.claim();
         assert!(index <= self.len() && self.room_before() > 0);
-        self.raw.head -= 1;
-        let first = self.at(self.raw.head);
+        self.raw.head = Self::before(self.raw.head, 1);
+        let first = Self::at(self.raw.head);
         // SAFETY: the first item moves to a vacant place, and `item` fills the gap.
         unsafe {
             ptr::copy(first.add(1), first, index);
             first.add(index).write(item);
         }
-    }
-
-    /// Panics without room before the items.
-    #[inline]
-    pub(crate) fn push_front(&mut self, item: T) {
-        self.claim();
-        assert!(self.room_before() > 0);
-        self.raw.head -= 1;
-        // SAFETY: the place was vacant.
-        unsafe { self.at(self.raw.head).write(item) }
     }
 
     /// Moves the first `count` items to the back of `other`. Panics without the items or the room.
@@ -203,9 +238,11 @@ impl<T> Strip<T> {
         other.claim();
         assert!(count <= self.len() && count <= other.room_after());
         // SAFETY: the items go to vacant places of another buffer, and their own become vacant.
-        unsafe { ptr::copy_nonoverlapping(self.at(self.raw.head), other.at(other.raw.tail), count) }
-        self.raw.head += count;
-        other.raw.tail += count;
+        unsafe {
+            ptr::copy_nonoverlapping(Self::at(self.raw.head), Self::at(other.raw.tail), count)
+        }
+        self.raw.head = Self::after(self.raw.head, count);
+        other.raw.tail = Self::after(other.raw.tail, count);
     }
 
     /// Moves the last `count` items to the front of `other`. Panics without the items or the room.
@@ -213,10 +250,12 @@ impl<T> Strip<T> {
     pub(crate) fn move_last(&mut self, count: usize, other: &mut Self) {
         other.claim();
         assert!(count <= self.len() && count <= other.room_before());
-        self.raw.tail -= count;
-        other.raw.head -= count;
+        self.raw.tail = Self::before(self.raw.tail, count);
+        other.raw.head = Self::before(other.raw.head, count);
         // SAFETY: the items go to vacant places of another buffer, and their own became vacant.
-        unsafe { ptr::copy_nonoverlapping(self.at(self.raw.tail), other.at(other.raw.head), count) }
+        unsafe {
+            ptr::copy_nonoverlapping(Self::at(self.raw.tail), Self::at(other.raw.head), count)
+        }
     }
 
     /// Moves the items so that `room_before` places are free before them. Panics if fewer are free.
@@ -224,11 +263,12 @@ impl<T> Strip<T> {
     pub(crate) fn slide_to(&mut self, room_before: usize) {
         let len = self.len();
         assert!(room_before <= self.capacity() - len);
-        if len > 0 && room_before != self.raw.head {
+        let head = Self::after(self.raw.start, room_before);
+        if len > 0 && head != self.raw.head {
             // SAFETY: both ranges are inside the buffer.
-            unsafe { ptr::copy(self.at(self.raw.head), self.at(room_before), len) }
+            unsafe { ptr::copy(Self::at(self.raw.head), Self::at(head), len) }
         }
-        (self.raw.head, self.raw.tail) = (room_before, room_before + len);
+        (self.raw.head, self.raw.tail) = (head, Self::after(head, len));
     }
 
     /// Makes the capacity `capacity`, or the length if that is more, with all the room at the back.
@@ -281,8 +321,7 @@ impl<T> From<Vec<T>> for Strip<T> {
     #[inline]
     fn from(items: Vec<T>) -> Self {
         let mut items = ManuallyDrop::new(items);
-        let start = NonNull::new(items.as_mut_ptr()).unwrap_or(NonNull::dangling());
-        Self::of_parts(start, items.len(), items.capacity())
+        Self::of_parts(items.as_mut_ptr(), items.len(), items.capacity())
     }
 }
 
@@ -292,7 +331,7 @@ impl<T> From<Strip<T>> for Vec<T> {
         strip.slide_to(0);
         let strip = ManuallyDrop::new(strip);
         // SAFETY: by the invariants, now that the items start the buffer.
-        unsafe { Vec::from_raw_parts(strip.at(0), strip.raw.tail, strip.capacity()) }
+        unsafe { Vec::from_raw_parts(Strip::at(strip.raw.start), strip.len(), strip.capacity()) }
     }
 }
 
@@ -302,7 +341,12 @@ impl<T> Deref for Strip<T> {
     #[inline(always)]
     fn deref(&self) -> &[T] {
         // SAFETY: by the invariants.
-        unsafe { slice::from_raw_parts(self.at(self.raw.head), self.raw.tail - self.raw.head) }
+        unsafe {
+            slice::from_raw_parts(
+                Self::at(self.raw.head),
+                Self::distance(self.raw.head, self.raw.tail),
+            )
+        }
     }
 }
 
@@ -311,7 +355,12 @@ impl<T> DerefMut for Strip<T> {
     fn deref_mut(&mut self) -> &mut [T] {
         self.claim();
         // SAFETY: by the invariants.
-        unsafe { slice::from_raw_parts_mut(self.at(self.raw.head), self.raw.tail - self.raw.head) }
+        unsafe {
+            slice::from_raw_parts_mut(
+                Self::at(self.raw.head),
+                Self::distance(self.raw.head, self.raw.tail),
+            )
+        }
     }
 }
 

@@ -41,35 +41,12 @@ impl<T, const IS_HEAP: bool> Drop for Climb<T, IS_HEAP> {
 }
 
 impl<T> Strip<T> {
-    /// Adds an item to a binary heap: at the back, and past each parent that it `precedes`.
+    /// Adds an item at the back, and moves it past each one that it `precedes`, but not before `floor`:
+    /// past its parents if `IS_HEAP`, else past its neighbours. It passes the last `known` unasked. Returns its index.
     ///
     /// The item is taken from `source` last, so a panic changes nothing. Panics without room after the items.
     #[inline(always)]
-    pub(crate) fn push_climbing<S>(
-        &mut self,
-        source: S,
-        precedes: impl Fn(&S, &T) -> bool,
-        take: impl FnOnce(S) -> T,
-    ) {
-        self.climb::<S, true>(0, 0, source, precedes, take);
-    }
-
-    /// The same for sorted items: past the last `known` unasked, and then past each that it `precedes`,
-    /// but not before `floor`. Returns its index.
-    #[inline(always)]
-    pub(crate) fn push_stepping<S>(
-        &mut self,
-        floor: usize,
-        known: usize,
-        source: S,
-        precedes: impl Fn(&S, &T) -> bool,
-        take: impl FnOnce(S) -> T,
-    ) -> usize {
-        self.climb::<S, false>(floor, known, source, precedes, take)
-    }
-
-    #[inline(always)]
-    fn climb<S, const IS_HEAP: bool>(
+    pub(crate) fn push_climbing<S, const IS_HEAP: bool>(
         &mut self,
         floor: usize,
         known: usize,
@@ -79,7 +56,7 @@ impl<T> Strip<T> {
     ) -> usize {
         assert!(self.room_after() > 0);
         self.claim();
-        let (items, vacant, tail) = (self.at(self.raw.head), self.len(), self.raw.tail);
+        let (items, vacant, tail) = (Self::at(self.raw.head), self.len(), self.raw.tail);
         let mut climb = Climb::<T, IS_HEAP> {
             items,
             hole: vacant,
@@ -97,7 +74,7 @@ impl<T> Strip<T> {
             }
             items.add(climb.hole).write(take(source));
         }
-        self.raw.tail = tail + 1;
+        self.raw.tail = Self::after(tail, 1);
         ManuallyDrop::new(climb).hole
     }
 }
