@@ -37,15 +37,14 @@ pub(super) struct Backlog<T> {
 }
 
 impl<T> Backlog<T> {
-    /// For a heap of `len` items.
-    pub(super) fn new(len: usize) -> Self {
+    pub(super) fn new() -> Self {
         Self {
             inbox: Chain::default(),
             lists: Lists::new(),
             spill: Spill::new(),
             pool: Pool::new(),
             gate: Gate::new(),
-            pace: Pace::new::<T>(len),
+            pace: Pace::NEW,
             batch: Strip::new(),
             spare: Strip::new(),
             calm: 0,

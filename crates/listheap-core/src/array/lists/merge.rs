@@ -18,8 +18,8 @@ const FEW: usize = 16;
 /// costs a search, so it is as long as it can be while few do.
 #[derive(Clone)]
 pub(in crate::array) struct Pace {
-    /// The length that batches aim for.
-    target: usize,
+    /// The length that batches aim for, from the first on.
+    target: Option<usize>,
     /// The most items that one list gives.
     step: usize,
 }
@@ -28,21 +28,15 @@ impl Pace {
     /// The least that a batch aims to take for each list.
     const MIN_SHARE: usize = 4;
 
-    pub(in crate::array) fn new<T>(len: usize) -> Self {
-        let target = Self::max_target::<T>(len);
-        let step = (target / 4).clamp(Self::MIN_SHARE, block_len::<T>());
-        Self { target, step }
-    }
-
-    fn max_target<T>(len: usize) -> usize {
-        // Three buffers hold a batch. A short one costs more in time than they do in memory.
-        (len / 8).clamp((len / 4).min(64), items_in::<T>(8192, 256, 512))
-    }
+    pub(in crate::array) const NEW: Self = Self {
+        target: None,
+        step: 2 * Self::MIN_SHARE,
+    };
 
     /// Notes that too many pushes have landed in a `front` of this length. Returns how much of it to keep.
     pub(in crate::array) fn slow_down(&mut self, front: usize, lists: usize) -> usize {
         let kept = Self::MIN_SHARE * lists.max(2);
-        self.target /= 2;
+        self.target = self.target.map(|target| target / 2);
         if front > kept {
             self.step = Self::MIN_SHARE.max(self.step / 2);
         }
@@ -52,13 +46,20 @@ impl Pace {
     /// Steers by the last `batch`, which `lists` gave to a heap of `len`.
     #[inline]
     pub(in crate::array) fn adjust<T>(&mut self, batch: usize, lists: usize, len: usize) {
-        if self.target < Self::max_target::<T>(len) {
-            self.target += self.target.div_ceil(32);
-        }
-        self.target = self.target.max(Self::MIN_SHARE * lists);
-        if batch < self.target {
+        // Three buffers hold a batch. A short one costs more in time than they do in memory.
+        let most = (len / 8).clamp((len / 4).min(64), items_in::<T>(8192, 256, 512));
+        let target = self.target.unwrap_or(most);
+        let growth = if target < most {
+            target.div_ceil(32)
+        } else {
+            0
+        };
+        let target = *self
+            .target
+            .insert((target + growth).max(Self::MIN_SHARE * lists));
+        if batch < target {
             self.step = block_len::<T>().min(self.step + self.step / 4);
-        } else if batch > self.target + self.target / 2 {
+        } else if batch > target + target / 2 {
             self.step = Self::MIN_SHARE.max(self.step - self.step / 4);
         }
     }

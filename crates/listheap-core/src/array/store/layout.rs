@@ -57,12 +57,7 @@ impl<T> Store<T> {
     #[inline(never)]
     pub(super) fn leave_sorted(&mut self, order: &impl Order<T>) {
         let len = self.front.len();
-        let longest = if self.backlog.is_some() {
-            TINY_HEAP
-        } else {
-            max_loose::<T>()
-        };
-        if len >= longest {
+        if len >= TINY_HEAP {
             self.cut_front(front_slack::<T>().min(len / 2));
         } else if matches!(
             self.layout,
@@ -205,8 +200,7 @@ impl<T> Store<T> {
     #[inline(never)]
     fn shed(&mut self, kept: usize, are_sorted: bool) {
         let (front, len) = (&mut self.front, self.behind);
-        let backlog =
-            (self.backlog).get_or_insert_with(|| Box::new(Backlog::new(len + front.len())));
+        let backlog = (self.backlog).get_or_insert_with(|| Box::new(Backlog::new()));
         let capacity = front.capacity();
         while let count @ 1.. = front.len().saturating_sub(kept) {
             let part = count.min((count / 4).max(max_line::<T>()));
