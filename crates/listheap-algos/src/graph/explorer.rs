@@ -22,9 +22,6 @@ const SPARSE_SETUP: usize = 16;
 /// The most nodes whose loads wait for memory side by side.
 pub(super) const MAX_BATCH: usize = 64;
 
-/// Fewer do not repay gathering them, and only the very next is looked at.
-const MIN_BATCH: usize = 8;
-
 #[derive(Clone)]
 pub(super) struct Explorer<G: Network> {
     pub(super) network: G,
@@ -120,10 +117,11 @@ impl<G: Network> Explorer<G> {
         slot
     }
 
-    /// Has the network load what it needs for the nodes that the queue knows to be next.
+    /// Has the network load what it needs for the nodes that the queue knows to be next: a whole
+    /// sorted batch, or from a binary heap just one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn look_ahead(&self, frontier: &mut Frontier<G::Node, G::Cost, impl Queue<G::Cost>>) {
-        if frontier.queue.upcoming(MIN_BATCH - 1).is_some() {
+        if frontier.queue.upcoming(1).is_some() {
             self.look_at_batch(frontier);
         } else if let Some(next) = frontier.queue.least() {
             self.network.look_ahead(&frontier.paths, &mut [next]);

@@ -210,8 +210,8 @@ where
             if may_skip && frontier.paths.labels[to as usize].is_settled() {
                 continue;
             }
-            // A sparse search is short, so this is still cached when the node's turn comes.
-            if !IS_DENSE && side == Side::Forward && self.looks_ahead {
+            // A queue that foresees nothing is short, so this node's turn will come soon.
+            if !IS_DENSE && side == Side::Forward && self.looks_ahead && frontier.foreseen == 0 {
                 self.prefetch_first_edge(far);
             }
             let cost = self.cost_of(edge);
@@ -323,7 +323,7 @@ where
             true => self.graph.from_index(slot as usize),
             false => *paths.nodes.id(slot),
         };
-        // A lone walk has none to wait with.
+        // A lone walk has none to wait with. A sparse search took its first step on meeting the node.
         if let [slot] = *upcoming {
             if paths.nodes.is_dense() {
                 self.prefetch_first_edge(node_of(slot));
