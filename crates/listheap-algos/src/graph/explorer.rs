@@ -81,7 +81,7 @@ impl<G: Network> Explorer<G> {
         judge: &mut impl Judge<G::Node, G::Cost>,
     ) -> Result<u32, Error<G>> {
         if self.looks_ahead && frontier.foreseen == 0 {
-            self.look_ahead(frontier);
+            self.look_ahead(frontier, slot);
         }
         (self.network).follow_arcs_out(&mut self.census, frontier, slot, judge)?;
         Ok(self.turn_dense_if_due(frontier, slot))
@@ -120,25 +120,34 @@ impl<G: Network> Explorer<G> {
     /// Has the network load what it needs for the nodes that the queue knows to be next: a whole
     /// sorted batch, or from a binary heap just one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn look_ahead(&self, frontier: &mut Frontier<G::Node, G::Cost, impl Queue<G::Cost>>) {
+    fn look_ahead(
+        &self,
+        frontier: &mut Frontier<G::Node, G::Cost, impl Queue<G::Cost>>,
+        slot: u32,
+    ) {
         if frontier.queue.upcoming(1).is_some() {
-            self.look_at_batch(frontier);
+            self.look_at_batch(frontier, slot);
         } else if let Some(next) = frontier.queue.least() {
             self.network.look_ahead(&frontier.paths, &mut [next]);
         }
     }
 
     #[inline(never)]
-    fn look_at_batch(&self, frontier: &mut Frontier<G::Node, G::Cost, impl Queue<G::Cost>>) {
-        let (mut batch, mut count) = ([0; MAX_BATCH], 0);
+    fn look_at_batch(
+        &self,
+        frontier: &mut Frontier<G::Node, G::Cost, impl Queue<G::Cost>>,
+        slot: u32,
+    ) {
+        // `slot` too, which the last batch has missed if that ended in an outdated entry.
+        let (mut batch, mut count) = ([slot; MAX_BATCH], 1);
         while count < MAX_BATCH
-            && let Some(slot) = frontier.queue.upcoming(count)
+            && let Some(slot) = frontier.queue.upcoming(count - 1)
         {
             batch[count] = slot;
             count += 1;
         }
         self.network
             .look_ahead(&frontier.paths, &mut batch[..count]);
-        frontier.foreseen = count;
+        frontier.foreseen = count - 1;
     }
 }
