@@ -213,6 +213,10 @@ impl<T> Chain<T> {
         }
     }
 
+    pub(super) fn shrink_to_fit(&mut self) {
+        self.closed.shrink_to_fit();
+    }
+
     /// Joins the blocks that fit in one.
     pub(super) fn tidy(&mut self, pool: &mut Pool<T>) {
         if !self.closed.is_empty() || self.open.is_empty() {

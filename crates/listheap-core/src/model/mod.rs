@@ -365,15 +365,16 @@ fn the_model_reaches_every_mode_of_the_array_heap() {
             .collect();
         Run::<ArrayListHeap<Item<PAD>, ByKey>, PAD>::play(&phases, 1, u32::MAX)
     }
-    let phases = [
-        (Shape::Rising, 30, 100),
+    let mut seen = modes::<120>(&[
+        (Shape::Rising, 10, 100),
         (Shape::Random(100_000), 300, 100),
-        (Shape::Random(100_000), 6000, 50),
-        (Shape::Rising, 1500, 70),
-        (Shape::Streams(12), 900, 70),
-        (Shape::Random(100_000), 600, 100),
-    ];
-    let seen = modes::<120>(&phases);
+        (Shape::Random(100_000), 50, 50),
+    ]);
+    seen.extend(modes::<120>(&[
+        (Shape::Rising, 300, 100),
+        (Shape::Streams(4), 1200, 70),
+        (Shape::Random(100_000), 900, 100),
+    ]));
     let unranked = [
         Mode::Sorted,
         Mode::Binary,

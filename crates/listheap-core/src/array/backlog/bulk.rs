@@ -1,6 +1,6 @@
 //! Operations on all of the backlog's items or storage at once. Nothing here compares.
 
-use super::{Backlog, Chain, Gate};
+use super::{Backlog, Chain, Gate, Pool};
 use crate::raw::Strip;
 
 impl<T> Backlog<T> {
@@ -16,6 +16,16 @@ impl<T> Backlog<T> {
             .chain(&self.lists.chains)
             .chain(&self.spill.bags)
             .nth(part)
+    }
+
+    fn chains_mut(&mut self) -> (impl Iterator<Item = &mut Chain<T>>, &mut Pool<T>) {
+        let chains = [&mut self.inbox, &mut self.spill.waiting].into_iter();
+        (
+            chains
+                .chain(&mut self.lists.chains)
+                .chain(&mut self.spill.bags),
+            &mut self.pool,
+        )
     }
 
     pub(in crate::array) fn slice_count(&self, part: usize) -> usize {
@@ -53,13 +63,7 @@ impl<T> Backlog<T> {
     pub(in crate::array) fn retain(&mut self, keep: &mut impl FnMut(&T) -> bool) {
         self.batch.retain(keep);
         self.spill.pivots.retain(&mut *keep);
-        let chains = [&mut self.inbox, &mut self.spill.waiting].into_iter();
-        for chain in chains
-            .chain(&mut self.lists.chains)
-            .chain(&mut self.spill.bags)
-        {
-            chain.retain(keep);
-        }
+        self.chains_mut().0.for_each(|chain| chain.retain(keep));
     }
 
     /// Closes the gaps that [`retain`](Self::retain) has left, and returns the number of items.
@@ -68,12 +72,9 @@ impl<T> Backlog<T> {
             self.spill.flatten(&mut self.pool);
         }
         let mut len = self.batch.len() + self.spill.pivots.len();
-        let chains = [&mut self.inbox, &mut self.spill.waiting].into_iter();
-        for chain in chains
-            .chain(&mut self.lists.chains)
-            .chain(&mut self.spill.bags)
-        {
-            chain.tidy(&mut self.pool);
+        let (chains, pool) = self.chains_mut();
+        for chain in chains {
+            chain.tidy(pool);
             len += chain.len();
         }
         (self.lists).dissolve(Chain::is_empty, &mut self.inbox, &mut self.pool);
@@ -91,5 +92,6 @@ impl<T> Backlog<T> {
         self.spare = Strip::new();
         self.pool.shrink_by(excess - freed);
         self.spill.bags.shrink_to_fit();
+        self.chains_mut().0.for_each(Chain::shrink_to_fit);
     }
 }

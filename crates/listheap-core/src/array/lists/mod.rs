@@ -59,7 +59,7 @@ impl<T> Lists<T> {
 
     /// Whether the main list is taking most items.
     pub(super) fn is_calm(&self) -> bool {
-        self.step_credit == MAX_CREDIT
+        self.step_credit > MAX_CREDIT / 2
     }
 
     /// Returns the main list, or starts it. The caller must then give it an item.
@@ -89,12 +89,8 @@ impl<T> Lists<T> {
         while credit > 0
             && let Some(mut tail) = main.open.last()
         {
-            let follows = |item| !order.less(item, core::mem::replace(&mut tail, item));
-            let run = block
-                .iter()
-                .map(follows)
-                .take_while(|&follows| follows)
-                .count();
+            let is_late = |item| order.less(item, core::mem::replace(&mut tail, item));
+            let run = block.iter().position(is_late).unwrap_or(block.len());
             credit = MAX_CREDIT.min(credit + (STEP_WAGE - 1) * run as i32);
             main.append(block, run, pool);
             let Some(item) = block.first() else { break };
@@ -131,7 +127,6 @@ impl<T> Lists<T> {
         pool: &mut Pool<T>,
     ) -> usize {
         let Some(last) = block.last() else { return 0 };
-
         let first = self
             .chains
             .first()
@@ -149,8 +144,7 @@ impl<T> Lists<T> {
 
         for (items, choices) in block.chunks(GROUP).zip(choices.chunks_mut(GROUP)) {
             // A group searches the tails as they were before it. Tails only rise, so the best fit is
-            // that list or a later one. That costs the most lists a comparison, which they cannot spare.
-
+            // that list or a later one. That takes a comparison more, which the bound leaves only to fewer lists.
             if self.group_credit > 0 && (1..=MAX_LISTS / 2).contains(&count) {
                 count_above_each(items, count - 1, choices, |item, at| {
                     order.less(item, tails[at % MAX_LISTS])

@@ -17,7 +17,8 @@ use crate::order::lasting_rank;
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::array) enum Layout {
-    /// All items are in the front, sorted. Each push earns `credit`, and a late one spends it.
+    /// All items are in the front, sorted. Each push earns `credit`, and a late one spends it. Until it
+    /// `has_popped`, this may be a sort, whose order a binary heap would scramble.
     Sorted { credit: u32, has_popped: bool },
     /// The front is sorted, and exceeds nothing in the backlog, which has items in no other layout.
     /// `landings_left` more pushes may land inside the front before it is cut short.
@@ -56,19 +57,10 @@ impl<T> Store<T> {
     /// Leaves a sorted buffer that is out of credit, or of room.
     #[inline(never)]
     pub(super) fn leave_sorted(&mut self, order: &impl Order<T>) {
-        let len = self.front.len();
-        if len >= TINY_HEAP {
-            self.cut_front(front_slack::<T>().min(len / 2));
-        } else if matches!(
-            self.layout,
-            Layout::Sorted {
-                has_popped: true,
-                ..
-            }
-        ) {
-            self.become_mixed_binary(order);
-        } else {
-            self.become_loose();
+        match (self.front.len(), self.layout) {
+            (len @ TINY_HEAP.., _) => self.cut_front(front_slack::<T>().min(len / 2)),
+            (_, Layout::Sorted { has_popped, .. }) if has_popped => self.become_mixed_binary(order),
+            _ => self.become_loose(),
         }
     }
 
@@ -82,11 +74,11 @@ impl<T> Store<T> {
     /// Leaves a loose buffer that is wanted for a pop. Its least item is not compared, and stays first.
     #[inline(never)]
     pub(super) fn leave_loose_for_pop(&mut self, order: &impl Order<T>) {
-        let len = self.front.len();
         if self.try_become_sorted(1, order) {
-        } else if (2 * LIST_LEN..=max_loose::<T>()).contains(&len)
-            && are_interleaved(&self.front, order)
-        {
+            return;
+        }
+        let may_have_lists = (2 * LIST_LEN..=max_loose::<T>()).contains(&self.front.len());
+        if may_have_lists && are_interleaved(&self.front, order) {
             self.shed_unsorted(1);
         } else {
             self.become_binary(1, order);
@@ -108,20 +100,10 @@ impl<T> Store<T> {
     /// For a front that is a binary heap already, and that gets both pushes and pops.
     #[inline(never)]
     pub(super) fn become_mixed_binary(&mut self, order: &impl Order<T>) {
-        let len = self.front.len();
-        let is_ranked = self
-            .front
-            .last()
-            .is_some_and(|item| lasting_rank(order, item).is_some());
+        let rank = self.front.last().and_then(|item| lasting_rank(order, item));
+        let calls = rank.map_or(UNRANKED_CALLS, |_| RANKED_CALLS);
         self.layout = Layout::Binary {
-            calls_left: budget(
-                len / 16
-                    + if is_ranked {
-                        RANKED_CALLS
-                    } else {
-                        UNRANKED_CALLS
-                    },
-            ),
+            calls_left: budget(calls + self.front.len() / 16),
             is_draining: false,
         };
     }

@@ -151,23 +151,17 @@ impl<T> Store<T> {
     fn insert_batched(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
         let len = self.front.len();
         let at = count_above(len - 1, |at| order.less(&self.front[at], item.get()));
-        match (&mut self.layout, &mut self.backlog) {
-            (
-                Layout::Batched {
-                    landings_left: left @ 1..,
-                },
-                _,
-            ) if len < self.front.capacity() => *left -= 1,
-            (_, backlog) => {
-                // That is how decreasing input becomes a list.
-                let kept = backlog
-                    .as_mut()
-                    .map_or(len, |backlog| backlog.slow_down(len));
-                let kept = kept.min(block_len::<T>() / 2);
-                self.cut_front(kept);
-                if at > kept {
-                    return self.push_anew(item, order);
-                }
+        if let Layout::Batched { landings_left } = &mut self.layout
+            && *landings_left > 0
+            && len < self.front.capacity()
+        {
+            *landings_left -= 1;
+        } else if let Some(backlog) = &mut self.backlog {
+            // That is how decreasing input becomes a list.
+            let kept = backlog.slow_down(len).min(block_len::<T>() / 2);
+            self.cut_front(kept);
+            if at > kept {
+                return self.push_anew(item, order);
             }
         }
         self.insert_at(at, item.into_item());
