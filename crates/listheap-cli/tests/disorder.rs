@@ -135,7 +135,7 @@ fn the_latest_entry_is_named_by_its_line() {
             &stdout(&log, &["-", "--json"]),
             &json!({"latest_line": line}),
         );
-        assert!(stdout(&log, &["-"]).contains(&format!("The latest is on line {line}.")));
+        assert!(stdout(&log, &["-"]).contains(&format!("The most late is on line {line}.")));
     }
     assert_has_fields(
         &stdout("1\n2\n", &["-", "--json"]),

@@ -268,6 +268,7 @@ fn a_changing_word_that_may_be_part_of_the_time_is_told() {
     for line in FORMS.iter().filter(|line| !line.starts_with("@ 2021")) {
         for times in [
             ["02:45:00 ACDT", "02:15:00 ACST"],
+            ["02:45:00 +2:00", "02:15:00 +1"],
             ["02:45:00 (Asia/Baku)", "02:15:00 (Asia/Aden)"],
         ] {
             warns(log_of(line, &times), "", &[2, 1], "may be a zone");
@@ -385,6 +386,18 @@ fn a_log_may_change_its_form() {
     let file = "[2021-07-04 17:06:06] a\n[1625411165] b\n[1625411167] c\n";
     warns(file, "", &[3, 1, 2], "taken as UTC");
     reads(file, "--zone +02:00", &[2, 1, 3]);
+}
+
+#[test]
+fn each_container_may_write_its_time_its_own_way() {
+    let text = "web-1 | 2021-07-04T15:06:05Z up\n";
+    let object = "api-1 | {\"msg\":\"up\",\"ts\":1625411163}\n";
+    reads([text, object, text].concat(), "", &[2, 1, 2]);
+    reads([object, text, object].concat(), "", &[1, 2, 1]);
+    let bare = [text, object, text]
+        .map(|line| &line["web-1 | ".len()..])
+        .concat();
+    warns(bare, "", &[1, 1], "another place or form (line 2)");
 }
 
 #[test]

@@ -92,7 +92,7 @@ impl<W: Write> Report<'_, W> {
             self.text(direction)?;
         }
         self.text(&format!(
-            "The latest is on line {}.\n",
+            "The most late is on line {}.\n",
             findings.latest_lines[0]
         ))?;
         let has_delay = lateness.of_all().delay.is_some();

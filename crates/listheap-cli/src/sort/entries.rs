@@ -116,7 +116,7 @@ impl<'a> Entries<'a> {
     }
 
     /// Returns the next entry whole, with its key.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_entry(&mut self) -> Result<Option<(i128, &[u8])>> {
         let Some(Record {
             key: Some(key),

@@ -6,8 +6,9 @@ use listheap_algos::ReorderBuffer;
 use super::Piece;
 use super::entries::Entries;
 use super::origin::CHANGED;
+use super::spares::Spares;
 use super::survey::{Block, Digest, Straggler, Survey};
-use crate::memory::{self, Room};
+use crate::memory::Room;
 
 pub(super) struct Exact<'a> {
     entries: Entries<'a>,
@@ -16,20 +17,26 @@ pub(super) struct Exact<'a> {
     stragglers: Vec<Straggler>,
     taken_out: Vec<u64>,
     held: ReorderBuffer<i128, Held>,
+    spares: &'a Spares,
     /// An entry that was ready, and gave way to a straggler.
-    ready: Option<Held>,
+    ready: Option<(i128, Held)>,
     room: Room,
     digest: Digest,
     expected: Digest,
 }
 
 struct Held {
-    piece: Piece,
+    bytes: Vec<u8>,
     index: u64,
 }
 
 impl<'a> Exact<'a> {
-    pub(super) fn new(entries: Entries<'a>, survey: Survey, files: usize) -> Self {
+    pub(super) fn new(
+        entries: Entries<'a>,
+        survey: Survey,
+        files: usize,
+        spares: &'a Spares,
+    ) -> Self {
         let mut taken_out =
             Vec::from_iter(survey.stragglers.iter().map(|straggler| straggler.index));
         taken_out.sort_unstable_by(|a, b| b.cmp(a));
@@ -39,6 +46,7 @@ impl<'a> Exact<'a> {
             stragglers: survey.stragglers,
             taken_out,
             held: ReorderBuffer::new(),
+            spares,
             ready: None,
             room: Room::shared_by(files),
             digest: Digest::default(),
@@ -46,32 +54,43 @@ impl<'a> Exact<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Result<Option<Piece>> {
-        let ready = loop {
-            if let Some(ready) = self.ready.take().or_else(|| self.held.pop_ready()) {
-                break Some(ready);
-            }
-            let Some(block) = self.blocks.next() else {
-                break None;
-            };
-            // A fault that the first pass did not meet is a change.
-            self.read(&block)
-                .or_else(|error| self.entries.source.origin.check_unchanged().and(Err(error)))?;
+        let (key, held) = match self.ready.take() {
+            Some(ready) => ready,
+            None => loop {
+                if let Some(&key) = self.held.next_time()
+                    && let Some(held) = self.held.pop_ready()
+                {
+                    break (key, held);
+                }
+                if !self.read_block()? {
+                    return Ok(self.stragglers.pop().map(Straggler::into_piece));
+                }
+            },
         };
-        let is_first = |straggler: &mut Straggler| {
-            ready.as_ref().is_none_or(|ready| {
-                (straggler.key, straggler.index) < (ready.piece.key, ready.index)
-            })
-        };
-        if let Some(Straggler { key, bytes, .. }) = self.stragglers.pop_if(is_first) {
-            self.ready = ready;
-            return Ok(Some(Piece { key, bytes }));
+        let is_first =
+            |straggler: &mut Straggler| (straggler.key, straggler.index) < (key, held.index);
+        if let Some(straggler) = self.stragglers.pop_if(is_first) {
+            self.ready = Some((key, held));
+            return Ok(Some(straggler.into_piece()));
         }
-        Ok(ready.map(|Held { piece, .. }| {
-            self.room.give_back(cost(&piece.bytes));
-            piece
+        self.room.give_back(cost(&held.bytes));
+        Ok(Some(Piece {
+            key,
+            bytes: held.bytes,
         }))
+    }
+
+    /// Returns `false` at the end.
+    fn read_block(&mut self) -> Result<bool> {
+        let Some(block) = self.blocks.next() else {
+            return Ok(false);
+        };
+        // A fault that the first pass did not meet is likely to be a change.
+        self.read(&block)
+            .or_else(|error| self.entries.source.origin.check_unchanged().and(Err(error)))?;
+        Ok(true)
     }
 
     fn read(&mut self, block: &Block) -> Result<()> {
@@ -83,25 +102,16 @@ impl<'a> Exact<'a> {
                 continue;
             }
             let held = self.held.len();
-            let bytes = self
-                .room
-                .take(cost(bytes), held * size_of::<(i128, Held)>())
-                .and_then(|()| memory::copy(bytes));
-            let bytes = bytes.with_context(|| {
+            let explain = || {
                 format!(
                     "cannot hold more than {held} entries, which wait for an earlier one farther on"
                 )
-            })?;
-            let is_taken = self
-                .held
-                .push(
-                    key,
-                    Held {
-                        piece: Piece { key, bytes },
-                        index,
-                    },
-                )
-                .is_ok();
+            };
+            self.room
+                .take(cost(bytes), held * size_of::<(i128, Held)>())
+                .with_context(explain)?;
+            let bytes = self.spares.copy(bytes).with_context(explain)?;
+            let is_taken = self.held.push(key, Held { bytes, index }).is_ok();
             ensure!(is_taken, CHANGED);
         }
         self.held.advance(block.watermark);

@@ -8,13 +8,14 @@ mod exact;
 mod live;
 mod origin;
 mod output;
+mod spares;
 mod survey;
 mod timeline;
 
 use std::cell::RefCell;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use console::Term;
 use indicatif::ProgressBar;
 use jiff::civil::Date;
@@ -27,6 +28,7 @@ use exact::Exact;
 use live::{Delay, Live};
 use origin::Origin;
 use output::Output;
+use spares::Spares;
 use survey::Survey;
 use timeline::Placer;
 
@@ -44,7 +46,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "ENTRIES")]
     window: Option<usize>,
     /// Start each line with the name of its file
-    #[arg(short = 'H', long, visible_alias = "label")]
+    #[arg(short = 'H', long)]
     with_filename: bool,
     /// The year of the first entry of each file whose times have none
     #[arg(long, value_parser = clap::value_parser!(i16).range(1..=9999))]
@@ -75,7 +77,7 @@ enum Stream<'a> {
 }
 
 impl Stream<'_> {
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Result<Option<Piece>> {
         match self {
             Self::Exact(exact) => exact.next(),
@@ -100,8 +102,9 @@ impl Source<'_> {
         }
     }
 
+    #[inline(always)]
     fn blame<T>(&self, result: Result<T>) -> Result<T> {
-        result.with_context(|| self.name.clone())
+        result.map_err(|error| error.context(self.name.clone()))
     }
 }
 
@@ -166,6 +169,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     } else {
         bar("sorting")
     };
+    let spares = Spares::default();
     let mut streams = Vec::new();
     for ((source, surveyed), placer) in sources.iter().zip(surveyed).zip(&placers) {
         streams.push(match surveyed {
@@ -176,14 +180,19 @@ pub(crate) fn run(args: &Args) -> Result<()> {
                 source.blame(source.origin.check_unchanged())?;
                 let strays = std::mem::take(&mut survey.strays);
                 let entries = Entries::reopen(source, placer, strays, &writing, &output);
-                Stream::Exact(Exact::new(source.blame(entries)?, survey, sources.len()))
+                Stream::Exact(Exact::new(
+                    source.blame(entries)?,
+                    survey,
+                    sources.len(),
+                    &spares,
+                ))
             }
         });
     }
     output
         .borrow_mut()
         .begin(&sources, &heads, args.with_filename)?;
-    let written = merge(&sources, streams, &output);
+    let written = merge(&sources, streams, &output, &spares);
     let ended = output.borrow_mut().end();
     written.and(ended)
 }
@@ -207,19 +216,38 @@ impl<'a> Surveyed<'a> {
         if source.origin.len().is_none() {
             return Ok(Self::Live(Box::new(entries)));
         }
-        let survey = Survey::of(entries, files)?;
+        let mut survey = Survey::of(entries, files)?;
         if survey.strays.is_empty() {
             return Ok(Self::File(survey));
         }
         // Some times were put in the wrong year or day, as only later ones showed.
         source.request.take_remarks();
         bar.inc_length(source.origin.len().unwrap_or(0));
-        let again = Entries::reopen(source, placer, survey.into_strays(), bar, output)?;
+        let strays = std::mem::take(&mut survey.strays);
+        drop(survey);
+        let again = Entries::reopen(source, placer, strays, bar, output)?;
         Survey::of(again, files).map(Self::File)
     }
 }
 
-fn merge(sources: &[Source], streams: Vec<Stream>, output: &RefCell<Output>) -> Result<()> {
+fn merge(
+    sources: &[Source],
+    mut streams: Vec<Stream>,
+    output: &RefCell<Output>,
+    spares: &Spares,
+) -> Result<()> {
+    let write = |file, key, bytes: &[u8]| {
+        output
+            .borrow_mut()
+            .write(file, bytes, key != Piece::AT_ONCE)
+    };
+    if let [stream] = &mut streams[..] {
+        while let Some(Piece { key, bytes }) = sources[0].blame(stream.next())? {
+            write(0, key, &bytes)?;
+            spares.give_back(bytes);
+        }
+        return Ok(());
+    }
     let pieces = streams.into_iter().enumerate().map(|(file, mut stream)| {
         std::iter::from_fn(move || Some((file, stream.next().transpose()?)))
     });
@@ -227,10 +255,9 @@ fn merge(sources: &[Source], streams: Vec<Stream>, output: &RefCell<Output>) -> 
         piece.as_ref().map_or(Piece::AT_ONCE, |piece| piece.key)
     };
     for (file, piece) in merge_by_key(pieces, key) {
-        let piece = sources[file].blame(piece)?;
-        output
-            .borrow_mut()
-            .write(file, &piece.bytes, piece.key != Piece::AT_ONCE)?;
+        let Piece { key, bytes } = sources[file].blame(piece)?;
+        write(file, key, &bytes)?;
+        spares.give_back(bytes);
     }
     Ok(())
 }

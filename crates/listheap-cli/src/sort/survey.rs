@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 use anyhow::Result;
 use listheap_core::ArrayListHeap;
 
+use super::Piece;
 use super::entries::Entries;
 use crate::memory::{self, Room};
 use crate::reader::Strays;
@@ -45,7 +46,16 @@ pub(super) struct Straggler {
     pub(super) key: i128,
     pub(super) index: u64,
     block: usize,
-    pub(super) bytes: Vec<u8>,
+    bytes: Vec<u8>,
+}
+
+impl Straggler {
+    pub(super) fn into_piece(self) -> Piece {
+        Piece {
+            key: self.key,
+            bytes: self.bytes,
+        }
+    }
 }
 
 /// What the second pass must find again.
@@ -178,9 +188,5 @@ impl Survey {
             digest,
             strays: entries.finish()?,
         })
-    }
-
-    pub(super) fn into_strays(self) -> Strays {
-        self.strays
     }
 }

@@ -9,7 +9,7 @@ use super::Request;
 use super::choice::Kind;
 use super::decode::{cell_text, quoted};
 use super::lines::{Sample, is_blank};
-use super::log::{Cleaner, Line, count_values};
+use super::log::{Cleaner, Line, count_values, has_sure_time};
 use super::tally::Tally;
 use super::value::Column;
 use fields::Fields;
@@ -44,7 +44,13 @@ impl<'a> JsonLines<'a> {
             return Ok(None);
         }
         let (cleaner, lines) = Cleaner::of(sample);
-        if !has_objects(&lines, request)? {
+        // Where some containers write text, all are read as a log, which finds a field by its name too.
+        let is_mixed = cleaner.has_containers
+            && request.column.is_none()
+            && lines
+                .iter()
+                .any(|line| !is_object(line) && has_sure_time(line));
+        if !has_objects(&lines, request)? || is_mixed {
             return Ok(None);
         }
         let fields = Fields::of(&lines, request);

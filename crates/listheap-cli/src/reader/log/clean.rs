@@ -14,7 +14,7 @@ pub(in crate::reader) struct Line {
 #[derive(Default)]
 pub(in crate::reader) struct Cleaner {
     /// Whether lines start as `docker compose logs` writes them: `web-1  | `.
-    has_containers: bool,
+    pub(in crate::reader) has_containers: bool,
     plain: Vec<u8>,
 }
 

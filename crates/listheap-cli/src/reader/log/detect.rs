@@ -23,7 +23,7 @@ use crate::reader::{Options, Request};
 const MAX_LINES_PER_ENTRY: usize = 50;
 
 /// Starts of lines that cannot be read without a word from the user, and that word.
-const ADVICE: [(&str, &str); 5] = [
+const ADVICE: [(&str, &str); 4] = [
     (
         r"^\W*\d\d/\d\d/\d\d \d\d:\d\d:\d\d ",
         "if that is year/month/day, as Spark writes it, pass --date-format '%y/%m/%d %H:%M:%S'; else reorder %y, %m and %d",
@@ -31,10 +31,6 @@ const ADVICE: [(&str, &str); 5] = [
     (
         r"^\d{6} \d{6} ",
         "if that is year, month and day, as HDFS writes them, pass --date-format '%y%m%d %H%M%S'",
-    ),
-    (
-        r"^\W*1\d{9}(\.\d+)?\b",
-        r"if it starts with seconds since 1970, pass --pattern '^\W*([\d.]+)' --date-format '%s%.f'",
     ),
     (
         r"^\[ *\d+\.\d+\]",
@@ -171,6 +167,11 @@ fn by_time<'a>(lines: &[Line], options: &'a Options) -> Result<Option<Seeker<'a>
             lines[*first].number
         );
     }
+    ensure!(
+        !entries.iter().all(|pick| pick.entry.starts_a_row()),
+        r"line {}: it starts with two numbers, which may be columns or the parts of one time; if the first is seconds since 1970, pass --pattern '^\W*([\d.]+)' --date-format '%s%.f'",
+        lines[*first].number
+    );
     refuse_rivals(&entries, lines)?;
 
     let site = match place {
@@ -220,7 +221,6 @@ fn entries<'a>(lines: &'a [Line], options: &Options) -> Vec<Pick<'a>> {
             .or_default()
             .push(pick);
     }
-    groups.retain(|_, group| !group.iter().all(|pick| pick.entry.starts_a_row()));
     // An entry may be followed by several lines with times in them. Of equals, the first wins.
     let strength = |group: &Vec<Pick>| {
         let Pick {

@@ -30,6 +30,7 @@ use entry::{Entry, Finder, Place, has_clock};
 use field::Field;
 pub(super) use pattern::Matches;
 use pattern::Pattern;
+pub(super) use pick::has_sure_time;
 use suffixes::Suffixes;
 pub(super) use table_signs::count_values;
 
@@ -48,7 +49,7 @@ pub(super) struct Log<'a> {
 
 /// Where `--by` finds an entry's key.
 enum Key<'a> {
-    Field(Field),
+    Field(Box<Field>),
     Group(Pattern<'a>),
 }
 
@@ -87,7 +88,9 @@ impl<'a> Log<'a> {
     fn new(request: &'a Request<'a>, cleaner: Cleaner, seeker: Seeker<'a>) -> Result<Self> {
         let key = match Pattern::new(request)? {
             Some(pattern) => Some(Key::Group(pattern)),
-            None => request.by.map(|by| Key::Field(Field::new(by.as_bytes()))),
+            None => request
+                .by
+                .map(|by| Key::Field(Box::new(Field::new(by.as_bytes())))),
         };
         Ok(Self {
             request,
@@ -108,7 +111,11 @@ impl<'a> Log<'a> {
                 column.set_key(container.or_else(|| Some(&line[field.value(line)?])))?;
             }
         }
-        self.seeker.take(line, number, column, self.request)
+        if self.seeker.take(line, number, column)? {
+            return Ok(());
+        }
+        self.seeker
+            .take_unusual(line, number, container.is_some(), column, self.request)
     }
 
     pub(super) fn finish(&self) -> Result<()> {
@@ -170,23 +177,20 @@ impl<'a> Seeker<'a> {
         }
     }
 
+    /// Takes `line` if it has a time of the usual form in the usual place.
     #[inline]
-    fn take(
-        &mut self,
-        line: &[u8],
-        number: u64,
-        column: &mut Column,
-        request: &Request,
-    ) -> Result<()> {
+    fn take(&mut self, line: &[u8], number: u64, column: &mut Column) -> Result<bool> {
         // The commonest log gets a copy of the code in which nothing is left to choose.
         if self.starts_with_iso
             && let Some(stamp) = Form::Iso.at(line, 0)
         {
-            return self.accept(Entry::of(line, stamp), number, column);
+            return self
+                .accept(Entry::of(line, stamp), number, column)
+                .map(|()| true);
         }
         match self.site.find(line, self.finder) {
-            Some(entry) => self.accept(entry, number, column),
-            None => self.take_unusual(line, number, column, request),
+            Some(entry) => self.accept(entry, number, column).map(|()| true),
+            None => Ok(false),
         }
     }
 
@@ -219,11 +223,12 @@ impl<'a> Seeker<'a> {
         Ok(())
     }
 
-    /// Takes a line that has no time of the usual form in the usual place.
+    /// Takes any other line.
     fn take_unusual(
         &mut self,
         line: &[u8],
         number: u64,
+        is_in_container: bool,
         column: &mut Column,
         request: &Request,
     ) -> Result<()> {
@@ -231,6 +236,11 @@ impl<'a> Seeker<'a> {
             return Ok(());
         }
         let other = match self.finder {
+            // Each container runs a program of its own, which has its own place for the time.
+            Finder::Form(_) if is_in_container => self
+                .site
+                .find(line, Finder::AnyForm)
+                .or_else(|| pick::sure_time(line)),
             Finder::Form(_) => self.site.find(line, Finder::AnyForm),
             _ => None,
         };
@@ -266,10 +276,18 @@ impl<'a> Seeker<'a> {
             finder @ Finder::Format(_) => finder.find(line).is_some(),
             _ => false,
         };
-        has_clock(line) || has_usual() || other.is_some_and(|entry| !is_blank(entry.after()))
+        let has_epoch = || {
+            line.windows(10)
+                .any(|digits| digits.iter().all(u8::is_ascii_digit))
+                && pick::sure_time(line).is_some_and(|entry| entry.span != (0..line.len()))
+        };
+        has_clock(line)
+            || has_usual()
+            || has_epoch()
+            || other.is_some_and(|entry| !is_blank(entry.after()))
     }
 
-    /// The time of `entry`, which is in the usual place, if it belongs among the others: a program
+    /// The time of `entry`, which is not of the usual form, if it belongs among the others: a program
     /// may be upgraded in the middle of its log.
     fn in_another_form(&mut self, entry: &Entry, number: u64, request: &Request) -> Option<Moment> {
         let (stamp, latest) = (entry.stamp.as_ref()?, self.latest?);

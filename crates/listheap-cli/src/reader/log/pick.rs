@@ -143,6 +143,21 @@ pub(super) fn pick<'a>(index: usize, line: &'a [u8], format: Option<&str>) -> Op
     })
 }
 
+/// The time that starts `line` or has a conventional name in it, whatever the other lines are like.
+pub(super) fn sure_time(line: &[u8]) -> Option<Entry<'_>> {
+    let entry = pick(
+        0,
+        Some(line).filter(|line| !line[0].is_ascii_whitespace())?,
+        None,
+    )?
+    .entry;
+    (entry.place() == Place::START || entry.is_named_as_the_time()).then_some(entry)
+}
+
+pub(in crate::reader) fn has_sure_time(line: &Line) -> bool {
+    sure_time(&line.text).is_some()
+}
+
 /// Refuses a log in which most entries have a rival, unless that is the same time written twice.
 pub(super) fn refuse_rivals(picks: &[Pick], lines: &[Line]) -> Result<()> {
     let contested = Vec::from_iter(

@@ -158,11 +158,11 @@ fn is_zone(word: &[u8]) -> bool {
     match word {
         [
             b'+' | b'-',
-            b'0' | b'1',
             b'0'..=b'9',
+            ..,
             b':',
-            b'0'..=b'5',
-            b'0'..=b'9',
+            b'0' | b'3' | b'4',
+            b'0' | b'5',
         ]
         | [
             b'+' | b'-',
@@ -171,6 +171,9 @@ fn is_zone(word: &[u8]) -> bool {
             b'0' | b'3' | b'4',
             b'0' | b'5',
         ]
+        | [b'+', b'0'..=b'9']
+        | b"WIB"
+        | b"WITA"
         | [b'U', b'T', b'C', b'+' | b'-', ..]
         | [b'G', b'M', b'T', b'+' | b'-', ..] => true,
         [.., b'T'] if matches!(word.len(), 3..=5) && word.iter().all(u8::is_ascii_uppercase) => {

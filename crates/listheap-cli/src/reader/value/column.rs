@@ -222,7 +222,12 @@ impl<'a> Column<'a> {
                 _ if is_missing(text) => bail!(
                     "marks a missing value, which has no place in an order; --skip-missing skips such cells"
                 ),
-                Ok(None) => return Err(not_a_value(text, self.first.is_none())),
+                Ok(None) => {
+                    return Err(not_a_value(
+                        text,
+                        self.first.is_none() && self.request.purpose == Purpose::Measure,
+                    ));
+                }
                 Err(refusal) => return Err(refusal),
             },
         };
@@ -440,10 +445,10 @@ fn mismatch(scale: Option<Scale>, first: Option<Scale>, first_line: u64) -> anyh
 
 /// Numbers and times do not sort as text the way they are meant to, so `--text` is advice only for
 /// a column that starts with a word.
-fn not_a_value(text: &str, is_first: bool) -> anyhow::Error {
+fn not_a_value(text: &str, may_be_words: bool) -> anyhow::Error {
     let advice = if text.contains(char::is_numeric) {
         "; --date-format reads other forms of time, and --pattern takes a value out of longer text"
-    } else if is_first {
+    } else if may_be_words {
         "; if the column is words, --text compares them by code point"
     } else {
         ""
