@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Times `listheap disorder` against an earlier build, and `listheap sort` against coreutils' sort, on
-# files that it generates. Each figure is the median wall time of runs that take turns.
+# Times `listheap disorder`, and `listheap sort` against coreutils' sort, on files that it generates.
+# Each figure is the median wall time of runs that take turns. Prints what `compare` does.
 #
-#   benches/logs.sh NEW [OLD]    the paths of two `listheap` commands, built with --release
+#   benches/logs.sh NEW [OLD]    `listheap`, built with --release, and an earlier one to race `disorder` against
 #
 # ENTRIES (2000000) and ROUNDS (5) set the size. ONLY picks rows by a regex. FILES names a folder that
 # keeps the files from one run to the next; they take 1 GB.
@@ -40,29 +40,37 @@ generate() {
     echo "$file"
 }
 
-# seconds COMMAND...: its wall time. The output goes to a file, as a user's would.
-seconds() {
+# milliseconds COMMAND...: its wall time. The output goes to a file, as a user's would.
+milliseconds() {
     rm -f "$FILES/output"
     local start=$EPOCHREALTIME
     "$@" >"$FILES/output" 2>"$FILES/errors" || { cat "$FILES/errors" >&2 && false; }
-    awk "BEGIN { print $EPOCHREALTIME - $start }"
+    awk "BEGIN { print 1000 * ($EPOCHREALTIME - $start) }"
 }
 
 median() {
     printf '%s\n' "$@" | sort -g | sed -n "$((($# + 1) / 2))p"
 }
 
-# row NAME KIND OURS THEIRS: races two functions, which are given the file.
+# row NAME KIND OURS [THEIRS PEER]: races functions, which are given the file.
 row() {
     [[ $1 =~ ${ONLY:-} ]] || return 0
-    local file ours=() theirs=()
+    local file name figures ours=() theirs=()
     file=$(generate "$2")
     for ((round = 0; round < rounds; round++)); do
-        ours+=("$(seconds "$3" "$file")")
-        theirs+=("$(seconds "$4" "$file")")
+        ours+=("$(milliseconds "$3" "$file")")
+        if [ $# -gt 3 ]; then theirs+=("$(milliseconds "$4" "$file")"); fi
     done
-    awk -v name="$1" -v mb="$(($(wc -c <"$file") / 1000000))" -v ours="$(median "${ours[@]}")" -v theirs="$(median "${theirs[@]}")" \
-        'BEGIN { printf "| %s | %d | %.2f | %.0f | %.2f | %.2fx |\n", name, mb, ours, mb / ours, theirs, theirs / ours }'
+    name="$1, $(($(wc -c <"$file") / 1000000)) MB"
+    figures=$(figure listheap Subject "${ours[@]}")
+    if [ $# -gt 3 ]; then figures+=,$(figure "$5" Peer "${theirs[@]}"); fi
+    echo "logs/$name: $(median "${ours[@]}") ms${5:+, $5 $(median "${theirs[@]}")}" >&2
+    printf '{"row":{"table":"logs","name":"%s"},"figures":[%s]}\n' "$name" "$figures"
+}
+
+# figure NAME ROLE TIME...
+figure() {
+    printf '{"name":"%s","role":"%s","value":%s}' "$1" "$2" "$(median "${@:3}")"
 }
 
 measure() {
@@ -73,17 +81,13 @@ measure_old() { measure "$old" "$1"; }
 sort_ours() { "$new" sort "$1"; }
 sort_theirs() { sort -s -k1,2 "$1"; }
 
-echo "| what | MB | seconds | MB/s | the other's seconds | speed |"
-echo "|---|--:|--:|--:|--:|--:|"
-if [ -n "$old" ]; then
-    for kind in log syslog access csv jsonl; do
-        row "disorder, $kind" "$kind" measure_new measure_old
-    done
-fi
-row "sort, against \`sort -s -k1,2\`" log sort_ours sort_theirs
+row "sort a log" log sort_ours sort_theirs '`sort -s -k1,2`'
+for kind in log syslog access csv jsonl; do
+    row "disorder of $kind" "$kind" measure_new ${old:+measure_old earlier}
+done
 
 if [[ sort =~ ${ONLY:-} ]]; then
     file=$(generate log)
     cmp <(ulimit -v 150000 && sort_ours "$file") <(sort_theirs "$file")
-    echo "Under a limit of 150 MB of address space, the two outputs are the same."
+    echo "Under a limit of 150 MB of address space, the two outputs are the same." >&2
 fi

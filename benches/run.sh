@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the comparison, and rewrites the tables and charts of docs/benchmarks.md and the README.
-#   --quick                     a tenth of the sizes, and no portable build and no real program
+#   --quick                     a tenth of the sizes, and no portable build, real program or log
 #   --against COMMIT [ARG...]   writes nothing, but races the published rows on that commit's crates
 #                               and on today's, and fails if any is slower. The arguments are `compare`'s.
 # LISTHEAP_DATA names the folder of real files; without it their rows are left out.
@@ -63,6 +63,7 @@ RUSTFLAGS="" cargo build --release --locked -p listheap-patterns --target-dir "$
 if [ $shrink = 1 ]; then
     build portable "--cfg listheap_portable" "${peers[@]}" --bin compare
     benches/programs/run.sh --build
+    RUSTFLAGS="" cargo build --release --locked -p listheap-cli --target-dir "$out/default"
 fi
 
 SECONDS=0
@@ -74,6 +75,7 @@ if [ $shrink = 1 ]; then
     measure portable 'ranked/16 bytes: hold 1k' 'ranked/16 bytes: sort 1M random' 'timers/1M timers, mixed' \
         '`Graph`: random' '`FlatGraph`: New York, `f64`'
     benches/programs/run.sh >>"$out/default.jsonl"
+    ONLY='sort|of log|csv|jsonl' benches/logs.sh "$out/default/release/listheap" >>"$out/default.jsonl"
 fi
 CARGO_TARGET_DIR=$out/default benches/weight.sh >>"$out/default.jsonl"
 

@@ -30,6 +30,9 @@ mod manual {
         ListHeaps: "docs/list-heaps.md",
         Measures: "docs/measures.md",
         Migration: "docs/migration.md",
+        Ranks: "docs/ranks.md",
+        Reading: "docs/reading.md",
+        Searches: "docs/searches.md",
         Timers: "docs/timers.md",
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use dary_heap::QuaternaryHeap;
-use listheap_core::{ArrayListHeap, EncListHeap, FifoArrayListHeap, Order};
+use listheap_core::{ArrayListHeap, FifoArrayListHeap, ListHeap, Order};
 use radix_heap::RadixHeapMap;
 
 use crate::items::{Event40, RankOrder, Split, Unnumbered};
@@ -62,7 +62,7 @@ macro_rules! list_heaps {
     )*};
 }
 
-list_heaps!(ArrayListHeap, EncListHeap);
+list_heaps!(ArrayListHeap, ListHeap);
 
 /// std's heap.
 pub type Std<T> = BinaryHeap<Reverse<T>>;

@@ -6,7 +6,7 @@ use cap::Cap;
 use listheap_bench::keys::Shape;
 use listheap_bench::queues::{Queue, Std};
 use listheap_bench::race::{Contender, Lap, Outcome, Role, Row, fold};
-use listheap_core::{ArrayListHeap, EncListHeap};
+use listheap_core::{ArrayListHeap, ListHeap};
 
 #[global_allocator]
 static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
@@ -59,7 +59,7 @@ fn main() {
     ] {
         let heaps = vec![
             steady::<ArrayListHeap<_>>(&delays, size),
-            steady::<EncListHeap<_>>(&delays, size),
+            steady::<ListHeap<_>>(&delays, size),
             steady::<Std<_>>(&delays, size),
         ];
         Outcome::measure(Row::new("memory", name), size as f64, heaps, 1).print();
@@ -74,7 +74,7 @@ fn main() {
         let keys = shape.keys(count, 1);
         let heaps = vec![
             peak::<ArrayListHeap<_>>(&keys),
-            peak::<EncListHeap<_>>(&keys),
+            peak::<ListHeap<_>>(&keys),
             peak::<Std<_>>(&keys),
         ];
         Outcome::measure(Row::new("memory", name), count as f64, heaps, 1).print();

@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use keyed_priority_queue::KeyedPriorityQueue;
-use listheap_core::{EncListHeap, Handle, LazyListHeap, Order, RunsListHeap};
+use listheap_core::{Handle, LazyListHeap, ListHeap, Order, RunsListHeap};
 use orx_priority_queue::{DaryHeapOfIndices, PriorityQueue as _, PriorityQueueDecKey as _};
 use priority_queue::PriorityQueue;
 use rustc_hash::FxBuildHasher;
@@ -124,7 +124,7 @@ macro_rules! ours {
     };
 }
 
-ours!(Enc(EncListHeap));
+ours!(Enc(ListHeap));
 ours!(Runs(RunsListHeap));
 ours!(Lazy(LazyListHeap));
 

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use listheap_core::{ArrayListHeap, EncListHeap};
+use listheap_core::{ArrayListHeap, ListHeap};
 
 use crate::items::Pair;
 use crate::keys::Shape;
@@ -33,7 +33,7 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
         let keys = Shape::Random.keys(setup.size(1_000_000), setup.seed);
         let contenders = vec![
             slowest_pop::<ArrayListHeap<_>>(&keys),
-            slowest_pop::<EncListHeap<_>>(&keys),
+            slowest_pop::<ListHeap<_>>(&keys),
             slowest_pop::<Std<_>>(&keys),
         ];
         track.race(row, 1e3, contenders);

@@ -9,7 +9,7 @@ use serde::Serialize;
 pub(crate) enum Choice {
     /// ArrayListHeap; a changed key is pushed again
     Array,
-    /// EncListHeap, with decrease-key
+    /// ListHeap, with decrease-key
     Enc,
     /// RunsListHeap, with decrease-key
     Runs,

@@ -19,20 +19,15 @@ const COLOURS: [RGBColor; 4] = [
 ];
 const FONT: (&str, u32) = ("sans-serif", 17);
 
-/// For each row, the lead over the usual choice and over the fastest peer.
-pub(crate) fn bars(path: &Path, entries: &[Entry<'_>]) -> Result<()> {
-    let leads = |entry: &Entry<'_>| Some([entry.usual()?.ratio, entry.fastest()?.ratio]);
-    let leads: Option<Vec<_>> = entries.iter().map(leads).collect();
-    let leads = leads.context("a row lacks a peer")?;
-    let (rows, widest) = (
-        leads.len() as f64,
-        leads.iter().flatten().copied().fold(1.0, f64::max),
-    );
-    let area = SVGBackend::new(path, (820, 70 + 44 * leads.len() as u32)).into_drawing_area();
+/// A bar for each name and gain.
+pub(crate) fn bars(path: &Path, gains: &[(&str, f64)]) -> Result<()> {
+    let rows = gains.len() as f64;
+    let widest = gains.iter().map(|bar| bar.1).fold(1.0, f64::max);
+    let area = SVGBackend::new(path, (820, 70 + 30 * gains.len() as u32)).into_drawing_area();
     area.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&area)
         .margin(10)
-        .margin_left(300)
+        .margin_left(340)
         .x_label_area_size(45)
         .build_cartesian_2d(0.0..widest * 1.1, -rows..0.0)?;
     let mut mesh = chart.configure_mesh();
@@ -43,40 +38,19 @@ pub(crate) fn bars(path: &Path, entries: &[Entry<'_>]) -> Result<()> {
     mesh.x_desc("listheap's speed; the line is a tie").draw()?;
 
     let anchored = |side| TextStyle::from(FONT.into_font()).pos(Pos::new(side, VPos::Center));
-    for (index, name) in ["over the usual choice", "over the fastest peer"]
-        .into_iter()
-        .enumerate()
-    {
-        let top = |row: usize| -(row as f64) - 0.1 - 0.4 * index as f64;
-        let (colour, bars) = (
-            COLOURS[2 * index].filled(),
-            leads.iter().map(|both| both[index]).enumerate(),
-        );
-        chart
-            .draw_series(bars.clone().map(|(row, lead)| {
-                Rectangle::new([(0.0, top(row)), (lead, top(row) - 0.4)], colour)
-            }))?
-            .label(name)
-            .legend(move |(x, y)| Rectangle::new([(x, y - 6), (x + 14, y + 6)], colour));
-        let label = |(row, lead): (usize, f64)| {
-            Text::new(
-                format!("{lead:.1}x"),
-                (lead.max(1.0) + widest / 150.0, top(row) - 0.2),
-                anchored(HPos::Left),
-            )
-        };
-        chart.draw_series(bars.map(label))?;
+    for (row, &(name, gain)) in gains.iter().enumerate() {
+        let middle = -(row as f64) - 0.5;
+        let corners = [(0.0, middle + 0.35), (gain, middle - 0.35)];
+        chart.draw_series([Rectangle::new(corners, COLOURS[0].filled())])?;
+        let [start, end] = [0.0, gain.max(1.0)].map(|x| chart.backend_coord(&(x, middle)));
+        area.draw_text(name, &anchored(HPos::Right), (start.0 - 8, start.1))?;
+        area.draw_text(
+            &format!("{gain:.1}x"),
+            &anchored(HPos::Left),
+            (end.0 + 5, end.1),
+        )?;
     }
     chart.draw_series(LineSeries::new([(1.0, -rows), (1.0, 0.0)], BLACK))?;
-    for (row, entry) in entries.iter().enumerate() {
-        let (x, y) = chart.backend_coord(&(0.0, -(row as f64) - 0.5));
-        area.draw_text(entry.name, &anchored(HPos::Right), (x - 8, y))?;
-    }
-    chart
-        .configure_series_labels()
-        .position(SeriesLabelPosition::LowerRight)
-        .label_font(FONT)
-        .draw()?;
     Ok(area.present()?)
 }
 

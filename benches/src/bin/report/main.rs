@@ -29,7 +29,7 @@ fn part(marker: &str, results: &Results) -> Result<String> {
     let rows = || results.select(rows);
     Ok(match view {
         "setup" => results.setup.clone(),
-        "headline" => tables::leads(&summary::headline(results)),
+        "headline" => summary::headline(results),
         "summary" => summary::ranges(results),
         "patterns" => tables::patterns(&results.patterns),
         "grid" => tables::grid(&rows(), false),
@@ -67,7 +67,7 @@ fn main() -> Result<()> {
         rewrite(&project.join(page), &results).context(page)?;
     }
     fs::create_dir_all(&folder)?;
-    charts::bars(&folder.join("headline.svg"), &summary::headline(&results))?;
+    charts::bars(&folder.join("headline.svg"), &summary::bars(&results))?;
     let (sizes, sequences) = (results.select("size/"), results.select("sequences/"));
     if !sizes.is_empty() {
         charts::sizes(&folder.join("size.svg"), &sizes)?;

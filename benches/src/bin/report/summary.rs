@@ -3,41 +3,44 @@
 use crate::results::{Entry, Results};
 use crate::tables::{ratio, table};
 
-/// A row's id, and what the headline calls it.
-const HEADLINE: &[(&str, &str)] = &[
-    (
-        "ranked/40 bytes: hold 10k",
-        "a simulation, 10,000 events of 40 bytes",
-    ),
-    (
-        "ranked/16 bytes: sort 1M random",
-        "1M random keys with a payload",
-    ),
-    ("timers/1M timers, mixed", "1M timers, most cancelled"),
-    (
+/// What a reader holds, what to change, the work that was measured, and the selectors of its rows.
+const HEADLINE: &[[&str; 4]] = &[
+    [
+        "tokio-util's `DelayQueue`",
+        "[one import](docs/migration.md#from-tokio-utils-delayqueue), to `listheap_tokio::DelayQueue`",
+        "2,000 timeouts, most postponed or cancelled",
         "delay/2k timers, most postponed or cancelled",
-        "a DelayQueue of 2,000 timeouts",
-    ),
-    (
+    ],
+    [
+        "`priority-queue`",
+        "[one import](docs/migration.md#from-priority-queue), to `compat::PriorityQueue`",
+        "2,000 items with integer priorities",
         "keyed/2k items, half pop: SipHash",
-        "a PriorityQueue of 2,000 items",
-    ),
-    (
-        "window/ranked: UMTS events, 2,000",
-        "reordering a real late stream",
-    ),
-    (
-        "programs/petgraph, spanning tree of New York",
-        "petgraph's spanning tree, heap swapped",
-    ),
-    (
-        "dijkstra/`Graph`: New York, `f64`",
-        "Dijkstra on New York's roads, f64 costs",
-    ),
-    (
-        "small/16 bytes: a new heap of 60, drained",
-        "a short-lived heap of 60",
-    ),
+    ],
+    [
+        "a struct in std's heap",
+        "[state its priority](docs/migration.md#further-with-arraylistheap), and take `ArrayListHeap`",
+        "a simulation of 10,000 events",
+        "ranked/40 bytes: hold 10k",
+    ],
+    [
+        "petgraph's `dijkstra`",
+        "[make a `FlatGraph`](docs/searches.md) once, and search that",
+        "New York's roads, to all nodes",
+        "dijkstra/`FlatGraph`: New York, `u32`",
+    ],
+    [
+        "logs that are out of order",
+        "[`listheap sort`](docs/command.md#sort), which reads most forms of time",
+        "250 MB of log, against coreutils' sort",
+        "logs/sort",
+    ],
+    [
+        "anything in std's heap",
+        "[one import](docs/migration.md#from-binaryheap), to `compat::BinaryHeap`",
+        "four published crates, on average",
+        "programs/",
+    ],
 ];
 
 /// A kind of use, and the selectors of all its rows.
@@ -71,29 +74,40 @@ const USES: &[(&str, &str)] = &[
     ("bare `u64`, in 25 patterns chosen to be hard", "hard/"),
 ];
 
-pub(crate) fn headline(results: &Results) -> Vec<Entry<'_>> {
-    let entry = |(id, name)| {
-        Some(Entry {
-            name,
-            ..*results.select(id).first()?
-        })
+fn usual_leads(entries: &[Entry<'_>]) -> Vec<f64> {
+    let leads = entries.iter().filter_map(Entry::usual);
+    leads.map(|lead| lead.ratio).collect()
+}
+
+/// The rows of the headline that were measured, each with its gain.
+fn gains(results: &Results) -> impl Iterator<Item = ([&'static str; 4], f64)> {
+    let gain = |row: [&'static str; 4]| Some((row, mean(&usual_leads(&results.select(row[3])))?));
+    HEADLINE.iter().copied().filter_map(gain)
+}
+
+pub(crate) fn headline(results: &Results) -> String {
+    let row = |([held, change, work, _], gain): ([&str; 4], f64)| {
+        vec![held.into(), change.into(), work.into(), ratio(gain)]
     };
-    HEADLINE.iter().copied().filter_map(entry).collect()
+    let header = ["you hold", "change", "measured on", "gain"];
+    table(header, gains(results).map(row)).replace("--:|--:|--:|", "---|---|--:|")
+}
+
+/// The headline's gains, each under the work that was measured.
+pub(crate) fn bars(results: &Results) -> Vec<(&'static str, f64)> {
+    gains(results).map(|(row, gain)| (row[2], gain)).collect()
 }
 
 /// For each kind of use, the geometric mean of its leads, and their range.
 pub(crate) fn ranges(results: &Results) -> String {
     let row = |(kind, selectors): (&str, &str)| {
         let entries = results.select(selectors);
-        let usual = entries
-            .iter()
-            .filter_map(|entry| Some(entry.usual()?.ratio));
         let fastest = entries
             .iter()
             .filter_map(|entry| Some(entry.fastest()?.ratio));
         Some(vec![
             kind.to_owned(),
-            range(usual.collect())?,
+            range(usual_leads(&entries))?,
             range(fastest.collect())?,
         ])
     };
@@ -105,9 +119,14 @@ pub(crate) fn ranges(results: &Results) -> String {
     table(header, USES.iter().copied().filter_map(row))
 }
 
+/// The geometric mean.
+fn mean(ratios: &[f64]) -> Option<f64> {
+    let logs = ratios.iter().map(|ratio| ratio.ln());
+    (!ratios.is_empty()).then(|| (logs.sum::<f64>() / ratios.len() as f64).exp())
+}
+
 fn range(mut ratios: Vec<f64>) -> Option<String> {
     ratios.sort_by(f64::total_cmp);
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    let [mean, least, most] = [mean, *ratios.first()?, *ratios.last()?].map(ratio);
+    let [mean, least, most] = [mean(&ratios)?, *ratios.first()?, *ratios.last()?].map(ratio);
     Some(format!("{mean} ({least} to {most})"))
 }

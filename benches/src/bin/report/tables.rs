@@ -5,7 +5,7 @@ use std::fmt::Display;
 use itertools::Itertools;
 use listheap_bench::race::{Outcome, Role};
 
-use crate::results::{Entry, Lead};
+use crate::results::Entry;
 
 pub(crate) fn table(
     header: impl IntoIterator<Item: Display>,
@@ -31,23 +31,6 @@ pub(crate) fn ratio(ratio: f64) -> String {
         ..1.2 => format!("{ratio:.2}x"),
         _ => format!("{ratio:.1}x"),
     }
-}
-
-fn named(lead: Lead<'_>) -> String {
-    format!("{} {}", ratio(lead.ratio), lead.peer)
-}
-
-/// The lead over the usual choice, and over the fastest peer.
-pub(crate) fn leads(entries: &[Entry<'_>]) -> String {
-    let row = |entry: &Entry<'_>| {
-        Some(vec![
-            entry.name.to_owned(),
-            named(entry.usual()?),
-            named(entry.fastest()?),
-        ])
-    };
-    let header = ["lead", "over the usual choice", "over the fastest peer"];
-    table(header, entries.iter().filter_map(row))
 }
 
 /// Rows named `column: row`, or `row: column` if it `is_turned`. A cell has listheap's figure, and its
@@ -158,7 +141,7 @@ pub(crate) fn paper(entries: &[Entry<'_>]) -> String {
     const COLUMNS: [&str; 3] = ["decreasing sort", "random sort", "random Dijkstra"];
     const PUBLISHED: [(&str, &str, [f64; 3]); 3] = [
         ("RunsListHeap", "RA List Heap", [1.00, 2.29, 1.00]),
-        ("EncListHeap", "EA List Heap", [1.15, 1.00, 1.10]),
+        ("ListHeap", "EA List Heap", [1.15, 1.00, 1.10]),
         ("orx binary", "binary heap", [12.62, 2.52, 1.22]),
     ];
     let row = |(name, label, published): (&str, &str, [f64; 3])| {
