@@ -373,7 +373,7 @@ fn the_model_reaches_every_mode_of_the_array_heap() {
     seen.extend(modes::<120>(&[
         (Shape::Rising, 300, 100),
         (Shape::Streams(4), 1200, 70),
-        (Shape::Random(100_000), 900, 100),
+        (Shape::Random(100_000), 3000, 100),
         (Shape::Random(100_000), 400, 20),
     ]));
     let unranked = [
