@@ -230,7 +230,21 @@ fn a_table_keeps_one_header() {
         "different headers",
     );
     let restarted = "#Fields: date time a\n2021-07-04 10:00:00 x\n#Fields: date time b\n2021-07-04 09:00:00 y\n";
-    fails(run(&[restarted], "-c time"), "line 3: the fields change");
+    for args in ["", "-c time"] {
+        fails(run(&[restarted], args), "line 3: the fields change");
+        let iis = |name, hour| format!("#Fields: date time {name}\n2021-07-04 {hour}:00:00 x\n");
+        let both = iis("a", 10) + "2021-07-04 11:00:00 x\n";
+        gives(run(&[iis("a", 11), iis("a", 10)], args), both);
+        fails(
+            run(&[iis("a", 11), iis("b", 10)], args),
+            "different headers",
+        );
+    }
+    let dated = "#Date: 2021-07-04 00:00:00\n#Fields: time a\n10:00:00 x\n";
+    assert!(gives(run(&[dated], ""), dated).contains("do not move with them"));
+    let (up, down) = ("starting, please wait\n", "stopped, goodbye\n");
+    let files = [up, up, down, &entry(1, "a")];
+    gives(run(&files, ""), files.concat());
 
     let utf16 = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
     gives(

@@ -129,7 +129,12 @@ impl<'a> Reader<'a> {
         }
         let (line, number) = (lines.line(), lines.number);
         match &mut self.format {
-            Format::Log(log) => log.take(line, number, column)?,
+            Format::Log(log) => {
+                log.take(line, number, column)?;
+                if line.starts_with(b"#") {
+                    log.see_comment(line, number, lines.start..lines.offset())?;
+                }
+            }
             Format::JsonLines(json) => json.take(line, number, column)?,
             Format::Matches(matches) => matches.take(line, number, column)?,
             Format::Table(_) | Format::Empty(_) => {}
@@ -172,6 +177,7 @@ impl<'a> Reader<'a> {
     pub(crate) fn header(&self) -> Option<Range<u64>> {
         match &self.format {
             Format::Table(table) => table.header(),
+            Format::Log(log) => log.header(),
             Format::Empty(header) => header.clone(),
             _ => None,
         }

@@ -147,9 +147,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let surveying = bar("reading");
     let open = |source| Entries::open(source, &surveying, &output);
     let opened: Vec<(Entries, Head)> = sources.iter().map(open).collect::<Result<_>>()?;
-    let (all, heads): (Vec<_>, Vec<_>) = opened.into_iter().unzip();
+    let (all, mut heads): (Vec<_>, Vec<_>) = opened.into_iter().unzip();
     let placers = timeline::align(&sources, &heads, args)?;
-    Output::check_headers(&sources, &heads)?;
+    Output::settle_headers(&sources, &mut heads)?;
     let surveyed = all.into_iter().zip(&placers).map(|(entries, placer)| {
         entries.source.blame(Surveyed::new(
             entries,

@@ -38,7 +38,12 @@ impl Output {
     }
 
     /// Refuses tables whose rows cannot stand under one header.
-    pub(super) fn check_headers(sources: &[Source], heads: &[Head]) -> Result<()> {
+    pub(super) fn settle_headers(sources: &[Source], heads: &mut [Head]) -> Result<()> {
+        // Among logs, a file's only line is no header, though it may look like one.
+        let with_entries = || heads.iter().filter(|head| head.first.is_some());
+        if with_entries().next().is_some() && with_entries().all(|head| head.header.is_none()) {
+            heads.iter_mut().for_each(|head| head.header = None);
+        }
         let names = |head: &Head| {
             let bytes = head.text[head.header.clone()?]
                 .iter()
@@ -47,7 +52,7 @@ impl Output {
         };
         let mut headers = sources
             .iter()
-            .zip(heads)
+            .zip(&*heads)
             .filter_map(|(source, head)| Some((&source.name, names(head)?)));
         if let Some((first, header)) = headers.next()
             && let Some((other, _)) = headers.find(|(_, other)| *other != header)

@@ -13,16 +13,19 @@ mod suffixes;
 mod table_signs;
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use anyhow::{Result, ensure};
 
 use super::decode::{cell_text, quoted};
 use super::lines::is_blank;
+use super::table::{FIELDS_CHANGE, field_names};
 use super::tally::Tally;
 use super::value::Column;
 use super::value::stamp::{self, Form};
 use super::value::time::{Clock, DAY, Moment};
 use super::{Purpose, Request};
+use crate::memory;
 use crate::terminal::counted;
 pub(super) use clean::{Cleaner, Line};
 pub(super) use detect::detect;
@@ -45,6 +48,8 @@ pub(super) struct Log<'a> {
     cleaner: Cleaner,
     key: Option<Key<'a>>,
     seeker: Seeker<'a>,
+    /// The names on the last `#Fields` line above the entries, and where that is in the text.
+    header: Option<(Vec<u8>, Range<u64>)>,
 }
 
 /// Where `--by` finds an entry's key.
@@ -97,7 +102,28 @@ impl<'a> Log<'a> {
             cleaner,
             key,
             seeker,
+            header: None,
         })
+    }
+
+    /// Looks at a line that starts with `#`. Rows that start with their time are read as a log, and
+    /// may have a header all the same.
+    #[cold]
+    pub(super) fn see_comment(&mut self, line: &[u8], number: u64, span: Range<u64>) -> Result<()> {
+        let Some((names, _)) = field_names(line).filter(|_| self.request.purpose == Purpose::Sort)
+        else {
+            return Ok(());
+        };
+        if self.seeker.entries == 0 {
+            self.header = Some((memory::copy(names)?, span));
+        } else if let Some((first, _)) = &self.header {
+            ensure!(first == names, "line {number}: {FIELDS_CHANGE}");
+        }
+        Ok(())
+    }
+
+    pub(super) fn header(&self) -> Option<Range<u64>> {
+        self.header.as_ref().map(|(_, span)| span.clone())
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
 
+use super::FIELDS_CHANGE;
 use super::columns::{Choice, Columns, cells_called};
 use super::comments::Comments;
 use super::heading::Heading;
@@ -52,7 +53,7 @@ impl Layout<'_> {
         ensure!(
             request.purpose == Purpose::Measure
                 || first.is_some_and(|first| first.cells().eq(header.cells())),
-            "line {}: the fields change here, so the rows have no one header; split the file there",
+            "line {}: {FIELDS_CHANGE}",
             header.line
         );
         self.width = header.len();

@@ -34,6 +34,9 @@ use row::{Row, Start};
 /// A header that is written as a comment is among the last so many above the data.
 const REMARKS_KEPT: usize = 20;
 
+pub(super) const FIELDS_CHANGE: &str =
+    "the fields change here, so the rows have no one header; split the file there";
+
 pub(super) struct Table<'a> {
     records: Records,
     /// The rows that were read to lay the table out, and have yet to be taken.

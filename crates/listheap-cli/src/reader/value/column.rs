@@ -371,6 +371,12 @@ impl<'a> Column<'a> {
             self.missing
                 .describe("cell", "with a missing value")
                 .map(|cells| request.passed_over(cells)),
+            (request.purpose == Purpose::Sort && self.day.is_some() && self.cycle.is_some()).then(
+                || {
+                    "its rows take their day from #Date lines, which do not move with them"
+                        .to_owned()
+                },
+            ),
             self.midnights
                 .describe("step", "back of over 12 hours")
                 .map(|steps| {
