@@ -2,7 +2,7 @@
 
 use super::Options;
 use super::value::stamp::{self, Form};
-use super::value::time::{self, Clock};
+use super::value::time::{self, Clock, DAY, HOUR, Moment, SECOND};
 
 /// What programs call the time of a record.
 const CONVENTIONAL: [&str; 7] = [
@@ -71,6 +71,62 @@ pub(super) fn may_name_an_epoch(name: &str) -> bool {
     !COUNTS
         .iter()
         .any(|count| last.eq_ignore_ascii_case(count.as_bytes()))
+}
+
+/// The time that `text` gives, if it has a [`Kind`].
+pub(super) fn moment(text: &str, options: &Options) -> Option<Moment> {
+    let bytes = text.as_bytes();
+    match Form::Epoch.whole(bytes).or_else(|| stamp::whole(bytes)) {
+        Some(stamp) => stamp.moment().ok(),
+        None => time::parse(text, options.date_format.as_deref()).ok()?,
+    }
+}
+
+/// What an epoch or a bare date is to a written timestamp of the same record.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Standing {
+    /// The same time once more.
+    Repeat,
+    /// Likelier an id or a birthday than the record's time.
+    Unlikely,
+    Rival,
+}
+
+/// Judges `other` by the `pairs` of its time and that of `written` in each record.
+pub(super) fn standing<T>(
+    other: &Candidate<T>,
+    written: &Candidate<T>,
+    pairs: &[(Moment, Moment)],
+) -> Standing {
+    let (second, hour, day) = (i128::from(SECOND), i128::from(HOUR), i128::from(DAY));
+    let gap = |(other, written): &(Moment, Moment)| {
+        (other.instant().div_euclid(second) - written.instant().div_euclid(second)).abs() * second
+    };
+    let is_same = |pair: &(Moment, Moment)| match (other.kind, pair.1.offset) {
+        (Kind::Date, _) => (0..day).contains(&(pair.1.nanoseconds - pair.0.nanoseconds)),
+        (_, Some(_)) => gap(pair) == 0,
+        // They are apart by the offset that is not written.
+        (_, None) => gap(pair) <= 14 * hour && gap(pair) % (hour / 4) == 0,
+    };
+    let is_named = is_conventional(&other.name);
+    let outranks = is_named && !is_conventional(&written.name);
+    let has_fraction = pairs.iter().any(|pair| pair.0.nanoseconds % second != 0);
+    if !pairs.is_empty() && pairs.iter().all(is_same) && !(outranks && has_fraction) {
+        return Standing::Repeat;
+    }
+    // An id stays the same, or is scattered over the decades.
+    let instants = || pairs.iter().map(|pair| pair.0.instant());
+    let span = instants().max().unwrap_or(0) - instants().min().unwrap_or(0);
+    let runs_like_a_clock = (1..366 * day).contains(&span);
+    let is_rival = match other.kind {
+        Kind::Date => outranks,
+        _ => is_named || runs_like_a_clock || pairs.iter().any(|pair| gap(pair) < 366 * day),
+    };
+    if is_rival {
+        Standing::Rival
+    } else {
+        Standing::Unlikely
+    }
 }
 
 /// A column or a field that holds times.

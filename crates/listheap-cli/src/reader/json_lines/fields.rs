@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Result, bail};
 
 use super::object::{for_each_field, text};
-use crate::reader::Options;
-use crate::reader::choice::{self, Candidate, Chosen, Kind};
+use crate::reader::choice::{self, Candidate, Chosen, Kind, Standing};
 use crate::reader::decode::{cell_text, quoted};
 use crate::reader::log::Line;
+use crate::reader::{Moment, Options, Request};
 
 /// A message lists at most this many fields.
 const MAX_LISTED: usize = 50;
@@ -18,6 +18,8 @@ const MAX_DEPTH: usize = 4;
 pub(super) struct Fields {
     paths: BTreeSet<String>,
     times: Vec<Candidate<()>>,
+    /// The fields that may hold a time, and gave way to a written one.
+    unlikely: Vec<String>,
 }
 
 /// What a sample shows of one field.
@@ -27,6 +29,8 @@ struct Seen {
     times: usize,
     /// The kind of its first time, and the line of that.
     first: Option<(Kind, u64)>,
+    /// Its times, by line.
+    moments: BTreeMap<u64, Moment>,
 }
 
 impl Fields {
@@ -34,8 +38,13 @@ impl Fields {
         let mut fields = BTreeMap::<String, Seen>::new();
         for line in lines {
             for_each_leaf(&line.text, "", 0, &mut |path, json| {
-                let kind = Kind::of(&path, &cell_text(&text(json)), options);
+                let bytes = text(json);
+                let text = cell_text(&bytes);
+                let kind = Kind::of(&path, &text, options);
                 let seen = fields.entry(path).or_default();
+                let moment = kind.and_then(|_| choice::moment(&text, options));
+                seen.moments
+                    .extend(moment.map(|moment| (line.number, moment)));
                 seen.values += usize::from(json != b"null");
                 seen.times += usize::from(kind.is_some());
                 seen.first = seen.first.or(kind.map(|kind| (kind, line.number)));
@@ -58,14 +67,38 @@ impl Fields {
                 kind,
             })
         };
-        let mut times: Vec<_> = fields.iter().filter_map(candidate).collect();
-        // Nor is a bare date to a whole timestamp.
-        if times.iter().any(|time| time.kind == Kind::Stamp) {
-            times.retain(|time| time.kind != Kind::Date);
+        let all: Vec<_> = fields.iter().filter_map(candidate).collect();
+        let written = Vec::from_iter(all.iter().filter(|time| time.kind == Kind::Stamp));
+        let standing = |other: &Candidate<()>| {
+            let beside = |written: &&Candidate<()>| {
+                let (own, theirs) = (&fields[&other.name].moments, &fields[&written.name].moments);
+                let pairs = own
+                    .iter()
+                    .filter_map(|(line, &own)| Some((own, *theirs.get(line)?)));
+                choice::standing(other, written, &Vec::from_iter(pairs))
+            };
+            let is_lesser = matches!(other.kind, Kind::Epoch | Kind::Date);
+            let least = written
+                .iter()
+                .take(MAX_LISTED)
+                .filter(|_| is_lesser)
+                .map(beside)
+                .min();
+            least.unwrap_or(Standing::Rival)
+        };
+        let standings = Vec::from_iter(all.iter().map(standing));
+        let (mut times, mut unlikely) = (Vec::new(), Vec::new());
+        for (time, standing) in all.into_iter().zip(standings) {
+            match standing {
+                Standing::Repeat => {}
+                Standing::Unlikely => unlikely.push(time.name),
+                Standing::Rival => times.push(time),
+            }
         }
         Self {
             paths: fields.into_keys().collect(),
             times,
+            unlikely,
         }
     }
 
@@ -81,9 +114,18 @@ impl Fields {
         }
     }
 
-    pub(super) fn time(&self) -> Result<Chosen<'_, ()>> {
+    pub(super) fn time(&self, request: &Request) -> Result<Chosen<'_, ()>> {
         match choice::choose(&self.times) {
-            Some(chosen) => Ok(chosen),
+            Some(chosen) => {
+                if !self.unlikely.is_empty() && !choice::is_conventional(&chosen.time.name) {
+                    request.warn(format_args!(
+                        "the time is taken from {}, though {} may hold one too; --column chooses",
+                        quoted(&chosen.time.name),
+                        list(self.unlikely.iter())
+                    ));
+                }
+                Ok(chosen)
+            }
             None if self.times.is_empty() => bail!(
                 "it is JSON Lines; choose a field with --column: {}",
                 self.list()

@@ -57,7 +57,7 @@ impl<'a> JsonLines<'a> {
         let (path, date_path) = match &request.column {
             Some(path) => (fields.spelling_of(path).to_owned(), None),
             None => {
-                let chosen = fields.time()?;
+                let chosen = fields.time(request)?;
                 let note = "read as JSON Lines, by the timestamp in the field";
                 request.note(format_args!("{note} {}", quoted(&chosen.time.name)));
                 column.has_epochs = chosen.time.kind == Kind::Epoch;
