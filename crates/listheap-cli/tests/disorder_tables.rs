@@ -179,6 +179,27 @@ fn a_title_may_look_like_json_or_like_a_fields_line() {
     ] {
         reads(format!("{title}\nid,n\n1,30\n2,4\n"), "-c n", &[2, 1]);
     }
+    // Its words happen to be as many as a row's.
+    let (title, rows) = ("#Fields: see below\n", "New York,30\nLe Mans,4\n");
+    reads(format!("{title}{rows}"), "-c 2 --delimiter ,", &[2, 1]);
+    reads(format!("{title}# city,n\n{rows}"), "-c n", &[2, 1]);
+}
+
+#[test]
+fn a_first_row_that_is_commented_out_is_told() {
+    let notes = reads("# 7,9,x\na,5,y\nb,3,z\n", "-c 2", &[2, 1]);
+    assert!(notes.contains("1 row commented out"), "{notes}");
+    let years = reads("# id,2020,x\na,5,y\nb,3,z\n", "-c 2020", &[2, 1]);
+    assert!(!years.contains("warning"), "{years}");
+}
+
+#[test]
+fn commas_in_a_spaced_table_may_be_part_of_its_numbers() {
+    let file = "city rain\nOslo 9,25\nRome 3,75\n";
+    reads(file, "-c rain", &[2, 1]);
+    reads(file, "-c 2 --delimiter space", &[2, 1]);
+    assert!(reads(file, "-c 2", &[1, 2]).contains("pass --delimiter space"));
+    assert!(!reads("May 9,25\nJune 3,75\n", "-c 2", &[1, 2]).contains("warning"));
 }
 
 #[test]

@@ -33,7 +33,13 @@ pub(super) fn detect(sample: &Sample, options: &Request) -> Result<Dialect> {
     let declared = under_fields(sample, options);
     let delimiter = match options.delimiter.or(declared) {
         Some(delimiter) => Some(delimiter),
-        None => guess(sample, options)?.or_else(|| is_spaced(sample, options).then_some(b' ')),
+        None => match guess(sample, options)? {
+            Some(b',') if commas_are_between_digits(sample) && is_spaced(sample, options) => {
+                Some(comma_or_space(sample, options))
+            }
+            None => is_spaced(sample, options).then_some(b' '),
+            found => found,
+        },
     };
     let mut dialect = dialect(delimiter, options);
     dialect.has_fields = declared.is_some() || fields_on_top(sample).is_none();
@@ -60,6 +66,36 @@ fn dialect(delimiter: Option<u8>, options: &Options) -> Dialect {
     }
 }
 
+fn commas_are_between_digits(sample: &Sample) -> bool {
+    let text = &sample.text;
+    let is_digit = |at: usize| text.get(at).is_some_and(u8::is_ascii_digit);
+    memchr::memchr_iter(b',', text).all(|at| is_digit(at.wrapping_sub(1)) && is_digit(at + 1))
+}
+
+/// Decides for rows such as `north 9,5`, in which either gives the column that is asked for.
+fn comma_or_space(sample: &Sample, options: &Request) -> u8 {
+    if options.column_name().is_some() {
+        return b' ';
+    }
+    let words = |line: &[u8]| {
+        cell_text(line)
+            .trim_start_matches('#')
+            .split_whitespace()
+            .count()
+    };
+    let above = sample
+        .lines()
+        .take_while(|(_, line)| !line.contains(&b','))
+        .last();
+    let width = usual_width(&rows(sample, dialect(Some(b' '), options)));
+    if let Some((number, _)) = above.filter(|(_, line)| words(line) == width) {
+        options.warn(format_args!(
+            "commas are taken to separate the columns; if line {number} names them, and the commas are part of numbers, pass --delimiter space"
+        ));
+    }
+    b','
+}
+
 fn fields_on_top(sample: &Sample) -> Option<(&[u8], u8)> {
     let lines = sample.lines().map(|(_, line)| line);
     lines
@@ -80,11 +116,13 @@ fn under_fields(sample: &Sample, options: &Options) -> Option<u8> {
         return Some(between_names);
     };
     let has_several = names.contains(&between_names);
-    let delimiter = if first.contains(&b'\t') || !has_several {
-        b'\t'
-    } else {
-        between_names
-    };
+    let delimiter = options
+        .delimiter
+        .unwrap_or(if first.contains(&b'\t') || !has_several {
+            b'\t'
+        } else {
+            between_names
+        });
     let count = |line: &[u8], delimiter: u8| {
         let (mut lines, mut row) = (Lines::new(Box::new(line), usize::MAX), Row::default());
         let dialect = Dialect {
@@ -102,9 +140,27 @@ fn under_fields(sample: &Sample, options: &Options) -> Option<u8> {
         false => !first.iter().any(|byte| CANDIDATES.contains(byte)),
     };
     // A header of the file's own: it has the name that is asked for, or is the one row with no digit.
-    let mut cells = first.split(|byte| *byte == delimiter || CANDIDATES.contains(byte));
+    let has_name = |line: &[u8], delimiter: u8| {
+        let mut cells = line.split(|byte| *byte == delimiter || CANDIDATES.contains(byte));
+        cells.any(|cell| {
+            Some(cell_text(cell).trim_start_matches(['#', ' '])) == options.column_name()
+        })
+    };
+    let is_in_a_comment = || {
+        let comments = sample
+            .lines()
+            .map(|(_, line)| line)
+            .take_while(|line| line[0] == b'#');
+        let mut others = comments.filter(|line| field_names(line).is_none());
+        !has_name(names, between_names)
+            && others.any(|line| {
+                (line.starts_with(b"# ") || line.iter().any(|byte| b",;|".contains(byte)))
+                    && has_name(line, b',')
+            })
+    };
     let has_digit = |row: &&[u8]| row.iter().any(u8::is_ascii_digit);
-    let is_header = cells.any(|cell| Some(&*cell_text(cell)) == options.column_name())
+    let is_header = has_name(first, delimiter)
+        || is_in_a_comment()
         || (!options.text
             && !has_digit(&first)
             && rows.len() > 1

@@ -234,10 +234,17 @@ impl Taker<'_> {
                 values.set_day(midnight);
             }
             // With no header between it and the data, it may as well be the first row.
+            let is_unasked_value = |column| {
+                let text = row.text(column);
+                comments::holds_a_value(&text, options) && options.column.as_deref() != Some(&text)
+            };
+            let may_be_first = |line| {
+                line < row.line || (line == row.line && layout.column.is_some_and(is_unasked_value))
+            };
             if layout
                 .header
                 .as_ref()
-                .is_none_or(|header| header.line < row.line)
+                .is_none_or(|header| may_be_first(header.line))
                 && layout.comments.fills_the_columns(row)
             {
                 self.doubts.struck_out.add(row.line);
