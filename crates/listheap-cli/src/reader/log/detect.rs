@@ -96,7 +96,7 @@ fn by_name<'a>(name: &str, lines: &[Line], options: &'a Options) -> Option<Seeke
     Some(Seeker::new(finder, site, suffixes, None))
 }
 
-fn by_time<'a>(lines: &[Line], options: &'a Options) -> Result<Option<Seeker<'a>>> {
+fn by_time<'a>(lines: &[Line], options: &'a Request<'a>) -> Result<Option<Seeker<'a>>> {
     let finder = options
         .date_format
         .as_deref()
@@ -173,6 +173,16 @@ fn by_time<'a>(lines: &[Line], options: &'a Options) -> Result<Option<Seeker<'a>
         lines[*first].number
     );
     refuse_rivals(&entries, lines)?;
+    if matches!(place, Place::Words { count: 2.., .. })
+        && unindented >= entries.len() * 2
+        && entries.iter().all(|pick| pick.entry.is_in_a_sentence())
+    {
+        options.warn(format_args!(
+            "line {}: {} stands in a sentence, and few lines have such a time; if it is a message's, use --pattern",
+            lines[*first].number,
+            quoted(&cell_text(entry.text()))
+        ));
+    }
 
     let site = match place {
         Place::Key(name) if !name.is_empty() => Site::Name(Field::new(&name)),
@@ -183,7 +193,10 @@ fn by_time<'a>(lines: &[Line], options: &'a Options) -> Result<Option<Seeker<'a>
         _ => Site::Place(place, BTreeSet::new()),
     };
     let stamps = Vec::from_iter(entries.iter().filter_map(|pick| pick.entry.stamp.as_ref()));
-    let first = stamps.first().and_then(|stamp| stamp.moment().ok());
+    let plain = stamps.iter().find(|stamp| stamp.is_afternoon.is_none());
+    let first = plain
+        .or(stamps.first())
+        .and_then(|stamp| stamp.moment().ok());
     let finder = form.map_or(finder, Finder::Form);
     Ok(Some(Seeker::new(
         finder,

@@ -5,6 +5,7 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 
 use super::field::name_before;
+use crate::reader::choice::is_conventional;
 use crate::reader::decode::{cell_text, quoted};
 use crate::reader::value::stamp::{self, Form, Stamp};
 use crate::reader::value::time;
@@ -271,10 +272,15 @@ fn starts_with_clock(text: &[u8]) -> bool {
     )
 }
 
-/// Whether a word of `text` is a time of day, or an ISO 8601 or common log time.
+/// Whether a word of `text`, or a value with a conventional name, is a time of day, or an ISO 8601
+/// or common log time.
 pub(super) fn has_clock(text: &[u8]) -> bool {
-    let starts_word = |at: usize| at == 0 || b" \t[T:".contains(&text[at - 1]);
+    let start = text.len() - without_priority(text).len();
+    let is_named =
+        |at| name_before(&text[..at]).is_some_and(|name| is_conventional(&cell_text(name)));
+    let starts_word =
+        |at: usize| at == start || (at > 0 && b" \t[T:".contains(&text[at - 1])) || is_named(at);
     memchr::memchr_iter(b':', text).any(|colon| {
-        (colon.saturating_sub(2)..colon).any(|at| starts_word(at) && starts_with_clock(&text[at..]))
+        (colon.saturating_sub(2)..colon).any(|at| starts_with_clock(&text[at..]) && starts_word(at))
     })
 }

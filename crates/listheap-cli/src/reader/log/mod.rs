@@ -223,7 +223,7 @@ impl<'a> Seeker<'a> {
     #[inline(always)]
     fn accept(&mut self, mut entry: Entry, number: u64, column: &mut Column) -> Result<()> {
         if let Some(stamp) = &mut entry.stamp {
-            self.suffixes.weigh(stamp, number);
+            self.suffixes.weigh(stamp, &self.latest, number);
         }
         match &entry.stamp {
             Some(stamp) => {

@@ -38,7 +38,7 @@ impl Entry<'_> {
     }
 
     /// Whether it follows a plain word, as in `valid until ...`.
-    fn is_in_a_sentence(&self) -> bool {
+    pub(super) fn is_in_a_sentence(&self) -> bool {
         let before = self.before().trim_ascii_end();
         let mut words = before
             .strip_suffix(b":")
@@ -59,6 +59,7 @@ impl Entry<'_> {
             Some(name) => may_name_an_epoch(&name),
             None => {
                 self.place().is_leading()
+                    && may_name_an_epoch(&cell_text(self.before()))
                     && self
                         .line
                         .iter()
