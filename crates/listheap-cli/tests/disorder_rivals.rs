@@ -28,7 +28,7 @@ fn a_time_that_an_object_repeats_is_one_time() {
 
 #[test]
 fn an_unlikely_time_gives_way_to_a_written_one_with_a_warning() {
-    for other in ["1030000001", "1%30000001", r#""1980-01-0%""#] {
+    for other in ["1030000001", "1%30000001", "162551116%", r#""1980-01-0%""#] {
         let line = format!(r#"{{"when":"2021-07-04T15:06:0@Z","user":{other}}}"#);
         let notes = reads(records(&line), "", &[2, 1, 3]);
         assert!(notes.contains(r#""user" may hold one too"#), "{notes}");
@@ -40,8 +40,9 @@ fn an_unlikely_time_gives_way_to_a_written_one_with_a_warning() {
 #[test]
 fn a_likely_time_is_a_rival_and_a_conventional_name_decides() {
     for line in [
-        r#"{"due":"2021-08-0%T00:00:00Z","sent":162541116@}"#,
-        r#"{"due":"2050-08-0%T00:00:00Z","sentAt":162541116@}"#,
+        r#"{"sent":162541116@,"due":"2021-08-0%T00:00:00Z"}"#,
+        r#"{"sentAt":162541116@,"due":"2050-08-0%T00:00:00Z"}"#,
+        r#"{"time":"2021-08-0%T00:00:00Z","ts":162541116@}"#,
     ] {
         refuses(records(line), "", "several timestamps");
     }

@@ -87,16 +87,17 @@ pub(super) fn moment(text: &str, options: &Options) -> Option<Moment> {
 pub(super) enum Standing {
     /// The same time once more.
     Repeat,
-    /// Likelier an id or a birthday than the record's time.
+    /// Less likely than the written one to be the record's time.
     Unlikely,
     Rival,
 }
 
-/// Judges `other` by the `pairs` of its time and that of `written` in each record.
+/// Judges `other` by the `pairs` of its time and that of `written` in each record, and by which leads.
 pub(super) fn standing<T>(
     other: &Candidate<T>,
     written: &Candidate<T>,
     pairs: &[(Moment, Moment)],
+    other_leads: bool,
 ) -> Standing {
     let (second, hour, day) = (i128::from(SECOND), i128::from(HOUR), i128::from(DAY));
     let gap = |(other, written): &(Moment, Moment)| {
@@ -118,9 +119,10 @@ pub(super) fn standing<T>(
     let instants = || pairs.iter().map(|pair| pair.0.instant());
     let span = instants().max().unwrap_or(0) - instants().min().unwrap_or(0);
     let runs_like_a_clock = (1..366 * day).contains(&span);
+    let is_likely = runs_like_a_clock || pairs.iter().any(|pair| gap(pair) < 366 * day);
     let is_rival = match other.kind {
         Kind::Date => outranks,
-        _ => is_named || runs_like_a_clock || pairs.iter().any(|pair| gap(pair) < 366 * day),
+        _ => is_named || (other_leads && is_likely),
     };
     if is_rival {
         Standing::Rival

@@ -25,6 +25,8 @@ pub(super) struct Fields {
 /// What a sample shows of one field.
 #[derive(Default)]
 struct Seen {
+    /// How many fields came before it.
+    place: usize,
     values: usize,
     times: usize,
     /// The kind of its first time, and the line of that.
@@ -41,7 +43,11 @@ impl Fields {
                 let bytes = text(json);
                 let text = cell_text(&bytes);
                 let kind = Kind::of(&path, &text, options);
-                let seen = fields.entry(path).or_default();
+                let place = fields.len();
+                let seen = fields.entry(path).or_insert_with(|| Seen {
+                    place,
+                    ..Seen::default()
+                });
                 let moment = kind.and_then(|_| choice::moment(&text, options));
                 seen.moments
                     .extend(moment.map(|moment| (line.number, moment)));
@@ -71,11 +77,15 @@ impl Fields {
         let written = Vec::from_iter(all.iter().filter(|time| time.kind == Kind::Stamp));
         let standing = |other: &Candidate<()>| {
             let beside = |written: &&Candidate<()>| {
-                let (own, theirs) = (&fields[&other.name].moments, &fields[&written.name].moments);
-                let pairs = own
-                    .iter()
-                    .filter_map(|(line, &own)| Some((own, *theirs.get(line)?)));
-                choice::standing(other, written, &Vec::from_iter(pairs))
+                let (own, theirs) = (&fields[&other.name], &fields[&written.name]);
+                let pairs = (own.moments.iter())
+                    .filter_map(|(line, &own)| Some((own, *theirs.moments.get(line)?)));
+                choice::standing(
+                    other,
+                    written,
+                    &Vec::from_iter(pairs),
+                    own.place < theirs.place,
+                )
             };
             let is_lesser = matches!(other.kind, Kind::Epoch | Kind::Date);
             let least = written
