@@ -77,7 +77,11 @@ impl<T> Chain<T> {
     #[cold]
     #[inline(never)]
     fn push_without_room(&mut self, item: Option<T>, pool: &mut Pool<T>) {
-        self.make_room(0, pool);
+        if self.open.capacity() == 0 {
+            self.open = pool.take();
+        } else {
+            self.make_room(0, pool);
+        }
         item.into_iter().for_each(|item| self.open.push_back(item));
     }
 
@@ -94,7 +98,7 @@ impl<T> Chain<T> {
         self.open_with(next, pool);
     }
 
-    #[inline(never)]
+    #[inline]
     fn open_with(&mut self, block: Strip<T>, pool: &mut Pool<T>) {
         match mem::replace(&mut self.open, block) {
             earlier if earlier.is_empty() => pool.give(earlier),
@@ -103,7 +107,7 @@ impl<T> Chain<T> {
     }
 
     /// Adds a block at the back, or just its items if they fit the last. So blocks average half full.
-    #[inline(never)]
+    #[inline]
     pub(super) fn push_block(&mut self, mut block: Strip<T>, pool: &mut Pool<T>) {
         if block.len() > self.open.capacity() - self.open.len() {
             return self.open_with(block, pool);

@@ -45,17 +45,21 @@ impl<T> Pool<T> {
     }
 
     /// Returns an empty block, with its room at the back.
-    #[inline(never)]
+    #[inline]
     pub(super) fn take(&mut self) -> Strip<T> {
-        self.spare.pop().unwrap_or_else(|| {
-            let block = Vec::with_capacity(self.new_block_len());
-            self.capacity += block.capacity();
-            block.into()
-        })
+        self.spare.pop().unwrap_or_else(|| self.allocate())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn allocate(&mut self) -> Strip<T> {
+        let block = Vec::with_capacity(self.new_block_len());
+        self.capacity += block.capacity();
+        block.into()
     }
 
     /// Takes back an empty block. A chain that has no block gives a strip of no capacity instead.
-    #[inline(never)]
+    #[inline]
     pub(super) fn give(&mut self, mut block: Strip<T>) {
         debug_assert!(block.is_empty());
         if block.capacity() > 0 {

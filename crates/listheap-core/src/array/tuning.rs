@@ -73,17 +73,19 @@ pub(super) const MAX_LISTS: usize = 32;
 /// The items for which one more list may open. Each takes a block, and a visit from every batch.
 pub(super) const LIST_LEN: usize = 64;
 
-/// The most lists to open with `len` items. One is spare, for items that the other layouts reordered.
+/// The most lists to open with `len` items. The first eight pay with half as many items each. One is
+/// spare, for items that the other layouts reordered.
 #[inline]
 pub(super) fn list_limit(len: usize) -> usize {
-    MAX_LISTS.min(len / LIST_LEN + 1)
+    let first = (len / (LIST_LEN / 2)).min(7);
+    MAX_LISTS.min(first.max(len / LIST_LEN) + 1)
 }
 
 /// The bags past which ranks add few more, with `len` items. Each takes a block, however few it holds,
-/// and these keep 16-byte items within three times their bytes. Smaller items can afford twice as many.
+/// and these keep items within three times their bytes. Those under 16 bytes can afford twice as many.
 #[inline]
 pub(super) fn max_bags<T>(len: usize) -> usize {
-    (len / 76 + 10) * items_in::<T>(16, 1, 2)
+    (len / (block_len::<T>() * 3 / 5) + 10) * items_in::<T>(16, 1, 2)
 }
 
 /// The most bags that ranks deal one into. Their open blocks' ends fit the first-level cache. Each takes

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::chain::Chain;
 use super::pool::Pool;
 use super::sort::{count_above, count_above_each};
-use super::tuning::{MAX_BLOCK, MAX_LISTS, NEAR, list_limit};
+use super::tuning::{LIST_LEN, MAX_BLOCK, MAX_LISTS, NEAR, list_limit};
 use crate::Order;
 use crate::order::lasting_rank;
 use crate::raw::Strip;
@@ -229,12 +229,17 @@ fn join<'a, T>(
     list as u16
 }
 
-/// Whether the last eighth of `items` fits the lists that a heap of them all may open.
+/// Whether a sample of `items` fits one list for each `LIST_LEN` of them all. Of m random items there
+/// would be about 2√m lists, which sets the sample's length.
 #[inline(never)]
 pub(super) fn are_interleaved<T>(items: &[T], order: &impl Order<T>) -> bool {
-    let (mut tails, mut count, limit) = ([&items[0]; MAX_LISTS], 0, list_limit(items.len()));
-    items[items.len() - items.len() / 8..].iter().all(|item| {
-        let list = best_fit(&tails, count, item, order);
-        join(&mut tails, &mut count, limit, list, item) != MISSED
-    })
+    let limit = MAX_LISTS.min(items.len() / LIST_LEN + 1);
+    let (mut tails, mut count) = ([&items[0]; MAX_LISTS], 0);
+    let sample = (limit + 3).pow(2) * 3 / 8;
+    items[items.len().saturating_sub(sample)..]
+        .iter()
+        .all(|item| {
+            let list = best_fit(&tails, count, item, order);
+            join(&mut tails, &mut count, limit, list, item) != MISSED
+        })
 }
