@@ -139,3 +139,19 @@ fn an_adversary_cannot_make_the_array_heap_quadratic() {
         count.get() / n
     );
 }
+
+#[test]
+fn postponed_timers_rebuild_the_lists_that_random_changes_broke_up() {
+    let (rng, mut heap) = (&mut Pcg64Mcg::seed_from_u64(1), EncListHeap::new());
+    let handles = Vec::from_iter((0..2000_u64).map(|_| heap.insert(rng.random_range(0..1 << 20))));
+    for _ in 0..40_000 {
+        let handle = handles[rng.random_range(0..handles.len())];
+        heap.update(handle, rng.random_range(0..1 << 20)).unwrap();
+    }
+    assert!(heap.list_count() > 1500, "{}", heap.list_count());
+    for deadline in (1_u64 << 20..).take(40_000) {
+        let handle = handles[rng.random_range(0..handles.len())];
+        heap.update(handle, deadline).unwrap();
+    }
+    assert_eq!(heap.list_count(), 1);
+}

@@ -219,7 +219,8 @@ impl<T> Store<T> {
         }
         let rank = self.near.key(slot, order).rank;
         let far_rank = |far: &Far| rank.filter(|&rank| far.covers(rank));
-        let churns = far_rank(&self.far).is_none() && self.near.note_change(slot, self.near_len);
+        let churns =
+            far_rank(&self.far).is_none() && self.near.note_change(slot, self.near_len, order);
         if churns && !self.is_overdue && self.near.sift_if_alone(slot, order) {
             return;
         }

@@ -33,15 +33,19 @@ impl<T, N: Note> Lists<T, N> {
         }
     }
 
-    /// Notes a change of the item in `slot`, one of `linked`, and returns whether the lists churn.
+    /// Notes that the item in `slot`, one of `linked`, has changed, and returns whether it is to be alone.
     #[inline(always)]
-    pub(crate) fn note_change(&mut self, slot: u32, linked: usize) -> bool {
+    pub(crate) fn note_change(&mut self, slot: u32, linked: usize, order: &impl Order<T>) -> bool {
         let count = self.count();
         if count <= N::MAX_CALM_LISTS || count.saturating_mul(count) <= linked {
             self.churn = Churn::NONE;
         } else if self.arena[slot].prev == END {
             // To change the top is to pop and push.
             return self.note_insertion();
+        } else if !(self.key(slot, order)).precedes(self.tails[0], &self.arena, order) {
+            // It continues the first list, as a timer does that is postponed, and so rebuilds the lists.
+            self.note_insertion();
+            return false;
         } else {
             self.churn.0 = (self.churn.0 + Churn::PER_CHANGE).min(2 * Churn::HIGH);
         }

@@ -315,7 +315,7 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     #[inline]
     fn change<R>(&mut self, slot: u32, change: impl FnOnce(&mut T) -> R) -> R {
         let result = change(self.lists.arena.item_mut(slot));
-        if self.lists.note_change(slot, self.len()) {
+        if self.lists.note_change(slot, self.len(), &self.order) {
             self.move_alone(slot);
         } else {
             self.lists.unlink(slot, &self.order);
