@@ -10,7 +10,7 @@ out=target/comparison
 peers=(--features nexus-timer)
 
 # No page shows these tables. `compare` runs them by name.
-unpublished=(--skip={effort,handles,indexed,measures,reading,short,sort}/)
+unpublished=(--skip={effort,handles,indexed,measures,reading,short,sort,stated}/)
 
 # build NAME RUSTFLAGS [ARGUMENT...]
 build() {

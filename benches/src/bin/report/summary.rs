@@ -64,6 +64,11 @@ const USES: &[(&str, &str)] = &[
     ("`DelayQueue`, against tokio-util", "delay/"),
     ("shortest paths to all nodes, against petgraph", "dijkstra/"),
     (
+        "the same search on `ArrayListHeap`, against std's heap",
+        "flat/",
+    ),
+    ("decrease-key, against orx-priority-queue", "decrease-key/"),
+    (
         "a single call with a near goal, or on a tiny graph",
         "near/",
     ),
@@ -98,25 +103,28 @@ pub(crate) fn bars(results: &Results) -> Vec<(&'static str, f64)> {
     gains(results).map(|(row, gain)| (row[2], gain)).collect()
 }
 
-/// For each kind of use, the geometric mean of its leads, and their range.
+/// For each kind of use, the geometric mean of its leads, their range, and the row with the least.
 pub(crate) fn ranges(results: &Results) -> String {
     let row = |(kind, selectors): (&str, &str)| {
         let entries = results.select(selectors);
-        let fastest = entries
-            .iter()
-            .filter_map(|entry| Some(entry.fastest()?.ratio));
+        let fastest = || {
+            let lead = |entry: &Entry<'_>| Some((entry.fastest()?.ratio, entry.name.to_owned()));
+            entries.iter().filter_map(lead)
+        };
         Some(vec![
             kind.to_owned(),
             range(usual_leads(&entries))?,
-            range(fastest.collect())?,
+            range(fastest().map(|(ratio, _)| ratio).collect())?,
+            fastest().min_by(|a, b| a.0.total_cmp(&b.0))?.1,
         ])
     };
     let header = [
         "mean lead (range)",
         "over the usual choice",
         "over the fastest peer",
+        "its worst row",
     ];
-    table(header, USES.iter().copied().filter_map(row))
+    table(header, USES.iter().copied().filter_map(row)).replace("--:|\n", "---|\n")
 }
 
 /// The geometric mean.
