@@ -82,6 +82,7 @@ CARGO_TARGET_DIR=$out/default benches/weight.sh >>"$out/default.jsonl"
 processor=$(sed -n 's/^model name.*: //p' /proc/cpuinfo 2>/dev/null | sed -n 1p || true)
 vectors="no AVX2 detected"
 if grep -qsw avx2 /proc/cpuinfo; then vectors="with AVX2"; fi
+if grep -qsw avx512f /proc/cpuinfo; then vectors="with AVX2 and AVX-512"; fi
 versions=$(cargo tree --locked -p listheap-bench "${peers[@]}" --depth 1 --prefix none |
     grep -E 'heap |queue |timer |tokio-util|pathfinding|itertools' | paste -sd, - | sed 's/ v/ /g; s/,/, /g')
 locked() { grep -A1 "^name = \"$1\"" Cargo.lock | sed -n "s/version = \"\(.*\)\"/$1 \1/p"; }

@@ -61,12 +61,12 @@ impl Results {
 
     /// Finds the rows of `selectors`, which ` | ` separates, and warns of any that has none.
     ///
-    /// A selector is a row's `table/name` or else the start of several, with ` = label` or without.
+    /// A selector is a row's `table/name` or else the start of several, with ` => label` or without.
     pub(crate) fn select<'a>(&'a self, selectors: &'a str) -> Vec<Entry<'a>> {
         let find = |build: &'a [Outcome], id: &str| build.iter().find(|o| o.row.id() == id);
         let mut entries = Vec::new();
         for selector in selectors.split(" | ") {
-            let (start, label) = match selector.split_once(" = ") {
+            let (start, label) = match selector.split_once(" => ") {
                 Some((start, label)) => (start, Some(label)),
                 None => (selector, None),
             };
