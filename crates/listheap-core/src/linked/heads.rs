@@ -6,6 +6,9 @@ use super::arena::END;
 use super::key::{End, Key};
 use super::lists::{Lists, Note};
 use crate::Order;
+use crate::raw::prefetch;
+
+const HEADS_PER_CACHE_LINE: usize = 64 / size_of::<End>();
 
 impl<T, N: Note> Lists<T, N> {
     #[inline(always)]
@@ -30,6 +33,13 @@ impl<T, N: Note> Lists<T, N> {
                 return Some(first);
             };
             return Some(select_unpredictable(leads(right, left), first + 1, first));
+        }
+        // Without ranks each level waits for the heads and then for their items. This spares the first wait.
+        if !has_ranks && let Some(grandchildren) = heads.get(4 * first + 1..4 * first + 17) {
+            grandchildren
+                .iter()
+                .step_by(HEADS_PER_CACHE_LINE)
+                .for_each(prefetch);
         }
         let lesser = |a: (usize, End), b: (usize, End)| select_unpredictable(leads(b.1, a.1), b, a);
         let least = match heads[first..] {
