@@ -34,6 +34,13 @@ const MAX_UNFILTERED: usize = 16;
 /// With fewer nodes a graph stays in the cache, and prefetching only costs.
 const MIN_NODES_TO_PREFETCH: usize = 1 << 16;
 
+/// How many nodes ahead their arcs are prefetched, and twice as far the places of those. Prefetches are
+/// spread among the work, since a burst of them stalls on a graph far larger than the cache.
+const NODES_LEAD: usize = 12;
+
+/// How many arcs ahead the labels that they lead to are prefetched.
+const ARCS_LEAD: usize = 32;
+
 /// Waves narrow when more than one step in this many turns out to be in vain.
 const REWORK_SHARE: usize = 8;
 
@@ -200,7 +207,12 @@ impl<K: Cost> Waves<K> {
                 break;
             }
             let before = self.tally;
-            let is_complete = self.wave(graph, &mut frontier.paths.labels, crest);
+            let labels = &mut frontier.paths.labels;
+            let is_complete = if labels.len() >= MIN_NODES_TO_PREFETCH {
+                self.wave::<true>(graph, labels, crest)
+            } else {
+                self.wave::<false>(graph, labels, crest)
+            };
             frontier.note_touched(self.near.items());
             if !is_complete {
                 break;
@@ -252,7 +264,12 @@ impl<K: Cost> Waves<K> {
 
     /// Settles every node up to `crest`, or returns false if that runs over the budget.
     #[inline(never)]
-    fn wave(&mut self, graph: &Adjacency<K>, labels: &mut [Label<K>], crest: K) -> bool {
+    fn wave<const PREFETCHES: bool>(
+        &mut self,
+        graph: &Adjacency<K>,
+        labels: &mut [Label<K>],
+        crest: K,
+    ) -> bool {
         self.tally.sifted += self.far.len;
         self.sift(0, crest);
         let mut done = 0;
@@ -262,21 +279,9 @@ impl<K: Cost> Waves<K> {
             }
             let slice = done..self.near.len.min(done + SLICE);
             done = slice.end;
-            let is_large = labels.len() >= MIN_NODES_TO_PREFETCH && slice.len() > 1;
-            if is_large {
-                for &slot in self.near.items()[done..].iter().take(SLICE) {
-                    graph.prefetch_span(slot);
-                    prefetch(&labels[slot as usize]);
-                }
-            }
-            self.scan(graph, labels, slice);
-            if is_large {
-                (self.arcs.items().iter()).for_each(|&(to, _)| prefetch(&labels[to as usize]));
-                let next = self.near.items()[done..].iter().take(SLICE);
-                next.for_each(|&slot| graph.prefetch_arcs(slot));
-            }
+            self.scan::<PREFETCHES>(graph, labels, slice);
             let sifted = self.far.len;
-            self.relax(graph, labels);
+            self.relax::<PREFETCHES>(graph, labels);
             self.sift(sifted, crest);
         }
         false
@@ -284,7 +289,12 @@ impl<K: Cost> Waves<K> {
 
     /// Settles a `slice` of the wave, and lists the arcs of those that were not settled already.
     #[inline(always)]
-    fn scan(&mut self, graph: &Adjacency<K>, labels: &mut [Label<K>], slice: Range<usize>) {
+    fn scan<const PREFETCHES: bool>(
+        &mut self,
+        graph: &Adjacency<K>,
+        labels: &mut [Label<K>],
+        slice: Range<usize>,
+    ) {
         let nothing = (0, K::ZERO);
         let usual = (slice.len() + 1) * USUAL_ARCS;
         (self.arcs.len, self.tails.len) = (0, 0);
@@ -293,7 +303,22 @@ impl<K: Cost> Waves<K> {
             self.tails.spare(usual, nothing),
         );
         let (mut listed, mut read, mut scanned) = (0, 0, 0);
+        let ahead = |lead| {
+            self.near
+                .items()
+                .get(slice.start + lead..)
+                .unwrap_or_default()
+                .iter()
+        };
+        let (mut soon, mut later) = (ahead(NODES_LEAD), ahead(2 * NODES_LEAD));
         for &from in &self.near.room[slice] {
+            if PREFETCHES && let Some(&slot) = later.next() {
+                graph.prefetch_span(slot);
+                prefetch(&labels[slot as usize]);
+            }
+            if PREFETCHES && let Some(&slot) = soon.next() {
+                graph.prefetch_arcs(slot);
+            }
             let (label, span) = (&mut labels[from as usize], graph.span(from));
             let (is_due, tail) = (!label.is_settled(), (from, label.distance));
             label.settle();
@@ -323,10 +348,17 @@ impl<K: Cost> Waves<K> {
 
     /// Follows the listed arcs, and puts each node that they bring nearer on the far pile.
     #[inline(always)]
-    fn relax(&mut self, graph: &Adjacency<K>, labels: &mut [Label<K>]) {
+    fn relax<const PREFETCHES: bool>(&mut self, graph: &Adjacency<K>, labels: &mut [Label<K>]) {
         let improved = self.far.spare(self.arcs.len, (0, K::ZERO));
         let mut count = 0;
+        let mut ahead = self.arcs.items().iter();
+        if PREFETCHES {
+            (ahead.by_ref().take(ARCS_LEAD)).for_each(|&(to, _)| prefetch(&labels[to as usize]));
+        }
         for (&(to, cost), &(from, before)) in iter::zip(self.arcs.items(), self.tails.items()) {
+            if PREFETCHES && let Some(&(later, _)) = ahead.next() {
+                prefetch(&labels[later as usize]);
+            }
             let distance = (scale::<K>().add)(before, cost);
             let label = &mut labels[to as usize];
             let (is_shorter, reopens) = label.lower(distance, from);
