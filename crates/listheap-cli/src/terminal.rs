@@ -29,13 +29,14 @@ pub(crate) fn wrap(text: &str, width: usize) -> String {
     textwrap::fill(text, options)
 }
 
-/// As in `1 line` and `1,200 lines`.
+/// As in `1 line`, `1,200 lines`, `2 keys` and `2 entries`.
 pub(crate) fn counted(count: u64, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        HumanCount(count),
-        if count == 1 { "" } else { "s" }
-    )
+    let (stem, ending) = match noun.strip_suffix('y') {
+        _ if count == 1 => (noun, ""),
+        Some(stem) if !stem.ends_with(['a', 'e', 'o', 'u']) => (stem, "ies"),
+        _ => (noun, "s"),
+    };
+    format!("{} {stem}{ending}", HumanCount(count))
 }
 
 /// Escapes the characters with which text from a file could drive or reorder a terminal.

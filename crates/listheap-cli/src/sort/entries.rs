@@ -85,7 +85,7 @@ impl<'a> Entries<'a> {
             .as_ref()
             .map_or(reader.offset(), |record| record.span.start);
         let head = Head {
-            text: memory::collect(reader.text(0..taken).iter().copied())?,
+            text: memory::copy(reader.text(0..taken))?,
             header: reader
                 .header()
                 .map(|span| span.start as usize..span.end as usize),

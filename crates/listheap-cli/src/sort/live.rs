@@ -203,7 +203,7 @@ impl<'a> Live<'a> {
 
     fn tell_late(&self) {
         let source = self.entries.source;
-        let entries = counted(self.late, "late entry").replace("entrys", "entries");
+        let entries = counted(self.late, "late entry");
         source.request.warn(format_args!(
             "{entries} written at once, out of order, from line {}; a longer --delay or --window waits for such",
             self.first_late_line

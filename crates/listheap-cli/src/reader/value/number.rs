@@ -8,6 +8,8 @@ const DIGITS: u32 = 34;
 const DIGIT_BITS: u32 = 113;
 const MAX_EXPONENT: i64 = 8_000;
 
+/// The powers of ten that make nanoseconds of seconds, milliseconds, microseconds and nanoseconds.
+const EPOCH_SHIFTS: [i64; 4] = [9, 6, 3, 0];
 const POWERS: [i128; DIGITS as usize] = {
     let (mut powers, mut next) = ([1; DIGITS as usize], 1);
     while next < powers.len() {
@@ -106,14 +108,14 @@ impl Decimal {
     /// ten that makes it nanoseconds.
     pub(crate) fn epoch_shift(self) -> Option<i64> {
         let years = 10i128.pow(18)..3 * 10i128.pow(18);
-        [9, 6, 3, 0]
+        EPOCH_SHIFTS
             .into_iter()
             .find(|&shift| self.scaled(shift).is_some_and(|time| years.contains(&time)))
     }
 
     /// Nanoseconds since 1970, in the coarsest unit that makes the number a time before the year 5000.
     pub(super) fn as_epoch(self) -> Option<i128> {
-        let mut times = [9, 6, 3, 0]
+        let mut times = EPOCH_SHIFTS
             .into_iter()
             .filter_map(|shift| self.scaled(shift));
         times.find(|time| time.abs() < 10i128.pow(20))

@@ -74,8 +74,7 @@ impl Keys {
             None => {
                 let number = u32::try_from(self.numbers.len()).context("too many keys")?;
                 self.numbers.try_reserve(1).map_err(memory::exhausted)?;
-                self.numbers
-                    .insert(memory::collect(self.selected.iter().copied())?, number);
+                self.numbers.insert(memory::copy(&self.selected)?, number);
                 number
             }
         };
