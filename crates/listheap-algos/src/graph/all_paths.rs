@@ -53,24 +53,22 @@ where
 {
     let mut call = OneCall::new(Weighted::new(graph, edge_cost)?);
     call.settle(start, goal, true)?;
-    let ties = call.0.gather_ties()?;
-    Ok(AllShortestPaths::new(call.0.into_paths(), ties))
+    call.0.gather_ties()
 }
 
 impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// Returns every shortest path to the nodes that the current search has settled.
     ///
     /// It first settles any nodes that are as near as those. Then it passes over the m edges out of
-    /// them all again, in O(nodes + m log m) time.
+    /// them all again, in O(m log m) time.
     ///
     /// # Errors
     /// If one of those edges has a negative or NaN cost.
     pub fn all_shortest_paths(&mut self) -> Result<AllShortestPaths<G::Node, G::Cost>, Error<G>> {
-        let ties = self.guarded(Self::gather_ties)?;
-        Ok(AllShortestPaths::new(self.paths().clone(), ties))
+        self.guarded(Self::gather_ties)
     }
 
-    pub(super) fn gather_ties(&mut self) -> Result<Vec<Tie>, Error<G>> {
+    fn gather_ties(&mut self) -> Result<AllShortestPaths<G::Node, G::Cost>, Error<G>> {
         // An edge of no cost may lead from one of those nodes back to a settled one.
         let farthest = self
             .paths()
@@ -79,7 +77,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         if farthest.is_some() {
             self.settle_while(farthest, |_, _| true)?;
         }
-        let paths = &self.forward.paths;
+        let paths = self.forward.paths.compact_copy()?;
         let settled = || {
             (0..)
                 .zip(&paths.labels)
@@ -108,7 +106,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
                 Ok(())
             })?;
         }
-        Ok(ties)
+        Ok(AllShortestPaths::new(paths, ties))
     }
 }
 

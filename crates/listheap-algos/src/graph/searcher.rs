@@ -461,3 +461,6 @@ impl<G: Network, Q> fmt::Debug for Searcher<G, Q> {
         f.debug_struct("Searcher").finish_non_exhaustive()
     }
 }
+
+// A searcher never pins its fields, so it may move whatever they hold.
+impl<G: Network, Q> Unpin for Searcher<G, Q> {}

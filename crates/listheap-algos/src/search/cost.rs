@@ -76,6 +76,14 @@ pub trait Cost: Copy + PartialOrd {
         false
     }
 
+    /// A cost that no sum of the same `terms` costs exceeds, in whatever order they are added, if
+    /// `self` is one such sum. `None` unless the type is known to round.
+    #[doc(hidden)]
+    #[inline]
+    fn with_rounding_margin(self, _terms: usize, _: Private) -> Option<Self> {
+        None
+    }
+
     /// What a search in waves needs, for a type whose sums keep their order and run no caller's code.
     #[doc(hidden)]
     #[inline(always)]
@@ -118,6 +126,12 @@ pub(crate) fn is_valid(cost: impl Cost) -> bool {
 #[inline(always)]
 pub(crate) fn sum_or_floor<K: Cost>(a: K, b: K) -> Option<K> {
     a.checked_add(b).or_else(|| a.overflow_floor(b, Private))
+}
+
+/// Whether a sum of such costs is known not to depend on the order of its terms.
+#[inline]
+pub(crate) fn adds_exactly<K: Cost>() -> bool {
+    K::is_unsigned(Private) || K::wave_scale(Private).is_some_and(|scale| scale.sums == Sums::Exact)
 }
 
 macro_rules! exact_costs {
@@ -195,6 +209,13 @@ macro_rules! float_costs {
                 size_of::<Self>() < size_of::<u64>()
             }
 
+            fn with_rounding_margin(self, terms: usize, _: Private) -> Option<Self> {
+                // Each addition errs by at most half of `EPSILON`, in either of the two sums. The
+                // other two terms cover the rounding here.
+                let factor = (f64::from(Self::EPSILON) * (terms as f64 + 2.0)).exp();
+                Some((f64::from(self) * factor) as Self)
+            }
+
             #[inline(always)]
             fn wave_scale(_: Private) -> Option<Scale<Self>> {
                 Some(Scale {
@@ -246,6 +267,10 @@ mod wrapped_floats {
                 #[inline(always)]
                 fn has_short_ranks(_: Private) -> bool {
                     <$float>::has_short_ranks(Private)
+                }
+
+                fn with_rounding_margin(self, terms: usize, _: Private) -> Option<Self> {
+                    self.into_inner().with_rounding_margin(terms, Private).and_then($wrap)
                 }
 
                 #[inline(always)]
@@ -309,6 +334,13 @@ impl<A: Cost, B: Cost> Cost for (A, B) {
     #[inline(always)]
     fn to_rank(self, _: Private) -> Option<u64> {
         self.0.to_rank(Private)
+    }
+
+    fn with_rounding_margin(self, terms: usize, _: Private) -> Option<Self> {
+        let first = self.0.with_rounding_margin(terms, Private);
+        let second = self.1.with_rounding_margin(terms, Private);
+        (first.is_some() || second.is_some())
+            .then(|| (first.unwrap_or(self.0), second.unwrap_or(self.1)))
     }
 
     #[inline(always)]

@@ -10,9 +10,6 @@ use super::nodes::{NodeTable, Nodes};
 use super::paths::{Label, ShortestPaths};
 use super::queue::{Queue, QueueEntry};
 
-/// A search that has touched more than this share of the nodes is cheaper to wipe than to undo.
-const MAX_UNDONE_SHARE: usize = 8;
-
 /// One search in progress.
 #[derive(Clone)]
 pub struct Frontier<N, K, Q> {
@@ -20,9 +17,6 @@ pub struct Frontier<N, K, Q> {
     pub(crate) queue: Q,
     /// Only A* uses it.
     plateau: Plateau<K>,
-    /// The slots whose labels were written, with repeats, until there are `max_touched`.
-    touched: Vec<u32>,
-    max_touched: usize,
     /// The slots that each arc leaves and enters by which a route went too far.
     overflowed: Vec<[u32; 2]>,
     /// How many of the next entries in the queue a look-ahead has covered.
@@ -33,6 +27,10 @@ pub struct Frontier<N, K, Q> {
 pub trait Judge<N, K> {
     /// Whether a shorter route to a settled node may still turn up, as under an estimate.
     const REOPENS: bool = false;
+
+    /// Hears the cost of the last arc of a shorter route to `slot`.
+    #[inline(always)]
+    fn note_arc(&mut self, _nodes: &Nodes<N>, _slot: u32, _cost: K) {}
 
     /// Gives a verdict on a shorter route, from the slot that it leads to and its length.
     fn judge(&mut self, nodes: &Nodes<N>, slot: u32, distance: K) -> Judgement<N, K>;
@@ -69,8 +67,6 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
             paths,
             queue,
             plateau: Plateau::new(),
-            touched: Vec::new(),
-            max_touched: 0,
             overflowed: Vec::new(),
             foreseen: 0,
         }
@@ -78,7 +74,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
 
     /// Has each search keep a record, so that [`reset`](Self::reset) costs only what it visited.
     pub(crate) fn reusable(mut self) -> Self {
-        self.max_touched = self.paths.labels.len() / MAX_UNDONE_SHARE;
+        self.paths.keep_record();
         self
     }
 
@@ -88,26 +84,15 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
             paths: self.paths,
             queue,
             plateau: self.plateau,
-            touched: self.touched,
-            max_touched: self.max_touched,
             overflowed: self.overflowed,
             foreseen: 0,
         }
     }
 
-    #[inline(always)]
-    fn can_undo(&self) -> bool {
-        self.touched.len() < self.max_touched
-    }
-
     /// Forgets the search.
     pub(crate) fn reset(&mut self) {
-        match self.can_undo() {
-            true => self.paths.forget(&self.touched),
-            false => self.paths.forget_all(),
-        }
+        self.paths.forget();
         self.foreseen = 0;
-        self.touched.clear();
         self.overflowed.clear();
         self.queue.reset();
         self.plateau.reset();
@@ -127,7 +112,6 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         for old in self.overflowed.as_flattened_mut() {
             *old = slots[*old as usize];
         }
-        self.max_touched = 0;
         slots[slot as usize]
     }
 
@@ -140,7 +124,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         judge: &mut impl Judge<N, K>,
     ) -> Result<(), SearchError<N>> {
         let slot = self.paths.number(node)?;
-        self.relax(slot, distance, slot, judge)
+        self.relax(slot, distance, (slot, K::ZERO), judge)
     }
 
     /// Offers the route that leaves `from`, which is at `distance`, by an arc of a valid `cost`.
@@ -152,7 +136,7 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         judge: &mut impl Judge<N, K>,
     ) -> Result<(), SearchError<N>> {
         match distance.checked_add(cost) {
-            Some(distance) => self.relax(to, distance, from, judge),
+            Some(distance) => self.relax(to, distance, (from, cost), judge),
             None => match distance.overflow_floor(cost, Private) {
                 None => {
                     self.note_overflow(from, to);
@@ -173,12 +157,13 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
         &mut self,
         slot: u32,
         distance: K,
-        predecessor: u32,
+        (predecessor, cost): (u32, K),
         judge: &mut impl Judge<N, K>,
     ) -> Result<(), SearchError<N>> {
         if !self.paths.labels[slot as usize].is_beaten_by(distance) {
             return Ok(());
         }
+        judge.note_arc(&self.paths.nodes, slot, cost);
         match judge.judge(&self.paths.nodes, slot, distance)? {
             Verdict::Queue => {
                 self.reach(slot, distance, predecessor);
@@ -201,8 +186,8 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
     #[inline(always)]
     fn reach(&mut self, slot: u32, distance: K, predecessor: u32) {
         self.paths.labels[slot as usize] = Label::reached(distance, predecessor);
-        if self.can_undo() {
-            self.touched.push(slot);
+        if self.paths.has_record() {
+            self.paths.touched.push(slot);
         }
     }
 
@@ -240,8 +225,8 @@ impl<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>> Frontier<N, K, Q> {
     /// Has [`reset`](Self::reset) undo labels that were written directly.
     #[inline]
     pub(crate) fn note_touched(&mut self, slots: &[u32]) {
-        if self.can_undo() {
-            self.touched.extend_from_slice(slots);
+        if self.paths.has_record() {
+            self.paths.touched.extend_from_slice(slots);
         }
     }
 

@@ -68,8 +68,8 @@ impl<N: Copy + Eq + Hash, K: Cost> ShortestPaths<N, K> {
 
     /// Yields each settled node with its distance, in no particular order.
     ///
-    /// A whole pass takes time proportional to what a single call visited, or for a
-    /// [`Searcher`](crate::Searcher), to the nodes of the graph.
+    /// After a search that reached v nodes, a whole pass takes O(v log v) time at most, however large
+    /// the graph is.
     pub fn iter(&self) -> Distances<'_, N, K> {
         Distances {
             paths: self,
@@ -125,15 +125,17 @@ impl<N: Copy + Eq + Hash, K: Cost> IntoIterator for ShortestPaths<N, K> {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 struct Cursor {
+    recorded: Option<std::vec::IntoIter<u32>>,
     slot: usize,
     left: usize,
 }
 
 impl Cursor {
-    fn new<N, K>(paths: &ShortestPaths<N, K>) -> Self {
+    fn new<N: Copy + Eq + Hash, K: Cost>(paths: &ShortestPaths<N, K>) -> Self {
         Self {
+            recorded: paths.recorded_slots().map(Vec::into_iter),
             slot: 0,
             left: paths.settled,
         }
@@ -145,6 +147,9 @@ impl Cursor {
         paths: &ShortestPaths<N, K>,
     ) -> Option<(N, K)> {
         self.left = self.left.checked_sub(1)?;
+        if let Some(recorded) = &mut self.recorded {
+            return Some(paths.visit(recorded.next()?));
+        }
         let mut later = paths.labels[self.slot..].iter();
         let slot = self.slot + later.position(|label| label.is_settled())?;
         self.slot = slot + 1;

@@ -13,6 +13,10 @@ use super::nodes::{FIRST_CAPACITY, MAX_SLOTS, NodeTable, Nodes};
 const SETTLED: u32 = 1 << 31;
 const UNREACHED: u32 = MAX_SLOTS as u32;
 
+/// Once a search has written one label in this many, a pass over all labels is the quicker way to
+/// reset them.
+const MAX_RECORDED_SHARE: usize = 8;
+
 /// What is known of one node. Both halves share a cache line, which a relaxation reads and writes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Label<K> {
@@ -105,6 +109,9 @@ pub struct ShortestPaths<N, K> {
     pub(crate) labels: Vec<Label<K>>,
     /// How many times a label has been settled.
     pub(crate) settled: usize,
+    /// The slots whose labels were written, with repeats, until there are `max_touched`.
+    pub(super) touched: Vec<u32>,
+    max_touched: usize,
     sources: SourceCache,
 }
 
@@ -127,28 +134,62 @@ impl<N: Clone + Eq + Hash, K: Cost> ShortestPaths<N, K> {
             nodes,
             labels,
             settled: 0,
+            touched: Vec::new(),
+            max_touched: 0,
             sources: SourceCache::default(),
         }
     }
 
-    /// Forgets a search that reached no slots but these.
-    pub(super) fn forget(&mut self, touched: &[u32]) {
-        self.settled = 0;
-        for &slot in touched {
-            self.labels[slot as usize] = Label::new();
-        }
-        if let Some(sources) = self.sources.0.get() {
-            let known = touched
-                .iter()
-                .filter_map(|&slot| sources.get(slot as usize));
-            known.for_each(|source| source.store(UNREACHED, Relaxed));
-        }
+    pub(super) fn keep_record(&mut self) {
+        self.max_touched = self.labels.len() / MAX_RECORDED_SHARE;
     }
 
-    pub(super) fn forget_all(&mut self) {
+    #[inline(always)]
+    pub(super) fn has_record(&self) -> bool {
+        self.touched.len() < self.max_touched
+    }
+
+    pub(super) fn forget(&mut self) {
         self.settled = 0;
-        self.labels.fill(Label::new());
-        self.sources = SourceCache::default();
+        if self.has_record() {
+            for &slot in &self.touched {
+                self.labels[slot as usize] = Label::new();
+                if let Some(sources) = self.sources.0.get() {
+                    sources[slot as usize].store(UNREACHED, Relaxed);
+                }
+            }
+        } else {
+            self.labels.fill(Label::new());
+            self.sources = SourceCache::default();
+        }
+        self.touched.clear();
+    }
+
+    /// The settled slots in ascending order, if the search has a record of what it touched.
+    pub(super) fn recorded_slots(&self) -> Option<Vec<u32>> {
+        self.has_record().then(|| {
+            let mut slots = self.touched.clone();
+            slots.retain(|&slot| self.labels[slot as usize].is_settled());
+            slots.sort_unstable();
+            slots.dedup();
+            slots
+        })
+    }
+
+    /// A copy that costs in proportion to what the search visited.
+    pub(crate) fn compact_copy(&self) -> Result<Self, SearchError<N>> {
+        let Some(slots) = self.recorded_slots() else {
+            return Ok(self.clone());
+        };
+        let mut copy = Self::new(Nodes::none_yet());
+        for slot in slots {
+            let label = self.labels[slot as usize];
+            let before = copy.number(self.nodes.id(label.predecessor()).clone())?;
+            let slot = copy.number(self.nodes.id(slot).clone())?;
+            copy.labels[slot as usize] = Label::reached(label.distance, before | SETTLED);
+        }
+        copy.settled = self.settled;
+        Ok(copy)
     }
 
     /// Returns `node`'s slot. A sparse search makes one if there is none.
