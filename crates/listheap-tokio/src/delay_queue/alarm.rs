@@ -24,6 +24,8 @@ pub(super) struct Alarm {
     /// A time that the clock has reached, which spares a burst of entries a reading each.
     reached: Time,
     sleep: Option<Pin<Box<Sleep>>>,
+    /// The deadline that `sleep` was last set for.
+    sleep_target: Time,
 }
 
 impl Alarm {
@@ -33,6 +35,7 @@ impl Alarm {
             awaited: Time::MIN,
             reached: Time::MIN,
             sleep: None,
+            sleep_target: Time::MIN,
         }
     }
 
@@ -46,6 +49,9 @@ impl Alarm {
             None => self.waker = Some(waker.clone()),
         }
         self.awaited = first.unwrap_or(Time::MAX);
+        if self.sleep.is_some() && self.sleep_target != self.awaited {
+            self.stop_timer();
+        }
     }
 
     /// Notes that an entry has been given `deadline`.
@@ -67,8 +73,8 @@ impl Alarm {
         self.wake();
     }
 
-    /// A timer left running would draw a paused clock forward.
-    pub(super) fn stop_timer(&mut self) {
+    /// An idle runtime advances a paused clock to its next timer, so a needless timer must not stay set.
+    fn stop_timer(&mut self) {
         self.sleep = None;
     }
 
@@ -95,9 +101,10 @@ impl Alarm {
     }
 
     fn poll_clock(&mut self, deadline: Time, origin: Origin, cx: &mut Context<'_>) -> Poll<()> {
-        // A paused clock can stand right on a deadline a tick before the timer fires. Tests written
-        // for tokio-util expect the wait to go on then.
-        let mut is_waiting = self.sleep.as_ref().is_some_and(|sleep| !sleep.is_elapsed());
+        // A paused clock can stand exactly on a deadline one tick before that deadline's timer fires.
+        // Tests written for tokio-util expect the wait to go on then.
+        let mut is_waiting = self.sleep_target == deadline
+            && self.sleep.as_ref().is_some_and(|sleep| !sleep.is_elapsed());
         loop {
             let now = origin.now();
             if deadline < now || deadline == now && !is_waiting {
@@ -105,6 +112,7 @@ impl Alarm {
                 return Poll::Ready(());
             }
             let until = origin.instant(deadline.min(now.plus(MAX_SLEEP)));
+            self.sleep_target = deadline;
             let sleep = (self.sleep).get_or_insert_with(|| Box::pin(sleep_until(until)));
             if sleep.is_elapsed() {
                 // Not a reset: a timer also elapses when its runtime shuts down.

@@ -3,6 +3,8 @@
 mod alarm;
 mod entry;
 mod moves;
+#[cfg(test)]
+mod tests;
 mod time;
 
 use std::fmt;
@@ -303,7 +305,6 @@ impl<T> DelayQueue<T> {
     #[inline]
     fn poll_first(&mut self, cx: &mut Context<'_>) -> Poll<Option<Expired<T>>> {
         let Some((handle, deadline)) = self.entries.peek_handle().zip(self.first_deadline()) else {
-            self.alarm.stop_timer();
             return Poll::Ready(None);
         };
         ready!(self.alarm.poll_until(deadline, self.origin, cx));
