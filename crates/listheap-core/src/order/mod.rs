@@ -1,12 +1,12 @@
 //! Orders and ranks: which item leaves a heap first.
 
+mod automatic;
 mod closures;
 mod natural;
 mod priority;
 mod probe;
 mod ranked;
 mod search;
-mod shown;
 
 pub use closures::{ByRef, FixedKeyOrder, FnOrder, FnRankOrder, KeyOrder};
 pub use natural::{FloatOrder, MaxOrder, MaxRankOrder, MinOrder, RankOrder};

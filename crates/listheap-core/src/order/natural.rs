@@ -1,14 +1,20 @@
 //! The orders that a type has by itself.
 
-use super::shown::ranker;
+use super::automatic::ranker;
 use super::{Order, Ranked, checked};
 
 /// Smallest first, by `Ord`. The default.
 ///
-/// It finds the [ranks](Ranked) of integers, `char`, `Duration` and strings; of `Instant`, `OrderedFloat`
-/// and `NotNan`, with their features; and of the common pairs and triples that start with a number or
-/// a time, in a `Reverse` or not. It cannot look into a tuple that holds a type of your own: [`RankOrder`]
-/// can. A heap's `has_rank` tells.
+/// It derives [ranks](Ranked) automatically for these types, alone or in a `Reverse`:
+///
+/// - integers, `char`, `Duration`, `String`, `&str`, `Box<str>`, `Vec<u8>` and `&[u8]`;
+/// - `Instant` and `SystemTime`, with the feature `std`;
+/// - `OrderedFloat` and `NotNan` of ordered-float 5, with the feature `ordered-float`;
+/// - a pair or a triple whose first field is an integer, a time or a wrapped float, and whose other
+///   fields are each a `u32`, a `u64` or a `usize`. `Reverse` may wrap the first and the last field.
+///
+/// A few more tuples have ranks, such as `(u64, String)`; a heap's `has_rank` method tells. For a tuple
+/// that holds a type of your own, use [`RankOrder`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct MinOrder;
 
@@ -20,7 +26,7 @@ impl<T: Ord> Order<T> for MinOrder {
 
     #[inline(always)]
     fn heap_rank(&self, item: &T) -> Option<u64> {
-        Some(ranker()?(item))
+        Some(ranker()?.rank(item))
     }
 
     #[inline(always)]
@@ -42,7 +48,7 @@ impl<T: Ord> Order<T> for MaxOrder {
 
     #[inline(always)]
     fn heap_rank(&self, item: &T) -> Option<u64> {
-        Some(!ranker()?(item))
+        Some(!ranker()?.rank(item))
     }
 
     #[inline(always)]

@@ -29,6 +29,10 @@ use super::{Order, Ranked};
 /// agenda.push(Event { time: 0.25, sequence: 1, name: "arrive" });
 /// assert_eq!(agenda.pop().unwrap().name, "arrive");
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not state a priority",
+    note = "`PriorityOrder` needs `impl Prioritized for {Self}`; to order items by their `Ord`, use `MinOrder` or `MaxOrder`"
+)]
 pub trait Prioritized {
     /// A number, a time, a `Reverse` of one for the greatest first, or a tuple of these.
     type Priority: Priority;
@@ -42,9 +46,24 @@ pub trait Prioritized {
 
 /// What a [`Prioritized`] item can state.
 ///
-/// That is an integer, `bool`, `char`, float, `Duration` or, with their features, `Instant`,
-/// `OrderedFloat` or `NotNan`; a `Reverse` of a priority; or a tuple of up to twelve, compared from the
-/// left. Bare floats are in the order of [`f64::total_cmp`]. This trait is sealed.
+/// A priority is one of:
+///
+/// - an integer, a `bool`, a `char` or a `Duration`;
+/// - an `f32` or `f64`, in the order of [`f64::total_cmp`];
+/// - an `Instant` or a `SystemTime`, with the feature `std`;
+/// - an `OrderedFloat` or `NotNan` of ordered-float 5, with the feature `ordered-float`;
+/// - a [`Reverse`] of a priority, for the greatest first;
+/// - a tuple of up to twelve priorities, compared from the left.
+///
+/// This trait is sealed. Convert any other type to one of these: take the number inside a newtype,
+/// cast an enum with `as u8`, or call `into_std()` on tokio's `Instant`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a priority",
+    label = "not a number, a time, a `Reverse` of one, or a tuple of these",
+    note = "convert it in `priority()`: take the number inside a newtype, cast an enum with `as u8`, or call `into_std()` on tokio's `Instant`",
+    note = "std's `Instant` and `SystemTime` need listheap-core's feature `std`; `OrderedFloat` and `NotNan` need the feature `ordered-float`, and version 5 of that crate",
+    note = "to order items by a string or by their own `Ord`, implement `Ranked` and use `RankOrder`"
+)]
 pub trait Priority: Sealed {}
 
 pub trait Sealed {
@@ -113,7 +132,7 @@ priorities!(u128, i128, Duration => cmp, 64, |value| value.rank());
 priorities!(f32 => total_cmp, 32, |value| float_rank(u64::from(value.to_bits()) << 32) >> 32);
 priorities!(f64 => total_cmp, 64, |value| float_rank(value.to_bits()));
 #[cfg(feature = "std")]
-priorities!(std::time::Instant => cmp, 64, |value| value.rank());
+priorities!(std::time::Instant, std::time::SystemTime => cmp, 64, |value| value.rank());
 #[cfg(feature = "ordered-float")]
 priorities!(
     ordered_float::OrderedFloat<f32>, ordered_float::OrderedFloat<f64>,

@@ -38,6 +38,12 @@ use core::time::Duration;
 /// ```
 ///
 /// For a float in its total order, take the rank that [`FloatOrder`](crate::FloatOrder) gives it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no rank",
+    note = "for a type of your own, implement `Prioritized` and use `PriorityOrder`, or implement `Ranked`",
+    note = "`MinOrder` and `MaxOrder` take any `Ord` type, and `FloatOrder` takes floats",
+    note = "std's `Instant` and `SystemTime` need listheap-core's feature `std`; for tokio's `Instant`, call `into_std()`"
+)]
 pub trait Ranked: Ord {
     /// Returns the rank. Heaps ask several times for each item, so it should take O(1) time.
     fn rank(&self) -> u64;
@@ -103,6 +109,14 @@ ranked!(
             Some(later) => HALF.saturating_add(later.rank()),
             None => HALF.saturating_sub(origin.duration_since(*value).rank()),
         }
+    }
+);
+#[cfg(feature = "std")]
+ranked!(
+    /// The nanoseconds from the Unix epoch, up to 292 years either way.
+    std::time::SystemTime => |value| match value.duration_since(std::time::UNIX_EPOCH) {
+        Ok(later) => HALF.saturating_add(later.rank()),
+        Err(earlier) => HALF.saturating_sub(earlier.duration().rank()),
     }
 );
 #[cfg(feature = "ordered-float")]

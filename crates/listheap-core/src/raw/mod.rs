@@ -9,6 +9,6 @@ mod vectors;
 pub use moves::swap_if;
 pub(crate) use moves::{MAX_SCATTER, scatter};
 pub use prefetch::prefetch;
-pub(crate) use same_type::ranker_if_same;
+pub(crate) use same_type::{RankField, Ranker};
 pub(crate) use strip::{MAX_EXACT_CLONE, Strip, replace_top, sift_down};
 pub(crate) use vectors::with_wide_vectors;
