@@ -3,8 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::time::Duration;
 
+use crate::Distance;
 use crate::sorted_order::{Position, SortedOrder};
 
 /// Counts the items that come after a greater one.
@@ -20,7 +20,7 @@ pub fn late<T: Ord>(items: &[T]) -> usize {
 
 /// [`late`] in the order of `compare`, at the same cost.
 pub fn late_by<T>(items: &[T], compare: impl FnMut(&T, &T) -> Ordering) -> usize {
-    late_items(items, compare).count()
+    greatest_before_late(items, compare).flatten().count()
 }
 
 /// Returns the most that an item falls short of the greatest before it, or zero if none is late.
@@ -35,78 +35,80 @@ pub fn max_lateness<T: Distance>(items: &[T]) -> T::Output {
     max_lateness_by(items, T::cmp, T::distance)
 }
 
-/// [`max_lateness`] for any type, at the same cost. `shortfall` is given the greatest item so far
-/// and then a late one. If none is late, the result is `D`'s default.
+/// [`max_lateness`] for any type, at the same cost.
+///
+/// `shortfall` is given the greatest item so far and then a late one. If no item is late, the result is
+/// `D`'s default. If a shortfall cannot be compared, as a NaN cannot, the first such is returned.
 ///
 /// ```
-/// let seconds = [0.5, 2.0, 1.25];
-/// let most = listheap_disorder::max_lateness_by(&seconds, f64::total_cmp, |a, b| a - b);
-/// assert_eq!(most, 0.75);
+/// use listheap_disorder::max_lateness_by;
+///
+/// assert_eq!(max_lateness_by(&[0.5, 2.0, 1.25], f64::total_cmp, |a, b| a - b), 0.75);
+/// assert!(max_lateness_by(&[5.0, 2.0, f64::NAN, 6.0], f64::total_cmp, |a, b| a - b).is_nan());
 /// ```
 pub fn max_lateness_by<T, D: PartialOrd + Default>(
     items: &[T],
     compare: impl FnMut(&T, &T) -> Ordering,
     mut shortfall: impl FnMut(&T, &T) -> D,
 ) -> D {
-    late_items(items, compare)
-        .map(|(greatest, item)| shortfall(greatest, item))
-        .reduce(|most, next| if next > most { next } else { most })
-        .unwrap_or_default()
+    let mut most = None;
+    for (greatest, item) in greatest_before_late(items, compare).flatten() {
+        let next = shortfall(greatest, item);
+        // The first is compared with itself, which is how a NaN shows.
+        match next.partial_cmp(most.as_ref().unwrap_or(&next)) {
+            None => return next,
+            Some(order) if order.is_gt() || most.is_none() => most = Some(next),
+            Some(_) => {}
+        }
+    }
+    most.unwrap_or_default()
 }
 
-/// Yields the greatest item so far with each item that is less than it.
-fn late_items<T>(
+/// Returns, for each item, how far it is below the greatest item before it, or zero if it is not late.
+///
+/// A watermark that trails the greatest item by d is too short for exactly those whose delay is above d.
+/// So a percentile of the delays is the delay that covers that share of the items, and their greatest is
+/// [`max_lateness`]. For a stream too long to keep, use a [`LatenessCounter`](crate::stream::LatenessCounter).
+/// Takes O(n) time and O(n) space.
+///
+/// ```
+/// assert_eq!(listheap_disorder::delays(&[10, 40, 20, 30, 40]), [0u32, 0, 20, 10, 0]);
+/// ```
+pub fn delays<T: Distance>(items: &[T]) -> Vec<T::Output> {
+    delays_by(items, T::cmp, T::distance)
+}
+
+/// [`delays`] for any type, at the same cost.
+///
+/// `shortfall` is given the greatest item so far and then a late one. Any other item gets `D`'s default.
+///
+/// ```
+/// let delays = listheap_disorder::delays_by(&[0.5, 2.0, 1.25], f64::total_cmp, |a, b| a - b);
+/// assert_eq!(delays, [0.0, 0.0, 0.75]);
+/// ```
+pub fn delays_by<T, D: Default>(
+    items: &[T],
+    compare: impl FnMut(&T, &T) -> Ordering,
+    mut shortfall: impl FnMut(&T, &T) -> D,
+) -> Vec<D> {
+    greatest_before_late(items, compare)
+        .map(|late| late.map_or_else(D::default, |(greatest, item)| shortfall(greatest, item)))
+        .collect()
+}
+
+/// Yields `(the greatest earlier item, the item)` for each late item, and `None` for each other one.
+fn greatest_before_late<T>(
     items: &[T],
     mut compare: impl FnMut(&T, &T) -> Ordering,
-) -> impl Iterator<Item = (&T, &T)> {
+) -> impl Iterator<Item = Option<(&T, &T)>> {
     let mut greatest = None;
-    items.iter().filter_map(move |item| match greatest {
+    items.iter().map(move |item| match greatest {
         Some(greatest) if compare(greatest, item).is_gt() => Some((greatest, item)),
         _ => {
             greatest = Some(item);
             None
         }
     })
-}
-
-/// A type that [`max_lateness`] can subtract without overflow: an integer or a `Duration`.
-///
-/// This trait is sealed. [`max_lateness_by`] takes any other type.
-pub trait Distance: Ord + sealed::Sealed {
-    /// The type of a distance. For a signed integer it is the unsigned one of the same width.
-    type Output: Ord + Default;
-
-    /// Returns how far apart the two are. Takes O(1) time.
-    fn distance(&self, other: &Self) -> Self::Output;
-}
-
-mod sealed {
-    pub trait Sealed {}
-}
-
-macro_rules! distances {
-    ($($output:ty: $($item:ty),+;)*) => {$($(
-        impl sealed::Sealed for $item {}
-
-        impl Distance for $item {
-            type Output = $output;
-
-            #[inline]
-            fn distance(&self, other: &Self) -> $output {
-                self.abs_diff(*other)
-            }
-        }
-    )+)*};
-}
-
-distances! {
-    u8: u8, i8;
-    u16: u16, i16;
-    u32: u32, i32;
-    u64: u64, i64;
-    u128: u128, i128;
-    usize: usize, isize;
-    Duration: Duration;
 }
 
 /// Returns the most greater items that precede any one item.

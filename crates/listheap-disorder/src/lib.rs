@@ -57,8 +57,11 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 mod dis;
+mod distance;
 mod enc;
 mod inversions;
 mod lateness;
@@ -73,11 +76,12 @@ mod sorted_order;
 pub mod stream;
 
 pub use dis::{dis, dis_by};
+pub use distance::Distance;
 pub use enc::{enc, enc_by};
 pub use inversions::{inversions, inversions_by};
 pub use lateness::{
-    Distance, greater_before, greater_before_by, late, late_by, max_lateness, max_lateness_by,
-    window, window_by,
+    delays, delays_by, greater_before, greater_before_by, late, late_by, max_lateness,
+    max_lateness_by, window, window_by,
 };
 pub use listheap_core;
 pub use melsort::{melsort, melsort_by, melsort_with};

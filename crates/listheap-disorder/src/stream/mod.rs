@@ -1,7 +1,8 @@
-//! Runs, SUS and Enc of a sequence too long to keep.
+//! Counters that measure a sequence too long to keep.
 //!
-//! A counter takes items one at a time, holds only the ends of its lists, and can be read at any
-//! point. If a comparison panics, the item being pushed is dropped and the counter is unchanged.
+//! A counter takes items one at a time, and can be read at any point. [`RunsCounter`], [`SusCounter`]
+//! and [`EncCounter`] keep only the ends of the lists that they count. [`LatenessCounter`] keeps a
+//! histogram. If a comparison panics, the item being pushed is dropped and the counter is unchanged.
 //!
 //! ```
 //! use listheap_disorder::listheap_core::FloatOrder;
@@ -17,6 +18,8 @@
 //! assert_eq!(counter.count(), 2);
 //! ```
 
+mod lateness;
+
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
@@ -24,6 +27,7 @@ use listheap_core::{MinOrder, Order};
 
 use crate::enc::{End, oldest_fit};
 use crate::patience::first_pile;
+pub use lateness::LatenessCounter;
 
 /// Counts runs in both directions, holding one item.
 ///
