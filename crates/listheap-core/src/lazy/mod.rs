@@ -103,6 +103,14 @@ impl<T, O> LazyListHeap<T, O> {
         self.slots().get(handle)
     }
 
+    /// For `listheap-tokio`, which changes nothing that the order reads. Not public API.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __get_mut(&mut self, handle: Handle) -> Option<&mut T> {
+        self.get(handle)?;
+        Some(self.store.slots_mut().item_mut(handle.slot))
+    }
+
     /// Returns the number of lists, which hold only the items that are due next. Takes O(1) time.
     pub fn list_count(&self) -> usize {
         self.store.near().count()

@@ -189,6 +189,37 @@ impl<T> DelayQueue<T> {
         Some(self.moves.key(self.entries.peek_handle()?))
     }
 
+    /// Borrows the entry's value, or returns `None` if `key` is stale. Takes O(1) time.
+    #[inline]
+    pub fn get(&self, key: &Key) -> Option<&T> {
+        Some(&self.entries.get(self.moves.handle(*key))?.value)
+    }
+
+    /// Borrows the entry's value mutably, or returns `None` if `key` is stale. Takes O(1) time.
+    ///
+    /// The entry keeps its deadline, and its place among the entries with the same deadline.
+    ///
+    /// ```
+    /// let mut batches = listheap_tokio::DelayQueue::new();
+    /// let key = batches.insert(vec!["first"], std::time::Duration::from_millis(50));
+    /// if let Some(batch) = batches.get_mut(&key) {
+    ///     batch.push("second");
+    /// }
+    /// assert_eq!(batches.get(&key), Some(&vec!["first", "second"]));
+    /// ```
+    #[inline]
+    pub fn get_mut(&mut self, key: &Key) -> Option<&mut T> {
+        Some(&mut self.entries.__get_mut(self.moves.handle(*key))?.value)
+    }
+
+    /// Yields each entry's key and value, in no particular order. A whole pass takes O(capacity) time.
+    ///
+    /// [`deadline`](Self::deadline) gives the deadline for a key.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Key, &T)> + Clone {
+        let entries = self.entries.entries();
+        entries.map(|(handle, entry)| (self.moves.key(handle), &entry.value))
+    }
+
     /// Returns the entry's deadline, exactly as it was set. Takes O(1) time.
     ///
     /// If a timeout ends later than an `Instant` can tell, this is within a second of the last one.
@@ -350,9 +381,6 @@ impl<T> Default for DelayQueue<T> {
 /// Shows each value under its key, in no particular order.
 impl<T: fmt::Debug> fmt::Debug for DelayQueue<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let entries = self.entries.entries();
-        f.debug_map()
-            .entries(entries.map(|(handle, entry)| (self.moves.key(handle), &entry.value)))
-            .finish()
+        f.debug_map().entries(self.iter()).finish()
     }
 }

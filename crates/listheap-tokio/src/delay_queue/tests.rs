@@ -1,4 +1,4 @@
-//! The queue on a paused clock, and what its order does not depend on.
+//! The queue on a paused clock, what its order does not depend on, and reading entries in place.
 
 use std::future::poll_fn;
 use std::task::{Context, Poll, Waker};
@@ -74,4 +74,26 @@ async fn equal_deadlines_fire_in_turn_at_any_capacity() {
         }
         assert_eq!(fired, expected);
     }
+}
+
+#[tokio::test(start_paused = true)]
+async fn values_are_read_and_changed_in_place_after_a_compaction_too() {
+    let mut queue = DelayQueue::new();
+    let keys = Vec::from_iter((0..200).map(|id| queue.insert(id, Duration::ZERO)));
+    let (gone, kept) = keys.split_at(197);
+    gone.iter().for_each(|key| _ = queue.remove(key));
+    queue.compact();
+
+    *queue.get_mut(&kept[0]).unwrap() += 1000;
+    assert_eq!(queue.get(&kept[0]), Some(&1197));
+    for key in gone {
+        assert!(queue.get(key).is_none() && queue.get_mut(key).is_none());
+    }
+    let mut entries = Vec::from_iter(queue.iter());
+    entries.sort_by_key(|&(_, value)| value);
+    assert_eq!(
+        entries,
+        [(kept[1], &198), (kept[2], &199), (kept[0], &1197)]
+    );
+    assert_eq!(poll(&mut queue), Poll::Ready(Some(1197)));
 }
