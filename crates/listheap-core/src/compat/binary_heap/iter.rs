@@ -5,7 +5,7 @@ use core::convert::identity;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
-use core::panic::{RefUnwindSafe, UnwindSafe};
+use core::panic::UnwindSafe;
 
 use crate::iter::{ArrayIter, forward_iterator};
 
@@ -118,9 +118,9 @@ impl<T> Drain<'_, T> {
 
 forward_iterator!(Drain<'a, T>, T, identity, 'a);
 
-// As std's, which only points at its items. These are behind a pointer too, and are never pinned.
+// The items are behind a pointer and are never pinned, and a panic cannot leave the iterator half changed.
 impl<T> Unpin for Drain<'_, T> {}
-impl<T: RefUnwindSafe> UnwindSafe for Drain<'_, T> {}
+impl<T> UnwindSafe for Drain<'_, T> {}
 
 impl<T: fmt::Debug> fmt::Debug for Drain<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
