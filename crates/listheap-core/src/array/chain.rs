@@ -123,6 +123,14 @@ impl<T> Chain<T> {
         (self.closed.pop_front()).unwrap_or_else(|| mem::take(&mut self.open))
     }
 
+    pub(super) fn pop_front(&mut self, pool: &mut Pool<T>) -> Option<T> {
+        let item = self.first_block().pop_front();
+        if self.first_block().is_empty() {
+            pool.give(self.pop_block());
+        }
+        item
+    }
+
     /// Moves the blocks of `other` to the back.
     #[inline(never)]
     pub(super) fn absorb(&mut self, other: &mut Self, pool: &mut Pool<T>) {
@@ -210,11 +218,13 @@ impl<T> Chain<T> {
         self.closed.as_mut_slices().0
     }
 
+    pub(super) fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Strip<T>> {
+        self.closed.iter_mut().chain([&mut self.open])
+    }
+
     /// Whether it returns or panics, [`tidy`](Self::tidy) has to follow.
     pub(super) fn retain(&mut self, keep: &mut impl FnMut(&T) -> bool) {
-        for block in self.closed.iter_mut().chain([&mut self.open]) {
-            block.retain(keep);
-        }
+        self.blocks_mut().for_each(|block| block.retain(keep));
     }
 
     pub(super) fn shrink_to_fit(&mut self) {

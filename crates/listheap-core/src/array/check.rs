@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::chain::Chain;
 use super::store::Layout;
-use super::tuning::MAX_LISTS;
+use super::tuning::{MAX_LISTS, block_len};
 use crate::{ArrayListHeap, Order};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,10 +51,13 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
         backlog.spill.assert_invariants(&self.order);
         let chains = (0..).map_while(|part| backlog.chain(part));
         let in_use: usize = chains.map(Chain::capacity).sum();
-        assert_eq!(
-            in_use + backlog.pool.spare_capacity(),
-            backlog.pool.capacity()
-        );
+        assert_eq!(in_use, backlog.pool.capacity_in_use());
+    }
+
+    /// The constant in the memory bound, in items: two blocks for each chain, and the buffers of a batch.
+    pub(crate) fn memory_overhead(&self) -> usize {
+        let parts = (self.store.backlog.as_ref()).map_or(0, |backlog| backlog.part_count());
+        (2 * parts + 4) * block_len::<T>()
     }
 
     pub(crate) fn modes(&self) -> Vec<Mode> {

@@ -49,7 +49,8 @@ use store::Store;
 /// A small heap is one buffer, as std's is. A large one keeps its items in recycled blocks, so memory is
 /// at most twice the bytes of the most items that it has held, plus a constant: a block of 2 KiB,
 /// or of up to 64 larger items, for each of a few hundred bags. Equal items leave in no
-/// particular order; [`FifoArrayListHeap`](crate::FifoArrayListHeap) gives them one.
+/// particular order, but the same operations always give the same order, in a clone too and whatever the
+/// capacity. [`FifoArrayListHeap`](crate::FifoArrayListHeap) pops equal items first in, first out.
 pub struct ArrayListHeap<T, O = MinOrder> {
     store: Store<T>,
     order: O,
@@ -167,8 +168,7 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
 
     /// Keeps the items for which `keep` is true.
     ///
-    /// Takes O(n) time, amortised, and works in place: a sorted buffer or list stays sorted. Only a large
-    /// heap that loses its whole next batch moves its items to one new buffer.
+    /// Takes O(n) time, amortised, and works in place.
     pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
         self.store.retain(keep, &self.order);
     }

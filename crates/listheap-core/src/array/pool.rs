@@ -1,47 +1,40 @@
 //! The blocks that hold the items behind the front, and their recycling.
 //!
 //! Storage that grows by blocks never copies to grow, and a block that one list has drained is
-//! still in cache when another fills it.
+//! still in cache when another fills it. All blocks of a pool have one size, so it makes no difference
+//! to the heap whether it gets a new block or a recycled one.
 
 use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 
-use super::tuning::{block_len, small_block_len};
 use crate::raw::Strip;
-
-/// With room for this many items, the blocks that are partly empty no longer matter.
-const MAX_FRUGAL: usize = 8192;
 
 pub(super) struct Pool<T> {
     spare: Vec<Strip<T>>,
-    /// The room in all blocks, spare or in a chain.
-    capacity: usize,
-    /// Whether new blocks are small ones.
-    pub(super) is_frugal: bool,
+    /// The number of all blocks, spare or in a chain.
+    blocks: usize,
+    block_len: usize,
 }
 
 impl<T> Pool<T> {
-    pub(super) const fn new() -> Self {
+    pub(super) const fn new(block_len: usize) -> Self {
         Self {
             spare: Vec::new(),
-            capacity: 0,
-            is_frugal: false,
+            blocks: 0,
+            block_len,
         }
+    }
+
+    pub(super) fn block_len(&self) -> usize {
+        self.block_len
     }
 
     pub(super) fn capacity(&self) -> usize {
-        self.capacity
+        self.blocks * self.block_len
     }
 
-    pub(super) fn spare_capacity(&self) -> usize {
-        self.spare.iter().map(Strip::capacity).sum()
-    }
-
-    fn new_block_len(&self) -> usize {
-        match self.is_frugal && self.capacity < MAX_FRUGAL {
-            true => small_block_len::<T>(),
-            false => block_len::<T>(),
-        }
+    pub(super) fn capacity_in_use(&self) -> usize {
+        (self.blocks - self.spare.len()) * self.block_len
     }
 
     /// Returns an empty block, with its room at the back.
@@ -53,8 +46,8 @@ impl<T> Pool<T> {
     #[cold]
     #[inline(never)]
     fn allocate(&mut self) -> Strip<T> {
-        let block = Vec::with_capacity(self.new_block_len());
-        self.capacity += block.capacity();
+        let block = Vec::with_capacity(self.block_len);
+        self.blocks += 1;
         block.into()
     }
 
@@ -76,27 +69,39 @@ impl<T> Pool<T> {
         probe.try_reserve_exact(additional)?;
         drop(core::hint::black_box(probe));
 
-        let wanted = self.capacity + additional;
-        while self.capacity < wanted {
+        for _ in 0..additional.div_ceil(self.block_len) {
             let mut block = Vec::new();
-            block.try_reserve_exact(self.new_block_len())?;
+            block.try_reserve_exact(self.block_len)?;
             self.spare.try_reserve(1)?;
-            self.capacity += block.capacity();
+            self.blocks += 1;
             self.spare.push(block.into());
         }
         Ok(())
     }
 
-    /// Frees spare blocks with room for up to `excess` items.
-    pub(super) fn shrink_by(&mut self, excess: usize) {
-        let least = self.capacity.saturating_sub(excess);
-        while let Some(block) = self
-            .spare
-            .pop_if(|block| self.capacity - block.capacity() >= least)
-        {
-            self.capacity -= block.capacity();
-        }
+    /// Frees spare blocks with room for up to `excess` items, and returns the room that they had.
+    pub(super) fn shrink_by(&mut self, excess: usize) -> usize {
+        let freed = self.spare.len().min(excess / self.block_len);
+        self.spare.truncate(self.spare.len() - freed);
+        self.blocks -= freed;
+        freed * self.block_len
+    }
+
+    /// Frees what the list of spare blocks has left over.
+    pub(super) fn shrink_spare_list(&mut self) {
         self.spare.shrink_to_fit();
+    }
+
+    /// Takes over the room of the spare blocks of `other`.
+    pub(super) fn absorb(&mut self, mut other: Self) {
+        if other.block_len == self.block_len {
+            self.blocks += other.spare.len();
+            self.spare.append(&mut other.spare);
+        } else {
+            let room = other.spare.len() * other.block_len;
+            drop(other);
+            let _ = self.try_add(room);
+        }
     }
 }
 
@@ -105,7 +110,7 @@ impl<T> Clone for Pool<T> {
     fn clone(&self) -> Self {
         Self {
             spare: Vec::new(),
-            capacity: self.capacity - self.spare_capacity(),
+            blocks: self.blocks - self.spare.len(),
             ..*self
         }
     }

@@ -47,9 +47,13 @@ pub(super) const fn block_len<T>() -> usize {
     items_in::<T>(8192, 16, items_in::<T>(2048, 64, MAX_BLOCK))
 }
 
-/// The items in a small block, for a heap whose lists would leave full-sized ones mostly empty.
-pub(super) const fn small_block_len<T>() -> usize {
-    items_in::<T>(8192, 16, items_in::<T>(1024, 64, MAX_BLOCK))
+/// The items in each block of a new pool. Without ranks a heap opens many lists, which would leave
+/// full-sized blocks mostly empty.
+pub(super) const fn pool_block_len<T>(is_ranked: bool) -> usize {
+    match is_ranked {
+        true => block_len::<T>(),
+        false => items_in::<T>(8192, 16, items_in::<T>(1024, 64, MAX_BLOCK)),
+    }
 }
 
 /// How many pushes may land in a short front before its far end moves behind it.

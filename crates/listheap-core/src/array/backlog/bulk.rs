@@ -1,6 +1,6 @@
 //! Operations on all of the backlog's items or storage at once. Nothing here compares.
 
-use super::{Backlog, Chain, Gate, Pool};
+use super::{Backlog, Chain, Gate, Pace, Pool};
 use crate::raw::Strip;
 
 impl<T> Backlog<T> {
@@ -40,7 +40,7 @@ impl<T> Backlog<T> {
     }
 
     /// Gathers every item in the inbox, in time proportional to the number of blocks.
-    fn gather(&mut self) {
+    pub(in crate::array) fn gather(&mut self) {
         let (len, pool) = (self.batch.len(), &mut self.pool);
         self.inbox.append(&mut self.batch, len, pool);
         self.lists.dissolve(|_| true, &mut self.inbox, pool);
@@ -48,6 +48,25 @@ impl<T> Backlog<T> {
         self.inbox.absorb(self.spill.nearest_bag(), pool);
         self.inbox.absorb(&mut self.spill.waiting, pool);
         self.gate = Gate::new();
+    }
+
+    /// Makes a backlog without items behave as a new one, so that it does not matter to the order of
+    /// equal items whether the heap has kept it for its storage.
+    pub(in crate::array) fn restart(&mut self) {
+        self.gather();
+        self.pool.give(self.inbox.pop_block());
+        self.lists.reset_credits();
+        (self.pace, self.calm) = (Pace::NEW, 0);
+    }
+
+    /// Takes over the storage of `other`, which has no items and no block in use.
+    pub(in crate::array) fn adopt_storage(&mut self, mut other: Self) {
+        self.pool.absorb(other.pool);
+        other.spill.pivots.append(&mut self.spill.pivots);
+        self.spill.pivots = other.spill.pivots;
+        other.batch.reset(self.batch.len());
+        self.batch.move_first(self.batch.len(), &mut other.batch);
+        self.batch = other.batch;
     }
 
     /// Has `empty` take the items out of each block, and keeps the storage.
@@ -82,7 +101,7 @@ impl<T> Backlog<T> {
     }
 
     pub(in crate::array) fn capacity(&self) -> usize {
-        self.pool.capacity() + self.batch.capacity() + self.spill.pivots.len()
+        self.pool.capacity() + self.batch.capacity() + self.spill.pivots.capacity()
     }
 
     /// Frees room for up to `excess` items.
@@ -91,6 +110,7 @@ impl<T> Backlog<T> {
         self.batch.resize(self.batch.capacity() - freed);
         self.spare = Strip::new();
         self.pool.shrink_by(excess - freed);
+        self.pool.shrink_spare_list();
         self.spill.bags.shrink_to_fit();
         self.chains_mut().0.for_each(Chain::shrink_to_fit);
     }

@@ -37,12 +37,12 @@ pub(super) struct Backlog<T> {
 }
 
 impl<T> Backlog<T> {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(block_len: usize) -> Self {
         Self {
             inbox: Chain::default(),
             lists: Lists::new(),
             spill: Spill::new(),
-            pool: Pool::new(),
+            pool: Pool::new(block_len),
             gate: Gate::new(),
             pace: Pace::NEW,
             batch: Strip::new(),

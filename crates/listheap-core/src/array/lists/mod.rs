@@ -57,6 +57,11 @@ impl<T> Lists<T> {
         self.chains.len()
     }
 
+    /// Forgets how well the short cuts have worked.
+    pub(super) fn reset_credits(&mut self) {
+        (self.step_credit, self.group_credit) = (FAR_COST, GROUP_WAGE);
+    }
+
     /// Whether the main list is taking most items.
     pub(super) fn is_calm(&self) -> bool {
         self.step_credit > MAX_CREDIT / 2
@@ -135,7 +140,6 @@ impl<T> Lists<T> {
             true => list_limit(len),
             false => RANKED_LISTS,
         };
-        pool.is_frugal = limit > RANKED_LISTS;
         let mut tails = [last; MAX_LISTS];
         for (tail, list) in tails.iter_mut().zip(&self.chains) {
             *tail = &list.open[list.open.len() - 1];

@@ -20,6 +20,20 @@ impl<T> Drop for Unfinished<'_, T> {
     }
 }
 
+/// An item from a backlog's inbox, which returns there unless it is taken.
+struct TakenFromInbox<'a, T> {
+    item: Option<T>,
+    backlog: &'a mut Backlog<T>,
+}
+
+impl<T> Drop for TakenFromInbox<'_, T> {
+    fn drop(&mut self) {
+        if let Some(item) = self.item.take() {
+            self.backlog.inbox.push(item, &mut self.backlog.pool);
+        }
+    }
+}
+
 impl<T> Store<T> {
     /// Has `empty` take the items out of each buffer, and keeps the storage.
     fn empty_by(&mut self, mut empty: impl FnMut(&mut Strip<T>)) {
@@ -45,7 +59,12 @@ impl<T> Store<T> {
     }
 
     pub(in crate::array) fn into_items(mut self) -> Vec<T> {
-        self.unbatch();
+        if let Some(backlog) = self.backlog.as_mut().filter(|_| self.behind > 0) {
+            let front = &mut self.front;
+            backlog.pool.shrink_by(usize::MAX);
+            front.resize(front.len() + self.behind);
+            backlog.empty_by(|block| block.move_first(block.len(), front));
+        }
         self.front.into()
     }
 
@@ -54,8 +73,18 @@ impl<T> Store<T> {
         if other.len() > self.len() {
             mem::swap(self, other);
         }
+        if let Some(backlog) = other.backlog.as_mut().filter(|_| other.behind > 0) {
+            backlog.gather();
+            while other.behind > 0 {
+                let mut first = TakenFromInbox {
+                    item: backlog.inbox.pop_front(&mut backlog.pool),
+                    backlog,
+                };
+                self.push_anew(&mut first.item, order);
+                other.behind -= 1;
+            }
+        }
         // Turned round, the items come off the back in their order. The least stays first until the end.
-        other.unbatch();
         other.become_loose();
         other.front.get_mut(1..).unwrap_or_default().reverse();
         while !other.front.is_empty() {
@@ -70,6 +99,16 @@ impl<T> Store<T> {
 
     pub(in crate::array) fn capacity(&self) -> usize {
         self.front.capacity() + self.backlog.as_deref().map_or(0, Backlog::capacity)
+    }
+
+    /// Gives the front room for `capacity` items, all at the back. It frees as much room in spare
+    /// blocks, so that the heap never keeps room for the same items in both.
+    pub(super) fn grow_front(&mut self, capacity: usize) {
+        let mut growth = capacity.saturating_sub(self.front.capacity());
+        if let Some(Backlog { pool, .. }) = self.backlog.as_deref_mut() {
+            growth = growth.max(pool.shrink_by(growth.saturating_add(pool.block_len() - 1)));
+        }
+        self.front.resize(self.front.capacity() + growth);
     }
 
     pub(in crate::array) fn try_reserve(

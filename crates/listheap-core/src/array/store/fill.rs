@@ -6,7 +6,7 @@ use core::mem;
 use super::Store;
 use crate::Order;
 use crate::array::incoming::New;
-use crate::array::tuning::{SMALL_SORT, max_line};
+use crate::array::tuning::SMALL_SORT;
 
 /// The items that `extend` makes before it pushes any, and the largest that it has the stack for.
 const STAGED: usize = 8;
@@ -81,12 +81,11 @@ impl<T> Store<T> {
         items.for_each(|item| stage.add(item));
     }
 
-    /// Turns to a layout in which `count` pushes take O(1) time each. A store that has blocks fills
-    /// those, rather than a large buffer beside them.
+    /// Turns to a layout in which `count` pushes take O(1) time each.
     #[inline(never)]
     fn expect(&mut self, count: usize) {
-        if self.behind == 0 && (self.backlog.is_none() || count <= max_line::<T>()) {
-            self.front.as_vec(|items| items.reserve(count));
+        if self.behind == 0 {
+            self.grow_front(self.front.len().saturating_add(count));
             self.become_loose_for(count);
         }
     }

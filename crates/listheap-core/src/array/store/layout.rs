@@ -12,27 +12,38 @@ use crate::array::backlog::Backlog;
 use crate::array::binary::heapify;
 use crate::array::lists::are_interleaved;
 use crate::array::sort::{bring_least_forward, is_sorted, sort};
-use crate::array::tuning::{LIST_LEN, block_len, front_slack, max_line, max_loose};
+use crate::array::tuning::{LIST_LEN, block_len, front_slack, max_line, max_loose, pool_block_len};
 use crate::order::lasting_rank;
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::array) enum Layout {
-    /// All items are in the front, sorted. Each push earns `credit`, and a late one spends it. Until it
-    /// `has_popped`, this may be a sort, whose order a binary heap would scramble.
-    Sorted { credit: u32, has_popped: bool },
+    /// All items are in the front, sorted. Each push earns `credit`, and a late one spends it.
+    Sorted { credit: u32, phase: Phase },
     /// The front is sorted, and exceeds nothing in the backlog, which has items in no other layout.
-    /// `landings_left` more pushes may land inside the front before it is cut short.
-    Batched { landings_left: u32 },
+    /// `landings_left` more pushes may land inside the front before it is cut short, and it is
+    /// also cut when it reaches `max_len`.
+    Batched { landings_left: u16, max_len: u32 },
     /// All items are in the front, as a binary heap. It `is_draining` until it gets a push.
     Binary { calls_left: u32, is_draining: bool },
     /// All items are in the front: the least, then the others as they came. It lasts until a pop.
     Loose { pushes_left: u32 },
 }
 
+/// What a sorted buffer has been used for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::array) enum Phase {
+    /// Only pushes. This may be a sort, whose order a binary heap would scramble.
+    Filling,
+    /// Only pushes, and one went before all other items. From here on a late item tries that place first.
+    Falling,
+    /// It has had a pop.
+    Popping,
+}
+
 impl Layout {
     pub(super) const NEW: Self = Self::Sorted {
         credit: 0,
-        has_popped: false,
+        phase: Phase::Filling,
     };
 
     #[inline(always)]
@@ -54,12 +65,18 @@ fn budget(count: usize) -> u32 {
 }
 
 impl<T> Store<T> {
-    /// Leaves a sorted buffer that is out of credit, or of room.
+    /// Leaves a sorted buffer that is out of credit, or too long.
     #[inline(never)]
     pub(super) fn leave_sorted(&mut self, order: &impl Order<T>) {
         match (self.front.len(), self.layout) {
-            (len @ TINY_HEAP.., _) => self.cut_front(front_slack::<T>().min(len / 2)),
-            (_, Layout::Sorted { has_popped, .. }) if has_popped => self.become_mixed_binary(order),
+            (len @ TINY_HEAP.., _) => self.cut_front(front_slack::<T>().min(len / 2), order),
+            (
+                _,
+                Layout::Sorted {
+                    phase: Phase::Popping,
+                    ..
+                },
+            ) => self.become_mixed_binary(order),
             _ => self.become_loose(),
         }
     }
@@ -68,7 +85,7 @@ impl<T> Store<T> {
     #[inline(never)]
     pub(super) fn leave_loose_for_push(&mut self, order: &impl Order<T>) {
         let sorted = bring_least_forward(&mut self.front, order);
-        self.shed_unsorted(sorted);
+        self.shed_unsorted(sorted, order);
     }
 
     /// Leaves a loose buffer that is wanted for a pop. Its least item is not compared, and stays first.
@@ -79,7 +96,7 @@ impl<T> Store<T> {
         }
         let may_have_lists = (2 * LIST_LEN..=max_loose::<T>()).contains(&self.front.len());
         if may_have_lists && are_interleaved(&self.front, order) {
-            self.shed_unsorted(1);
+            self.shed_unsorted(1, order);
         } else {
             self.become_binary(1, order);
         }
@@ -93,7 +110,7 @@ impl<T> Store<T> {
             sort(self.front.get_mut(1..).unwrap_or_default(), order);
             self.layout = Layout::NEW;
         } else {
-            self.shed_unsorted(1);
+            self.shed_unsorted(1, order);
         }
     }
 
@@ -160,29 +177,36 @@ impl<T> Store<T> {
         self.layout = match self.behind {
             0 => Layout::Sorted {
                 credit: budget(self.front.len() / 2),
-                has_popped: true,
+                phase: Phase::Popping,
             },
             _ => Layout::Batched {
-                landings_left: budget(landings),
+                landings_left: landings.try_into().unwrap_or(u16::MAX),
+                max_len: budget((self.front.len() + landings).next_multiple_of(block_len::<T>())),
             },
         };
     }
 
     /// Keeps the first `kept` items of a sorted front. The others start the main list.
     #[inline(never)]
-    pub(super) fn cut_front(&mut self, kept: usize) {
-        self.shed(kept, true);
+    pub(super) fn cut_front(&mut self, kept: usize, order: &impl Order<T>) {
+        self.shed(kept, true, order);
     }
 
     /// Keeps the first `kept` items, which are sorted and least. The others go to the inbox.
-    fn shed_unsorted(&mut self, kept: usize) {
-        self.shed(kept, false);
+    fn shed_unsorted(&mut self, kept: usize, order: &impl Order<T>) {
+        self.shed(kept, false, order);
     }
 
     #[inline(never)]
-    fn shed(&mut self, kept: usize, are_sorted: bool) {
+    fn shed(&mut self, kept: usize, are_sorted: bool, order: &impl Order<T>) {
         let (front, len) = (&mut self.front, self.behind);
-        let backlog = (self.backlog).get_or_insert_with(|| Box::new(Backlog::new()));
+        let backlog = self.backlog.get_or_insert_with(|| {
+            let rank = front.last().and_then(|item| lasting_rank(order, item));
+            Box::new(Backlog::new(pool_block_len::<T>(rank.is_some())))
+        });
+        if len == 0 {
+            backlog.restart();
+        }
         let capacity = front.capacity();
         while let count @ 1.. = front.len().saturating_sub(kept) {
             let part = count.min((count / 4).max(max_line::<T>()));
@@ -205,16 +229,5 @@ impl<T> Store<T> {
             let _ = backlog.pool.try_add(lost);
         }
         self.become_batched(front_slack::<T>());
-    }
-
-    /// Moves the backlog's items to the end of the front, without comparing.
-    pub(super) fn unbatch(&mut self) {
-        if let Some(backlog) = self.backlog.as_mut().filter(|_| self.behind > 0) {
-            let front = &mut self.front;
-            front.resize(front.capacity().max(front.len() + self.behind));
-            backlog.empty_by(|block| block.move_first(block.len(), front));
-            self.behind = 0;
-            self.become_loose();
-        }
     }
 }

@@ -2,10 +2,14 @@
 //!
 //! Every operation compares before it moves, so a comparator may panic anywhere.
 //!
+//! No choice of a layout or of an item's place may depend on the room in a buffer, or on what storage the
+//! heap has kept. Equal items then leave in the same order from a clone, and whatever was reserved.
+//!
 //! A debug build does not force pushes and pops inline. It would give every copy of an item a place of
 //! its own in the caller's frame, and large items would overflow the stack.
 
 mod bulk;
+mod clone;
 mod fill;
 mod layout;
 mod pop;
@@ -49,6 +53,10 @@ impl<T> Store<T> {
         (self.front.get(pops)).filter(|_| pops == 0 || self.layout.is_sorted())
     }
 
+    fn backlog_in_use(&self) -> Option<&Backlog<T>> {
+        self.backlog.as_deref().filter(|_| self.behind > 0)
+    }
+
     pub(super) fn list_count(&self) -> usize {
         self.backlog
             .as_ref()
@@ -58,30 +66,5 @@ impl<T> Store<T> {
     #[inline]
     pub(super) fn iter(&self) -> ArrayIter<'_, T> {
         ArrayIter::new(&self.front, self.backlog.as_deref(), self.len())
-    }
-}
-
-impl<T: Clone> Clone for Store<T> {
-    fn clone(&self) -> Self {
-        Self {
-            front: self.front.clone(),
-            backlog: self.backlog.clone(),
-            ..*self
-        }
-    }
-
-    /// Keeps the capacity, as std's heap does, and the buffer too if `source` is one.
-    fn clone_from(&mut self, source: &Self) {
-        let capacity = self.capacity();
-        if source.behind == 0 {
-            self.clear();
-            // If a clone panics, the items before it are in this layout too.
-            self.layout = source.layout;
-            self.front
-                .as_vec(|items| items.extend_from_slice(&source.front));
-        } else {
-            *self = source.clone();
-            let _ = self.try_reserve(capacity.saturating_sub(source.len()), true);
-        }
     }
 }

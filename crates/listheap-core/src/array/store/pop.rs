@@ -2,6 +2,7 @@
 
 use core::mem;
 
+use super::layout::Phase;
 use super::{Layout, Store};
 use crate::Order;
 use crate::array::binary;
@@ -17,8 +18,8 @@ impl<T> Store<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::array) fn pop(&mut self, order: &impl Order<T>) -> Option<T> {
         match &mut self.layout {
-            Layout::Sorted { has_popped, .. } => {
-                *has_popped = true;
+            Layout::Sorted { phase, .. } => {
+                *phase = Phase::Popping;
                 self.front.pop_front()
             }
             Layout::Batched { .. } if self.front.len() > 1 => self.front.pop_front(),

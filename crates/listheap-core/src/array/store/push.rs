@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
+use super::layout::Phase;
 use super::{Layout, Store};
 use crate::Order;
 use crate::array::binary;
@@ -22,6 +23,15 @@ const MAX_CREDIT: u32 = 4096;
 /// What a short front, whose insertions are free, has when it grows long.
 const FIRST_CREDIT: u32 = 8;
 
+/// Where a new item belongs in a sorted front, as far as the first comparisons have shown.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    First,
+    /// Anywhere before the last item.
+    Inside,
+    Last,
+}
+
 impl<T> Store<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::array) fn push(&mut self, item: impl Incoming<T>, order: &impl Order<T>) {
@@ -30,31 +40,41 @@ impl<T> Store<T> {
         }
         let (front, has_room) = (&self.front, self.front.room_after() > 0);
         match &mut self.layout {
-            Layout::Sorted { credit, .. } => {
+            Layout::Sorted { credit, phase } => {
                 *credit = credit.wrapping_add(WAGE);
-                let is_late = front
-                    .last()
-                    .is_some_and(|last| order.less(item.get(), last));
-                if !is_late && has_room {
-                    self.front.push_back(item.into_item());
-                } else if is_late && self.goes_first(item.get(), order) {
-                    self.front.push_front(item.into_item());
+                let is_short = front.len() < max_line::<T>();
+                let place = if !(front.last()).is_some_and(|last| order.less(item.get(), last)) {
+                    if has_room && is_short {
+                        return self.front.push_back(item.into_item());
+                    }
+                    Place::Last
+                } else if *phase != Phase::Filling && !order.less(&front[0], item.get()) {
+                    if front.room_before() > 0 && is_short {
+                        return self.front.push_front(item.into_item());
+                    }
+                    Place::First
                 } else {
-                    item.set_aside(|item| self.insert_sorted(item, is_late, order));
-                }
+                    Place::Inside
+                };
+                item.set_aside(|item| self.insert_sorted(item, place, order));
             }
-            Layout::Batched { .. } => {
+            Layout::Batched { max_len, .. } => {
                 let (Some(last), Some(backlog)) = (front.last(), &mut self.backlog) else {
                     unreachable!("the front and the backlog have items");
                 };
                 if !order.less(item.get(), last) {
                     backlog.inbox.push(item.into_item(), &mut backlog.pool);
-                    self.behind += 1;
-                } else if self.goes_first(item.get(), order) {
-                    self.front.push_front(item.into_item());
-                } else {
-                    item.set_aside(|item| self.insert_batched(item, order));
+                    return self.behind += 1;
                 }
+                let place = if !order.less(&front[0], item.get()) {
+                    if front.room_before() > 0 && front.len() < *max_len as usize {
+                        return self.front.push_front(item.into_item());
+                    }
+                    Place::First
+                } else {
+                    Place::Inside
+                };
+                item.set_aside(|item| self.insert_batched(item, place, order));
             }
             // One match on all four layouts would become a slower, indirect jump.
             _ if has_room => self.push_unsorted(item, order),
@@ -95,11 +115,6 @@ impl<T> Store<T> {
         self.push(item, order);
     }
 
-    #[inline(always)]
-    fn goes_first(&self, item: &T, order: &impl Order<T>) -> bool {
-        self.front.room_before() > 0 && !order.less(&self.front[0], item)
-    }
-
     /// Takes `cost` from a sorted buffer's credit, if it has that much.
     #[inline(always)]
     fn pays(&mut self, cost: usize) -> bool {
@@ -111,55 +126,75 @@ impl<T> Store<T> {
     }
 
     #[inline(never)]
-    fn insert_sorted(&mut self, item: Held<'_, T>, is_late: bool, order: &impl Order<T>) {
+    fn insert_sorted(&mut self, item: Held<'_, T>, place: Place, order: &impl Order<T>) {
         let len = self.front.len();
         let floor = if len > SHORT_FRONT { len - NEAR } else { 0 };
-        let is_far = is_late && floor > 0 && order.less(item.get(), &self.front[floor - 1]);
-        if is_far {
-            let at = count_above(floor - 1, |at| order.less(&self.front[at], item.get()));
-            let shifted = at.min(len - at) * size_of::<T>() / SHIFTED_BYTES;
-            if (len < max_line::<T>() || self.has_room_at(at))
-                && self.pays(3 + len.ilog2() as usize + shifted)
-            {
-                return self.insert_at(at, item.into_item());
+        match place {
+            _ if len >= max_line::<T>() => {}
+            Place::First => return self.insert_at(0, item.into_item()),
+            Place::Last => return self.insert_at(len, item.into_item()),
+            Place::Inside if floor == 0 || !order.less(item.get(), &self.front[floor - 1]) => {
+                return self.insert_near_end(item, floor, order);
             }
-        } else if len < max_line::<T>() || self.front.room_after() > 0 {
-            if self.front.room_after() == 0 {
-                self.make_room(false);
+            Place::Inside => {
+                let at = count_above(floor - 1, |at| order.less(&self.front[at], item.get()));
+                let shifted = at.min(len - at) * size_of::<T>() / SHIFTED_BYTES;
+                if self.pays(3 + len.ilog2() as usize + shifted) {
+                    if let (
+                        0,
+                        Layout::Sorted {
+                            phase: phase @ Phase::Filling,
+                            ..
+                        },
+                    ) = (at, &mut self.layout)
+                    {
+                        *phase = Phase::Falling;
+                    }
+                    return self.insert_at(at, item.into_item());
+                }
             }
-            let precedes = |item: &Held<'_, T>, other: &T| order.less(item.get(), other);
-            let at = self.front.push_climbing::<_, false>(
-                floor,
-                usize::from(is_late),
-                item,
-                precedes,
-                Incoming::into_item,
-            );
-            if let (0, Layout::Sorted { credit, .. }) = (floor, &mut self.layout) {
-                *credit = FIRST_CREDIT;
-            } else if !self.pays(2 + len - at) {
-                self.leave_sorted(order);
-            }
-            return;
         }
         self.leave_sorted(order);
         self.push_anew(item, order);
     }
 
+    /// For an item that belongs before the last of a sorted buffer, and at `floor` or later.
+    #[inline(always)]
+    fn insert_near_end(&mut self, item: Held<'_, T>, floor: usize, order: &impl Order<T>) {
+        let len = self.front.len();
+        if self.front.room_after() == 0 {
+            self.make_room(false);
+        }
+        let precedes = |item: &Held<'_, T>, other: &T| order.less(item.get(), other);
+        let at =
+            (self.front).push_climbing::<_, false>(floor, 1, item, precedes, Incoming::into_item);
+        if let (0, Layout::Sorted { credit, .. }) = (floor, &mut self.layout) {
+            *credit = FIRST_CREDIT;
+        } else if !self.pays(2 + len - at) {
+            self.leave_sorted(order);
+        }
+    }
+
     /// For an item that is less than the last of the front.
     #[inline(never)]
-    fn insert_batched(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
+    fn insert_batched(&mut self, item: Held<'_, T>, place: Place, order: &impl Order<T>) {
         let len = self.front.len();
-        let at = count_above(len - 1, |at| order.less(&self.front[at], item.get()));
-        if let Layout::Batched { landings_left } = &mut self.layout
-            && *landings_left > 0
-            && len < self.front.capacity()
+        let at = match place {
+            Place::First => 0,
+            _ => count_above(len - 1, |at| order.less(&self.front[at], item.get())),
+        };
+        if let Layout::Batched {
+            landings_left,
+            max_len,
+        } = &mut self.layout
+            && len < *max_len as usize
+            && let Some(left) = landings_left.checked_sub(u16::from(place != Place::First))
         {
-            *landings_left -= 1;
+            *landings_left = left;
         } else if let Some(backlog) = &mut self.backlog {
             // That is how decreasing input becomes a list.
             let kept = backlog.slow_down(len).min(block_len::<T>() / 2);
-            self.cut_front(kept);
+            self.cut_front(kept, order);
             if at > kept {
                 return self.push_anew(item, order);
             }
@@ -217,21 +252,25 @@ impl<T> Store<T> {
         if capacity == 0 {
             return self.front = Vec::with_capacity(first_capacity::<T>()).into();
         }
-        // A sorted buffer that is more than half full grows, unless it can pay for sliding.
-        let is_tight = capacity - len < len && matches!(self.layout, Layout::Sorted { .. });
-        if len == capacity || is_tight && len > SHORT_FRONT && !self.pays(len) {
+        // A sorted buffer that is being popped keeps sliding, so it grows before that costs two moves a push.
+        let is_sliding = matches!(
+            self.layout,
+            Layout::Sorted {
+                phase: Phase::Popping,
+                ..
+            }
+        );
+        if len == capacity || is_sliding && len > SHORT_FRONT && capacity - len < len / 2 {
             let growth = if len < max_line::<T>() {
                 capacity
             } else {
                 capacity / 4
             };
-            self.front
-                .resize((capacity + growth).max(first_capacity::<T>()));
+            self.grow_front((capacity + growth).max(first_capacity::<T>()));
         }
-        // If it can, some room stays at the back, or pushes that take turns at the ends would slide each time.
+        // Some room stays at the back, or pushes that take turns at the ends would slide each time.
         let room = self.front.capacity() - len;
-        let room_before = if room < len { room } else { room - room / 4 };
-        self.front
-            .slide_to(usize::from(before) * room_before.min(2 * len + block_len::<T>()));
+        let room_before = (room - room / 4).min(2 * len + block_len::<T>());
+        self.front.slide_to(usize::from(before) * room_before);
     }
 }

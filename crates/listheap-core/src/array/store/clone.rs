@@ -1,0 +1,51 @@
+//! Cloning a store, into new storage or into the storage that another has.
+
+use alloc::boxed::Box;
+
+use super::Store;
+use crate::array::backlog::Backlog;
+use crate::array::tuning::max_line;
+
+impl<T: Clone> Clone for Store<T> {
+    fn clone(&self) -> Self {
+        Self {
+            front: self.front.clone(),
+            backlog: self.backlog_in_use().cloned().map(Box::new),
+            ..*self
+        }
+    }
+
+    /// Keeps the capacity, as std's heap does, and adds only what the items need beyond it.
+    fn clone_from(&mut self, source: &Self) {
+        self.clear();
+        let backlog = (source.backlog_in_use()).map(|backlog| self.clone_backlog(backlog));
+        self.grow_front(source.front.len());
+        // If a clone panics, the items before it are the start of a sorted front, or of the source's layout.
+        if backlog.is_none() {
+            self.layout = source.layout;
+        }
+        (self.front).as_vec(|items| items.extend_from_slice(&source.front));
+        if backlog.is_some() {
+            (self.backlog, self.behind, self.layout) = (backlog, source.behind, source.layout);
+        }
+    }
+}
+
+impl<T: Clone> Store<T> {
+    /// Clones `source`, and gives the clone all the storage of this empty store but a short front.
+    fn clone_backlog(&mut self, source: &Backlog<T>) -> Box<Backlog<T>> {
+        let (needed, block_len) = (source.pool.capacity_in_use(), source.pool.block_len());
+        let mut own = (self.backlog.take()).map_or_else(|| Backlog::new(block_len), |own| *own);
+        own.restart();
+
+        // What the clone's blocks replace is freed first, so that the room never exists twice.
+        let of_front = self.front.capacity().saturating_sub(max_line::<T>());
+        let of_front = of_front - of_front % block_len;
+        self.front.resize(self.front.capacity() - of_front);
+        own.pool.shrink_by(needed.saturating_sub(of_front));
+        let mut clone = Box::new(source.clone());
+        clone.adopt_storage(own);
+        let _ = clone.pool.try_add(of_front.saturating_sub(needed));
+        clone
+    }
+}
