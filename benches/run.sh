@@ -9,8 +9,8 @@ cd "$(dirname "$0")/.."
 out=target/comparison
 peers=(--features nexus-timer)
 
-# No page shows these tables. `compare` runs them by name.
-unpublished=(--skip={effort,handles,indexed,measures,reading,short,sort,stated}/)
+# No page shows this table of counts. `.ci/run` uses it to test `compare --against`.
+unpublished=(--skip=effort/)
 
 # build NAME RUSTFLAGS [ARGUMENT...]
 build() {

@@ -175,15 +175,6 @@ impl Keyed for Skipping {
             }
         }
     }
-
-    /// Nothing changes, so it needs no ids.
-    fn sort(keys: &[u64], mut sink: impl FnMut(u64)) {
-        let mut heap = BinaryHeap::new();
-        keys.iter().for_each(|&key| heap.push(Reverse(key)));
-        while let Some(Reverse(key)) = heap.pop() {
-            sink(key);
-        }
-    }
 }
 
 /// A map from key to id, with the caller's table of each id's key. No two keys may be equal.

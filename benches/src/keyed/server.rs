@@ -20,7 +20,7 @@ pub(crate) enum Fate {
 }
 
 impl Fate {
-    pub(crate) const OPEN_REQUESTS: u64 = 256;
+    const OPEN_REQUESTS: u64 = 256;
 }
 
 /// A steady number of timers: another takes the place of each that fires or is cancelled.

@@ -1,6 +1,5 @@
 //! The heaps with handles, against their peers.
 
-use std::cell::LazyCell;
 use std::time::Instant;
 
 use crate::keyed::{
@@ -62,25 +61,21 @@ impl Job for Sort {
     }
 }
 
-/// A steady number of timers: another takes the place of each that fires or is cancelled.
+/// A steady number of timers, for finding the longest single step.
 ///
-/// Unlike a [`Server`]'s, they fire one at a time, in exact order.
+/// One step in 16 fires a timer; the others cancel or reset a random one. A new timer takes the place of
+/// each that leaves. Unlike a [`Server`]'s, they fire one at a time, in exact order.
 struct Timers {
-    fate: Fate,
     count: usize,
-    /// Random bits for each step. The first half is a warm-up, off the clock.
+    /// Random bits for each step.
     dice: Vec<u64>,
 }
 
 impl Timers {
-    const REQUEST_TIMEOUT: u64 = 5;
-    const LONGEST_TIMEOUT: u64 = 7;
-
-    /// Each half has at least two steps for each timer.
-    fn new(fate: Fate, count: usize, setup: &Setup) -> Self {
+    fn new(count: usize, setup: &Setup) -> Self {
         let count = setup.size(count);
         let dice = Shape::Random.keys((4 * count).max(setup.size(1_000_000)), setup.seed);
-        Self { fate, count, dice }
+        Self { count, dice }
     }
 
     /// The clock ticks at every step, and no two deadlines tie, so that all heaps fire alike.
@@ -99,47 +94,35 @@ impl Timers {
         (heap, self.count as u64)
     }
 
+    /// Returns the deadline that fired, or 0.
     #[inline(never)]
-    fn steps(&self, heap: &mut impl Keyed, clock: &mut u64, dice: &[u64]) -> u64 {
-        let (mut digest, mut now) = (0, *clock);
-        let firing_sixteenths = if self.fate == Fate::Firing { 12 } else { 1 };
-        for &dice in dice {
-            now += 1;
-            let any = (((dice >> 28) * self.count as u64) >> 32) as u32;
-            let (fires, cancels) = ((dice >> 3) % 16 < firing_sixteenths, dice >> 7 & 1 == 1);
-            match self.fate {
-                _ if fires => {
-                    let (id, deadline) = heap.pop().expect("the count is steady");
-                    now = now.max(deadline / 8);
-                    heap.insert(id, self.deadline(now, dice));
-                    digest = fold(digest, deadline);
-                }
-                Fate::KeepAlive => heap.update(any, self.deadline(now, Self::LONGEST_TIMEOUT)),
-                Fate::Requests => {
-                    let id = (now % Fate::OPEN_REQUESTS).min(self.count as u64 - 1) as u32;
-                    heap.remove(id);
-                    heap.insert(id, self.deadline(now, Self::REQUEST_TIMEOUT));
-                }
-                _ if cancels => {
-                    heap.remove(any);
-                    heap.insert(any, self.deadline(now, dice));
-                }
-                _ => heap.update(any, self.deadline(now, dice)),
-            }
+    fn step(&self, heap: &mut impl Keyed, now: &mut u64, dice: u64) -> u64 {
+        *now += 1;
+        if (dice >> 3).is_multiple_of(16) {
+            let (id, deadline) = heap.pop().expect("the count is steady");
+            *now = (deadline / 8).max(*now);
+            heap.insert(id, self.deadline(*now, dice));
+            return deadline;
         }
-        *clock = now;
-        digest
+        let any = (((dice >> 28) * self.count as u64) >> 32) as u32;
+        if dice >> 7 & 1 == 1 {
+            heap.remove(any);
+            heap.insert(any, self.deadline(*now, dice));
+        } else {
+            heap.update(any, self.deadline(*now, dice));
+        }
+        0
     }
 
-    /// Times every step, the warm-up's too. Each one's least time over the rounds so far counts,
-    /// which leaves out interruptions.
+    /// Times every step. Each one's least time over the rounds so far counts, which leaves out
+    /// interruptions.
     fn longest_step<H: Keyed>(&self) -> Contender<'_> {
         let mut times = vec![u32::MAX; self.dice.len()];
         Contender::new(H::NAME, Role::Aside, move || {
             let ((mut heap, mut now), mut answer) = (self.start::<H>(), 0);
             let mut start = Instant::now();
-            for (dice, time) in self.dice.chunks(1).zip(&mut times) {
-                answer = fold(answer, self.steps(&mut heap, &mut now, dice));
+            for (&dice, time) in self.dice.iter().zip(&mut times) {
+                answer = fold(answer, self.step(&mut heap, &mut now, dice));
                 let end = Instant::now();
                 (*time, start) = ((*time).min((end - start).as_nanos() as u32), end);
             }
@@ -149,26 +132,15 @@ impl Timers {
     }
 }
 
-impl Job for Timers {
-    fn lap<H: Keyed>(&self) -> Lap {
-        let (mut heap, mut now) = self.start::<H>();
-        let (warm_up, timed) = self.dice.split_at(self.dice.len() / 2);
-        self.steps(&mut heap, &mut now, warm_up);
-        Lap::timed(|| self.steps(&mut heap, &mut now, timed), |digest| digest)
-    }
-}
-
 fn timers(setup: &Setup, track: &mut dyn Track) {
-    for (name, fate, targets) in [
-        ("mixed", Fate::Mixed, [1.0, 1.3]),
-        ("keep-alive", Fate::KeepAlive, [1.1, 1.3]),
-        ("requests", Fate::Requests, [1.1, 1.5]),
-        ("firing", Fate::Firing, [1.3, 2.5]),
+    for (name, fate) in [
+        ("mixed", Fate::Mixed),
+        ("keep-alive", Fate::KeepAlive),
+        ("requests", Fate::Requests),
+        ("firing", Fate::Firing),
     ] {
-        for ((size, count), target) in [("4k", 4000), ("1M", 1_000_000)].into_iter().zip(targets) {
+        for (size, count) in [("4k", 4000), ("1M", 1_000_000)] {
             let name = format!("{size} timers, {name}");
-            let timers = LazyCell::new(|| Timers::new(fate, count, setup));
-            let steps = || (timers.dice.len() / 2) as f64;
             let row = Row::new("timers", &name).target(1.0);
             if track.wants(&row) {
                 let server = Server::new(fate, count, setup);
@@ -184,17 +156,9 @@ fn timers(setup: &Setup, track: &mut dyn Track) {
                 ];
                 track.race(row, 1.0, contenders);
             }
-            let row = Row::new("indexed", &name).target(target);
-            if track.wants(&row) {
-                let contenders = vec![
-                    timers.contender::<Lazy>(Role::Subject),
-                    timers.contender::<Orx<4>>(Role::Peer),
-                    timers.contender::<Wheel>(Role::Aside),
-                ];
-                track.race(row, steps(), contenders);
-            }
             let row = Row::new("longest", &name);
             if fate == Fate::Mixed && track.wants(&row) {
+                let timers = Timers::new(count, setup);
                 let contenders = vec![
                     timers.longest_step::<Lazy>(),
                     timers.longest_step::<Enc>(),
@@ -211,26 +175,8 @@ fn timers(setup: &Setup, track: &mut dyn Track) {
 
 pub(super) fn timers_and_sorts(setup: &Setup, track: &mut dyn Track) {
     timers(setup, track);
-    let row = Row::new("handles", "sort 1M converging").target(0.25);
-    if track.wants(&row) {
-        let sort = Sort(Shape::Converging.keys(setup.size(1_000_000), setup.seed));
-        let contenders = vec![
-            sort.contender::<Enc>(Role::Subject),
-            sort.contender::<Skipping>(Role::Peer),
-        ];
-        track.race(row, sort.0.len() as f64, contenders);
-    }
     let count = setup.size(10_000_000);
     let sort = |shape: Shape| Sort(shape.keys(count, setup.seed));
-    for (name, shape) in [
-        ("sort 10M decreasing", Shape::Decreasing),
-        ("sort 10M increasing", Shape::Increasing),
-    ] {
-        let row = Row::new("handles", name).target(3.0);
-        if track.wants(&row) {
-            track.race(row, count as f64, sort(shape).against_peers());
-        }
-    }
     for (name, shape) in [
         ("decreasing sort", Shape::Decreasing),
         ("random sort", Shape::Random),

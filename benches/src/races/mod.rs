@@ -20,12 +20,12 @@ mod implicit;
 #[cfg(not(lacks = "ranks"))]
 mod interleaved;
 mod longest;
+#[cfg(not(lacks = "ranks"))]
+mod merges;
 mod numbers;
 mod payloads;
 #[cfg(not(lacks = "priority_queue"))]
 mod priority_queue;
-#[cfg(not(lacks = "ranks"))]
-mod sequences;
 mod small;
 mod windows;
 
@@ -46,7 +46,7 @@ pub fn run(setup: &Setup, track: &mut dyn Track) {
         graphs::all(setup, track);
         goals::all(setup, track);
         implicit::all(setup, track);
-        sequences::all(setup, track);
+        merges::all(setup, track);
     }
     longest::all(setup, track);
 }
