@@ -17,7 +17,7 @@ const MAX_ROUNDS: usize = 201;
 
 /// A first lap that takes this long is also the last: it has averaged the noise by itself.
 const LONG_LAP: Duration = Duration::from_secs(4);
-/// The same for a contender whose figure is part of no lead.
+/// The same for a contender whose figure is part of no speed-up.
 const LONG_LAP_ASIDE: Duration = Duration::from_secs(1);
 
 /// What the races are run with.
@@ -47,7 +47,7 @@ impl Setup {
 /// What a contender's figure counts towards.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Role {
-    /// The one whose lead the row reports.
+    /// The one whose speed-up the row reports.
     Subject,
     /// The best of these is what the subject has to beat. The first is what most programs use.
     Peer,
@@ -106,7 +106,7 @@ pub struct Row {
     pub table: String,
     /// Its first cell, or its place along a chart.
     pub name: String,
-    /// The least lead that is aimed for: the best peer's figure over the subject's.
+    /// The least speed-up that is aimed for: the best peer's figure over the subject's.
     pub target: Option<f64>,
 }
 
@@ -215,22 +215,20 @@ impl Outcome {
         Self { row, figures }
     }
 
-    /// Prints a readable line on stderr, with the lead against its target, and a line of JSON on stdout.
+    /// Prints a line for people on stderr, and a line of JSON on stdout.
     pub fn print(&self) {
-        let figures = self
-            .figures
-            .iter()
-            .map(|figure| format!("{} {:.1}", figure.name, figure.value));
-        let lead = self
-            .lead()
-            .map_or_else(String::new, |lead| format!("{lead:.2}x"));
-        let target = match self.row.target.zip(self.lead()) {
-            Some((target, lead)) if lead < target => format!("< {target:.2}"),
-            Some((target, _)) => format!("≥ {target:.2}"),
-            None => String::new(),
+        let figures = (self.figures.iter())
+            .map(|figure| format!("{} {}", figure.name, three_digits(figure.value)));
+        let verdict = match (self.speed_up(), self.row.target) {
+            (None, _) => String::new(),
+            (Some(speed_up), None) => format!("speed-up {speed_up:.2}x"),
+            (Some(speed_up), Some(target)) => {
+                let result = if speed_up < target { "MISSES" } else { "meets" };
+                format!("speed-up {speed_up:.2}x, {result} {target:.2}x")
+            }
         };
         eprintln!(
-            "{:56} {lead:>6} {target:6}  {}",
+            "{:56} {verdict:30} {}",
             self.row.id(),
             figures.collect::<Vec<_>>().join(", ")
         );
@@ -244,7 +242,7 @@ impl Outcome {
     }
 
     /// Returns the best peer's figure over the subject's.
-    pub fn lead(&self) -> Option<f64> {
+    pub fn speed_up(&self) -> Option<f64> {
         Some(self.best(Role::Peer)?.value / self.best(Role::Subject)?.value)
     }
 }
@@ -253,7 +251,7 @@ impl Outcome {
 fn long_lap(index: usize, contenders: &[Contender<'_>], costs: &[Vec<f64>]) -> Duration {
     let mut peers = (0..contenders.len()).filter(|&other| contenders[other].role == Role::Peer);
     let cost = costs[index][0];
-    let is_in_a_lead = match contenders[index].role {
+    let is_in_a_speed_up = match contenders[index].role {
         Role::Subject => true,
         // The usual choice, or one that may yet turn out to be the fastest.
         Role::Peer => {
@@ -261,11 +259,20 @@ fn long_lap(index: usize, contenders: &[Contender<'_>], costs: &[Vec<f64>]) -> D
         }
         Role::Aside => false,
     };
-    if is_in_a_lead {
+    if is_in_a_speed_up {
         LONG_LAP
     } else {
         LONG_LAP_ASIDE
     }
+}
+
+/// Formats a figure with at least three significant digits, so that a small one never shows as zero.
+pub fn three_digits(value: f64) -> String {
+    let decimals = match value.is_normal() {
+        true => (2.0 - value.abs().log10().floor()).max(0.0) as usize,
+        false => 0,
+    };
+    format!("{value:.decimals$}")
 }
 
 /// Takes so many random branches that the processor forgets those of an input that it has seen.

@@ -1,7 +1,7 @@
 //! Today's crates against an older commit's, lap by lap.
 //!
-//! A quick pass over all rows finds suspects. A process keeps its luck with memory from lap to lap,
-//! so the suspects are timed again, for longer, in new processes.
+//! A quick pass over all rows finds the suspects: the figures that look slower. A process can be slow on
+//! every lap just because of where its memory lies, so the suspects are timed again in new processes.
 
 use std::fmt;
 use std::path::Path;
@@ -9,6 +9,7 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
+use listheap_bench::race::three_digits;
 
 use crate::Args;
 use crate::laps::{Offer, Server};
@@ -105,9 +106,10 @@ impl fmt::Display for Duel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, [old, new]) = (format!("{} [{}]", self.id, self.contender), self.median());
         let (ratio, pairs) = (ratio([old, new]), self.pairs.len());
+        let [old, new] = [old, new].map(three_digits);
         write!(
             f,
-            "{ratio:5.2}x  {name:72} {old:.1} to {new:.1}, {pairs} pairs"
+            "{ratio:5.2} of the old time  {name:72} was {old}, is {new} (median of {pairs} pairs)"
         )
     }
 }
@@ -160,7 +162,7 @@ pub(crate) fn run(old: &Path, args: &Args) -> Result<ExitCode> {
     }
     let logarithms = all.iter().map(|duel| ratio(duel.median()).ln());
     println!(
-        "{} of {} figures are slower beyond the noise. In the mean, they take {:.2} of the old time.",
+        "{} of {} figures are slower beyond the noise. On average, all figures take {:.2} of the old time.",
         slower.len(),
         all.len(),
         (logarithms.sum::<f64>() / all.len() as f64).exp()

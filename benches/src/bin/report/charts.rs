@@ -33,9 +33,9 @@ pub(crate) fn bars(path: &Path, gains: &[(&str, f64)]) -> Result<()> {
     let mut mesh = chart.configure_mesh();
     mesh.disable_mesh()
         .x_labels(8)
-        .x_label_formatter(&|lead| format!("{lead}x"))
+        .x_label_formatter(&|speed_up| format!("{speed_up}x"))
         .label_style(FONT);
-    mesh.x_desc("listheap's speed; the line is a tie").draw()?;
+    mesh.x_desc("speed-up; the line marks equal speed").draw()?;
 
     let anchored = |side| TextStyle::from(FONT.into_font()).pos(Pos::new(side, VPos::Center));
     for (row, &(name, gain)) in gains.iter().enumerate() {
@@ -77,7 +77,7 @@ fn extremes(lines: &[Line<'_>]) -> (f64, f64) {
     })
 }
 
-/// Time an item against the size of the heap.
+/// Time per item against the size of the heap.
 pub(crate) fn sizes(path: &Path, entries: &[Entry<'_>]) -> Result<()> {
     let lines = lines_of(entries)?;
     let (low, high) = extremes(&lines);
@@ -87,18 +87,18 @@ pub(crate) fn sizes(path: &Path, entries: &[Entry<'_>]) -> Result<()> {
     let y_range = range.log_scale().with_key_points(ticks);
     draw(
         path,
-        ["random items in the heap", "ns an item"],
+        ["random items in the heap", "nanoseconds per item"],
         y_range,
         &lines,
     )
 }
 
-/// Comparisons an item against the number of interleaved sequences, beside their bound.
+/// Comparisons per item against the number of interleaved sequences, beside their bound.
 pub(crate) fn comparisons(path: &Path, entries: &[Entry<'_>]) -> Result<()> {
     let mut lines = lines_of(entries)?;
     let bound = |&(k, _): &(f64, f64)| (k, 2.0 * k.log2().ceil() + 3.0);
     lines.push(("2 log₂ k + 3", lines[0].1.iter().map(bound).collect()));
-    let axes = ["k interleaved sequences", "comparisons an item"];
+    let axes = ["k interleaved sequences", "comparisons per item"];
     draw(path, axes, 0.0..extremes(&lines).1 * 1.1, &lines)
 }
 

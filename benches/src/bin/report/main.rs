@@ -1,7 +1,8 @@
 //! Rewrites the generated parts of the README and the benchmark page, and draws the charts.
 //!
 //! A part stands between `<!-- VIEW ROWS -->` and `<!-- end -->`, so the page itself says what it
-//! shows. `part` lists the views, and `Results::select` the ways to name rows.
+//! shows. `part` lists the views, and `Results::select` the ways to name rows. The view `figures` takes
+//! the unit of its rows, as in `<!-- figures in ms logs/ -->`.
 
 mod charts;
 mod results;
@@ -26,6 +27,10 @@ struct Args {
 
 fn part(marker: &str, results: &Results) -> Result<String> {
     let (view, rows) = marker.split_once(' ').unwrap_or((marker, ""));
+    let with_unit = rows
+        .strip_prefix("in ")
+        .and_then(|rest| rest.split_once(' '));
+    let (unit, rows) = with_unit.map_or((None, rows), |(unit, rows)| (Some(unit), rows));
     let rows = || results.select(rows);
     Ok(match view {
         "setup" => results.setup.clone(),
@@ -34,7 +39,7 @@ fn part(marker: &str, results: &Results) -> Result<String> {
         "patterns" => tables::patterns(&results.patterns),
         "grid" => tables::grid(&rows(), false),
         "turned" => tables::grid(&rows(), true),
-        "figures" => tables::figures(&rows()),
+        "figures" => tables::figures(&rows(), unit),
         "portable" => tables::portable(&rows()),
         "paper" => tables::paper(&rows()),
         _ => bail!("there is no view `{view}`"),

@@ -33,7 +33,7 @@ pub(crate) struct Entry<'a> {
 
 /// A peer's cost over listheap's, both from one run.
 #[derive(Clone, Copy)]
-pub(crate) struct Lead<'a> {
+pub(crate) struct SpeedUp<'a> {
     pub(crate) peer: &'a str,
     pub(crate) ratio: f64,
 }
@@ -101,34 +101,37 @@ impl Results {
     }
 }
 
-/// The lead over each peer of `outcome`, in the order in which they were entered.
-fn leads(outcome: &Outcome) -> impl Iterator<Item = Lead<'_>> {
+/// The speed-up over each peer of `outcome`, in the order in which they were entered.
+fn speed_ups(outcome: &Outcome) -> impl Iterator<Item = SpeedUp<'_>> {
     let peers = outcome
         .figures
         .iter()
         .filter(|figure| figure.role == Role::Peer);
     peers.filter_map(|Figure { name, value, .. }| {
         let ratio = value / outcome.best(Role::Subject)?.value;
-        Some(Lead { peer: name, ratio })
+        Some(SpeedUp { peer: name, ratio })
     })
 }
 
 impl<'a> Entry<'a> {
-    pub(crate) fn ours(&self) -> Option<f64> {
-        Some(self.outcome.best(Role::Subject)?.value)
+    /// The speed-up over what most programs use, which is the first peer of a race.
+    pub(crate) fn usual(&self) -> Option<SpeedUp<'a>> {
+        speed_ups(self.outcome).next()
     }
 
-    /// The lead over what most programs use, which is the first peer of a race.
-    pub(crate) fn usual(&self) -> Option<Lead<'a>> {
-        leads(self.outcome).next()
+    /// The speed-up over each peer, those that only the native build has included.
+    fn over_each_peer(&self) -> impl Iterator<Item = SpeedUp<'a>> + use<'a> {
+        let native = self.native.into_iter().flat_map(speed_ups);
+        (speed_ups(self.outcome).chain(native)).unique_by(|speed_up| speed_up.peer)
     }
 
-    /// The least lead over any peer, those that only the native build has included.
-    pub(crate) fn fastest(&self) -> Option<Lead<'a>> {
-        let is_new = |lead: &Lead<'_>| leads(self.outcome).all(|known| known.peer != lead.peer);
-        let native = self.native.into_iter().flat_map(leads).filter(is_new);
-        leads(self.outcome)
-            .chain(native)
+    pub(crate) fn peers(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.over_each_peer().map(|speed_up| speed_up.peer)
+    }
+
+    /// The least speed-up over any peer.
+    pub(crate) fn fastest(&self) -> Option<SpeedUp<'a>> {
+        self.over_each_peer()
             .min_by(|a, b| a.ratio.total_cmp(&b.ratio))
     }
 }

@@ -1,5 +1,7 @@
 //! The rows of the README's headline, and the summary that opens the benchmark page.
 
+use itertools::Itertools;
+
 use crate::results::{Entry, Results};
 use crate::tables::{ratio, table};
 
@@ -79,14 +81,15 @@ const USES: &[(&str, &str)] = &[
     ("bare `u64`, in 25 patterns chosen to be hard", "hard/"),
 ];
 
-fn usual_leads(entries: &[Entry<'_>]) -> Vec<f64> {
-    let leads = entries.iter().filter_map(Entry::usual);
-    leads.map(|lead| lead.ratio).collect()
+fn usual_speed_ups(entries: &[Entry<'_>]) -> Vec<f64> {
+    let speed_ups = entries.iter().filter_map(Entry::usual);
+    speed_ups.map(|speed_up| speed_up.ratio).collect()
 }
 
 /// The rows of the headline that were measured, each with its gain.
 fn gains(results: &Results) -> impl Iterator<Item = ([&'static str; 4], f64)> {
-    let gain = |row: [&'static str; 4]| Some((row, mean(&usual_leads(&results.select(row[3])))?));
+    let gain =
+        |row: [&'static str; 4]| Some((row, mean(&usual_speed_ups(&results.select(row[3])))?));
     HEADLINE.iter().copied().filter_map(gain)
 }
 
@@ -94,7 +97,7 @@ pub(crate) fn headline(results: &Results) -> String {
     let row = |([held, change, work, _], gain): ([&str; 4], f64)| {
         vec![held.into(), change.into(), work.into(), ratio(gain)]
     };
-    let header = ["you hold", "change", "measured on", "gain"];
+    let header = ["if you use", "change", "measured on", "speed-up"];
     table(header, gains(results).map(row)).replace("--:|--:|--:|", "---|---|--:|")
 }
 
@@ -103,26 +106,31 @@ pub(crate) fn bars(results: &Results) -> Vec<(&'static str, f64)> {
     gains(results).map(|(row, gain)| (row[2], gain)).collect()
 }
 
-/// For each kind of use, the geometric mean of its leads, their range, and the row with the least.
+/// For each kind of use: the mean speed-up over the usual choice and its range, then the mean over the
+/// fastest peer and the row in which that is least.
 pub(crate) fn ranges(results: &Results) -> String {
     let row = |(kind, selectors): (&str, &str)| {
         let entries = results.select(selectors);
-        let fastest = || {
-            let lead = |entry: &Entry<'_>| Some((entry.fastest()?.ratio, entry.name.to_owned()));
-            entries.iter().filter_map(lead)
-        };
+        let usual = usual_speed_ups(&entries);
+        let (least, most) = usual.iter().copied().minmax().into_option()?;
+        let over_fastest =
+            |entry: &Entry<'_>| Some((entry.fastest()?.ratio, entry.name.to_owned()));
+        let (fastest, names): (Vec<_>, Vec<_>) = entries.iter().filter_map(over_fastest).unzip();
+        let worst = fastest.iter().position_min_by(|a, b| a.total_cmp(b))?;
         Some(vec![
             kind.to_owned(),
-            range(usual_leads(&entries))?,
-            range(fastest().map(|(ratio, _)| ratio).collect())?,
-            fastest().min_by(|a, b| a.0.total_cmp(&b.0))?.1,
+            ratio(mean(&usual)?),
+            format!("{} to {}", ratio(least), ratio(most)),
+            ratio(mean(&fastest)?),
+            format!("{} on {}", ratio(fastest[worst]), names[worst]),
         ])
     };
     let header = [
-        "mean lead (range)",
-        "over the usual choice",
-        "over the fastest peer",
-        "its worst row",
+        "use",
+        "mean speed-up over the usual choice",
+        "its range",
+        "mean speed-up over the fastest peer",
+        "its worst case",
     ];
     table(header, USES.iter().copied().filter_map(row)).replace("--:|\n", "---|\n")
 }
@@ -131,10 +139,4 @@ pub(crate) fn ranges(results: &Results) -> String {
 fn mean(ratios: &[f64]) -> Option<f64> {
     let logs = ratios.iter().map(|ratio| ratio.ln());
     (!ratios.is_empty()).then(|| (logs.sum::<f64>() / ratios.len() as f64).exp())
-}
-
-fn range(mut ratios: Vec<f64>) -> Option<String> {
-    ratios.sort_by(f64::total_cmp);
-    let [mean, least, most] = [mean(&ratios)?, *ratios.first()?, *ratios.last()?].map(ratio);
-    Some(format!("{mean} ({least} to {most})"))
 }

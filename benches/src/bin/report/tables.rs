@@ -1,30 +1,26 @@
-//! Rows as Markdown tables.
+//! Rows as Markdown tables. Each cell holds one figure, and each header says what the figures are.
 
 use std::fmt::Display;
 
 use itertools::Itertools;
-use listheap_bench::race::{Outcome, Role};
+use listheap_bench::race::{Outcome, Role, three_digits};
 
-use crate::results::Entry;
+use crate::results::{Entry, SpeedUp};
 
 pub(crate) fn table(
     header: impl IntoIterator<Item: Display>,
     rows: impl Iterator<Item = Vec<String>>,
 ) -> String {
-    let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+    let text = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
     let header: Vec<_> = header.into_iter().map(|cell| cell.to_string()).collect();
-    let (rule, body) = ("--:|".repeat(header.len() - 1), rows.map(line).join(""));
+    let (rule, body) = ("--:|".repeat(header.len() - 1), rows.map(text).join(""));
     match body.is_empty() {
         true => "Not measured in this run.\n".to_owned(),
-        false => format!("{}|---|{rule}\n{body}", line(header)),
+        false => format!("{}|---|{rule}\n{body}", text(header)),
     }
 }
 
-fn number(value: f64) -> String {
-    format!("{value:.*}", usize::from(value < 100.0))
-}
-
-/// A lead. A loss is bold, and a near tie has a digit more.
+/// A speed-up. A loss is bold, and a near tie has a digit more.
 pub(crate) fn ratio(ratio: f64) -> String {
     match ratio {
         ..0.995 => format!("**{ratio:.2}x**"),
@@ -33,8 +29,9 @@ pub(crate) fn ratio(ratio: f64) -> String {
     }
 }
 
-/// Rows named `column: row`, or `row: column` if it `is_turned`. A cell has listheap's figure, and its
-/// leads as `usual / fastest`.
+/// Speed-ups over the usual choice, and a second table over the fastest peer if there are more peers.
+///
+/// The entries are named `column: row`, or `row: column` if the table `is_turned`.
 pub(crate) fn grid<'a>(entries: &[Entry<'a>], is_turned: bool) -> String {
     let place = |entry: &Entry<'a>| -> (String, &'a str) {
         let (column, row) = match entry.name.split_once(": ") {
@@ -44,45 +41,37 @@ pub(crate) fn grid<'a>(entries: &[Entry<'a>], is_turned: bool) -> String {
         let parts = [column].into_iter().chain(entry.label);
         (parts.filter(|part| !part.is_empty()).join(", "), row)
     };
-    let fastest = entries
-        .iter()
-        .filter_map(|entry| Some(entry.fastest()?.peer));
-    let fastest: Vec<_> = fastest.unique().collect();
-    let usual = entries.iter().filter_map(|entry| Some(entry.usual()?.peer));
-    let usual: Vec<_> = usual.unique().collect();
-    let has_others = entries.iter().any(|entry| {
-        let peers = entry
-            .outcome
-            .figures
-            .iter()
-            .filter(|figure| figure.role == Role::Peer);
-        peers.count() > 1
-    });
-    let cell = |entry: &Entry<'_>| {
-        let leads = [entry.usual()?, entry.fastest()?].map(|lead| ratio(lead.ratio));
-        let leads = leads[..=usize::from(has_others)].join(" / ");
-        Some(format!("{}: {leads}", number(entry.ours()?)))
-    };
     let columns: Vec<_> = entries
         .iter()
         .map(|entry| place(entry).0)
         .unique()
         .collect();
-    let row = |row: &str| {
-        let cells = columns.iter().map(|column| {
+    let table_of = |corner: String, speed_up: fn(&Entry<'a>) -> Option<SpeedUp<'a>>| {
+        let cell = |column: &String, row: &str| {
             let entry = entries
                 .iter()
                 .find(|entry| place(entry) == (column.clone(), row));
-            entry.and_then(cell).unwrap_or_default()
-        });
-        [row.to_owned()].into_iter().chain(cells).collect()
+            Some(ratio(speed_up(entry?)?.ratio))
+        };
+        let row = |row: &str| line(row, columns.iter().map(|column| cell(column, row)));
+        let rows = entries.iter().map(|entry| place(entry).1).unique();
+        table([&corner].into_iter().chain(&columns), rows.map(row))
     };
-    let mut corner = format!("over {}", usual.join(" or "));
-    if has_others {
-        corner += &format!(" / the fastest ({})", fastest.join(", "));
+    let usual = entries.iter().filter_map(|entry| Some(entry.usual()?.peer));
+    let corner = format!("speed-up over {}", usual.unique().join(" or "));
+    let mut tables = table_of(corner, Entry::usual);
+    if entries.iter().any(|entry| entry.peers().count() > 1) {
+        let peers = entries.iter().flat_map(Entry::peers).unique().join(", ");
+        let corner = format!("speed-up over the fastest of {peers}");
+        tables += &format!("\n{}", table_of(corner, Entry::fastest));
     }
-    let rows = entries.iter().map(|entry| place(entry).1).unique();
-    table([&corner].into_iter().chain(&columns), rows.map(row))
+    tables
+}
+
+/// A row's cells, after its name.
+fn line(name: &str, cells: impl Iterator<Item = Option<String>>) -> Vec<String> {
+    let cells = cells.map(|cell| cell.unwrap_or_else(|| "not run".to_owned()));
+    [name.to_owned()].into_iter().chain(cells).collect()
 }
 
 fn figure(outcome: &Outcome, name: &str) -> Option<f64> {
@@ -95,37 +84,52 @@ fn figure(outcome: &Outcome, name: &str) -> Option<f64> {
     )
 }
 
-/// A column for every contender, and the lead over the fastest peer if there is one.
-pub(crate) fn figures(entries: &[Entry<'_>]) -> String {
+/// A column for every contender, and the speed-up over the fastest peer if there are peers.
+pub(crate) fn figures(entries: &[Entry<'_>], unit: Option<&str>) -> String {
     let figures = entries.iter().flat_map(|entry| &entry.outcome.figures);
     let names: Vec<_> = figures
         .map(|figure| figure.name.as_str())
         .unique()
         .collect();
-    let lead = entries.iter().find_map(Entry::fastest).map(|_| "lead");
+    let peers: Vec<_> = entries.iter().flat_map(Entry::peers).unique().collect();
+    let last_column = match peers[..] {
+        [] => None,
+        [peer] => Some(format!("speed-up over {peer}")),
+        _ => Some("speed-up over the fastest peer".to_owned()),
+    };
+    let with_unit = |value| match unit {
+        Some(unit) => format!("{} {unit}", three_digits(value)),
+        None => three_digits(value),
+    };
     let row = |entry: &Entry<'_>| {
         let values = names
             .iter()
-            .map(|name| figure(entry.outcome, name).map(number));
-        let lead = lead.map(|_| entry.fastest().map(|lead| ratio(lead.ratio)));
-        let cells = [Some(entry.name.to_owned())]
-            .into_iter()
-            .chain(values)
-            .chain(lead);
-        cells.map(Option::unwrap_or_default).collect()
+            .map(|name| figure(entry.outcome, name).map(with_unit));
+        let speed_up = last_column
+            .as_ref()
+            .map(|_| Some(ratio(entry.fastest()?.ratio)));
+        line(entry.label.unwrap_or(entry.name), values.chain(speed_up))
     };
-    let header = [""].into_iter().chain(names.iter().copied()).chain(lead);
-    table(header, entries.iter().map(row))
+    let header = [""].into_iter().chain(names.iter().copied());
+    table(
+        header.chain(last_column.as_deref()),
+        entries.iter().map(row),
+    )
 }
 
-/// The lead in the default build and in the portable one, for the rows that ran in both.
+/// The speed-up in the default build and in the portable one, for the rows that ran in both.
 pub(crate) fn portable(entries: &[Entry<'_>]) -> String {
     let row = |entry: &Entry<'_>| {
-        let [default, portable] = [entry.outcome.lead()?, entry.portable?.lead()?].map(ratio);
+        let [default, portable] =
+            [entry.outcome.speed_up()?, entry.portable?.speed_up()?].map(ratio);
         Some(vec![entry.name.to_owned(), default, portable])
     };
     table(
-        ["lead", "default", "portable"],
+        [
+            "speed-up over the fastest peer",
+            "default build",
+            "portable build",
+        ],
         entries.iter().filter_map(row),
     )
 }
@@ -145,14 +149,16 @@ pub(crate) fn paper(entries: &[Entry<'_>]) -> String {
         ("orx binary", "binary heap", [12.62, 2.52, 1.22]),
     ];
     let row = |(name, label, published): (&str, &str, [f64; 3])| {
-        let cell = |(column, published): (&str, f64)| {
+        let here = |column: &str| {
             let outcome = entries.iter().find(|entry| entry.name == column)?.outcome;
-            let here = figure(outcome, name)? / outcome.best(Role::Aside)?.value;
-            Some(format!("{here:.2} ({published:.2})"))
+            Some(figure(outcome, name)? / outcome.best(Role::Aside)?.value)
         };
-        let cells = COLUMNS.into_iter().zip(published).map(cell);
-        [Some(label.to_owned())].into_iter().chain(cells).collect()
+        let pairs = COLUMNS.into_iter().zip(published);
+        let times = pairs.flat_map(|(column, published)| [here(column), Some(published)]);
+        line(label, times.map(|time| Some(format!("{:.2}", time?))))
     };
-    let header = ["here (the paper)"].into_iter().chain(COLUMNS);
-    table(header, PUBLISHED.into_iter().filter_map(row))
+    let columns = COLUMNS.map(|name| [format!("{name}, here"), format!("{name}, paper")]);
+    let corner = "time relative to the fastest".to_owned();
+    let header = [corner].into_iter().chain(columns.into_iter().flatten());
+    table(header, PUBLISHED.into_iter().map(row))
 }
