@@ -3,8 +3,8 @@
 use anyhow::Result;
 use listheap_disorder::Profile;
 
+use super::sequence::Keys;
 use crate::memory;
-use crate::reader::Keys;
 
 /// The values gathered by key. Within a key they keep the file's order.
 pub(super) struct Groups<'a, T> {

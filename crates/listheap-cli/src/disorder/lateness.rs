@@ -8,9 +8,10 @@ use listheap_disorder::Profile;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use super::sequence::Unit;
 use super::{Value, keyed};
 use crate::memory;
-use crate::reader::{Decimal, Unit};
+use crate::reader::Decimal;
 
 /// Each share that is reported: in words, in per cent, and as the values in a thousand left out.
 const SHARES: [(&str, f64, usize); 3] = [("99%", 99.0, 10), ("99.9%", 99.9, 1), ("all", 100.0, 0)];

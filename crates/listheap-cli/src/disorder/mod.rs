@@ -7,22 +7,24 @@ mod lateness;
 mod race;
 mod report;
 mod scale;
+mod sequence;
 
 use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use console::Term;
 use indicatif::ProgressStyle;
 use listheap_disorder::Profile;
 
-use crate::reader::{self, Decimal, Purpose, Request, Sequence, Values};
+use crate::reader::{self, Decimal, Level, Lines, Mode, Remarks, Word};
 use crate::terminal::{self, counted};
 use crate::{input, memory, progress};
 use keyed::Groups;
 use lateness::Lateness;
 use report::Report;
+use sequence::{Sequence, Values};
 
 /// Measure how out of order a log or a column is, and how much to buffer
 #[derive(Debug, clap::Args)]
@@ -114,11 +116,28 @@ struct By<'a> {
 
 /// Reads the file, and writes its measures to `out`.
 pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
-    let request = Request::new(&args.reading, Purpose::Measure, args.by.as_deref());
-    let sequence = reader::read(input::open(&args.file)?, &request);
-    for (level, remark) in request.take_remarks() {
-        terminal::report(level.label(), remark);
+    let mut options = args.reading.clone();
+    (options.key, options.needs_values, options.assumes_utc) = (args.by.clone(), true, true);
+    let (file, mut remarks) = (input::open(&args.file)?, Remarks::default());
+    let mode = Mode {
+        is_live: false,
+        keeps_text: false,
+    };
+    let sequence = Lines::open(file, &options, mode)
+        .and_then(|lines| reader::open(lines, &options, &mut remarks))
+        .and_then(|reader| Sequence::read(reader, &mut remarks));
+    for remark in &remarks.0 {
+        match remark.level {
+            Level::Note => terminal::report("note", remark.text("skipped")),
+            Level::Warning => terminal::report("warning", remark.text("skipped")),
+            Level::WarningIfMoved => {}
+        }
     }
+    // Numbers and times do not sort rightly as text, so only a word gets this advice.
+    let sequence = sequence.map_err(|error| match error.is::<Word>() {
+        true => anyhow!("{error}; if the column is words, --text compares them by code point"),
+        false => error,
+    });
     let sequence = sequence.with_context(|| input::name(&args.file))?;
     match &sequence.values {
         Values::Integers(items) => answer(items, &sequence, args, out),

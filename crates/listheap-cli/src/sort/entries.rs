@@ -1,116 +1,69 @@
 //! A file as entries: each a line with a time, and the lines without one below it.
+//!
+//! An entry's *key* is an integer that sorts as its value does. For a time it is nanoseconds.
 
-use std::cell::RefCell;
 use std::ops::Range;
 
-use anyhow::{Result, anyhow};
-use indicatif::ProgressBar;
+use anyhow::{Result, ensure};
 
-use super::Source;
-use super::output::{FlushFirst, Output};
-use super::timeline::Placer;
-use crate::memory;
-use crate::reader::{Reader, Spelling, Strays, Value};
-
-/// What stands above a file's first entry.
-pub(super) struct Head {
-    pub(super) text: Vec<u8>,
-    /// Where in that a table's header is.
-    pub(super) header: Option<Range<usize>>,
-    /// The value of the first entry.
-    pub(super) first: Option<Value>,
-    pub(super) spelling: Spelling,
-}
+use crate::reader::{Anchor, Mark, Number, Reader, Remarks, Value, quoted};
 
 pub(super) struct Entries<'a> {
-    pub(super) source: &'a Source<'a>,
-    reader: Reader<'a>,
-    pub(super) placer: Placer,
-    first: Option<Value>,
+    pub(super) reader: Reader<'a>,
+    /// The value of the first entry.
+    pub(super) first: Option<Value>,
     /// The record that has been read, and not yet handed over.
-    next: Option<Record>,
+    next: Option<Keyed>,
     /// The offset up to which the text has been handed over.
     taken: u64,
+    /// The line of the record that was read last.
+    pub(super) line: u64,
+    /// The warning, if a decimal mark had to be guessed.
+    guessed_mark: Option<String>,
 }
 
-struct Record {
-    /// If it starts an entry.
+/// A record, with a key if it starts an entry.
+struct Keyed {
     key: Option<i128>,
     span: Range<u64>,
 }
 
 impl<'a> Entries<'a> {
-    /// Reads up to the first entry. [`start`](Self::start) comes next.
-    pub(super) fn open(
-        source: &'a Source<'a>,
-        bar: &ProgressBar,
-        output: &'a RefCell<Output>,
-    ) -> Result<(Self, Head)> {
-        source.blame(Self::open_with(source, Strays::new(), bar, output))
-    }
-
-    /// Reads the file once more, knowing its `strays`.
-    pub(super) fn reopen(
-        source: &'a Source<'a>,
-        placer: &Placer,
-        strays: Strays,
-        bar: &ProgressBar,
-        output: &'a RefCell<Output>,
-    ) -> Result<Self> {
-        let (mut entries, _) = Self::open_with(source, strays, bar, output)?;
-        entries.start(placer)?;
+    /// Reads up to the first entry.
+    pub(super) fn new(reader: Reader<'a>) -> Result<Self> {
+        let mut entries = Self {
+            reader,
+            first: None,
+            next: None,
+            taken: 0,
+            line: 0,
+            guessed_mark: None,
+        };
+        while let Some((span, value)) = entries.read_value()? {
+            if let Some(key) = value.and_then(key) {
+                (entries.first, entries.taken) = (value, span.start);
+                entries.next = Some(Keyed {
+                    key: Some(key),
+                    span,
+                });
+                return Ok(entries);
+            }
+        }
+        entries.taken = entries.reader.lines.offset();
         Ok(entries)
     }
 
-    fn open_with(
-        source: &'a Source<'a>,
-        strays: Strays,
-        bar: &ProgressBar,
-        output: &'a RefCell<Output>,
-    ) -> Result<(Self, Head)> {
-        let (file, request) = (source.origin.read()?, &source.request);
-        let mut reader = match source.origin.len() {
-            Some(_) => Reader::open(Box::new(bar.wrap_read(file)), request, false)?,
-            None => Reader::open(Box::new(FlushFirst { pipe: file, output }), request, true)?,
-        };
-        reader.foresee(strays);
-        let (mut first, mut next) = (None, None);
-        while first.is_none()
-            && let Some(span) = reader.step()?
-        {
-            first = reader.take_value();
-            next = first.map(|_| Record { key: None, span });
-        }
-        let taken = next
-            .as_ref()
-            .map_or(reader.offset(), |record| record.span.start);
-        let head = Head {
-            text: memory::copy(reader.text(0..taken))?,
-            header: reader
-                .header()
-                .map(|span| span.start as usize..span.end as usize),
-            first,
-            spelling: reader.spelling,
-        };
-        let placer = Placer::default();
-        Ok((
-            Self {
-                source,
-                reader,
-                placer,
-                first,
-                next,
-                taken,
-            },
-            head,
-        ))
+    /// What stands above the first entry. It is gone once an entry has been taken.
+    pub(super) fn text_above(&self) -> &[u8] {
+        self.reader.lines.kept(0..self.taken)
     }
 
-    /// Says how values become keys, which depends on the first of every file.
-    pub(super) fn start(&mut self, placer: &Placer) -> Result<()> {
-        self.placer = placer.clone();
-        if let Some((record, first)) = self.next.as_mut().zip(self.first) {
-            record.key = Some(self.placer.key(first)?);
+    /// Changes the plan's anchor, before any entry has been taken.
+    pub(super) fn set_anchor(&mut self, anchor: Anchor) -> Result<()> {
+        self.reader.set_anchor(anchor);
+        if let Some((record, first)) = self.next.as_mut().zip(self.first.as_mut()) {
+            *first = self.reader.anchored(*first)?;
+            record.key = key(*first);
         }
         Ok(())
     }
@@ -118,28 +71,28 @@ impl<'a> Entries<'a> {
     /// Returns the next entry whole, with its key.
     #[inline(always)]
     pub(super) fn next_entry(&mut self) -> Result<Option<(i128, &[u8])>> {
-        let Some(Record {
+        let Some(Keyed {
             key: Some(key),
             span,
         }) = self.next.take()
         else {
             return Ok(None);
         };
-        self.reader.release(span.start);
+        self.reader.lines.kept_from = span.start;
         let end = loop {
             match self.read()? {
-                Some(Record { key: None, .. }) => {}
+                Some(Keyed { key: None, .. }) => {}
                 Some(next) => break self.next.insert(next).span.start,
-                None => break self.reader.offset(),
+                None => break self.reader.lines.offset(),
             }
         };
-        Ok(Some((key, self.reader.text(span.start..end))))
+        Ok(Some((key, self.reader.lines.kept(span.start..end))))
     }
 
     /// Returns the next lines without waiting for any after them, and a key if they start an entry.
     pub(super) fn next_lines(&mut self) -> Result<Option<(Option<i128>, &[u8])>> {
         // `read` looks at the byte before.
-        self.reader.release(self.taken.saturating_sub(1));
+        self.reader.lines.kept_from = self.taken.saturating_sub(1);
         let record = match self.next.take() {
             None => self.read()?,
             next => next,
@@ -150,45 +103,74 @@ impl<'a> Entries<'a> {
                 (None, self.next.insert(record).span.start)
             }
             Some(record) => (record.key, record.span.end),
-            None if self.taken < self.reader.offset() => (None, self.reader.offset()),
+            None if self.taken < self.reader.lines.offset() => (None, self.reader.lines.offset()),
             None => return Ok(None),
         };
         let start = std::mem::replace(&mut self.taken, end);
-        Ok(Some((key, self.reader.text(start..end))))
+        Ok(Some((key, self.reader.lines.kept(start..end))))
     }
 
     #[inline(always)]
-    fn read(&mut self) -> Result<Option<Record>> {
-        let Some(span) = self.reader.step()? else {
+    fn read(&mut self) -> Result<Option<Keyed>> {
+        let Some((span, value)) = self.read_value()? else {
             return Ok(None);
         };
-        // What follows a stray `\r` or a run of zeros is, to every other tool, the same line.
-        let before = self.reader.text(span.start - 1..span.start);
-        let starts_line = before[0] == b'\n' || before == self.reader.spelling.line_end;
-        let key = match self.reader.take_value() {
-            Some(value) if starts_line => {
-                let line = |cause| anyhow!("line {}: {cause}", self.reader.line());
-                Some(self.placer.key(value).map_err(line)?)
-            }
-            _ => None,
+        // What follows a lone `\r` or a run of zeros is, to every other tool, the same line.
+        let before = self.reader.lines.kept(span.start - 1..span.start);
+        let starts_line = before[0] == b'\n' || before == self.reader.plan().line_end;
+        let key = value.and_then(key).filter(|_| starts_line);
+        Ok(Some(Keyed { key, span }))
+    }
+
+    #[inline(always)]
+    fn read_value(&mut self) -> Result<Option<(Range<u64>, Option<Value>)>> {
+        let record = self.reader.next();
+        if let Some(line) = self.reader.header.changed_on {
+            anyhow::bail!(
+                "line {line}: the fields change here, so the rows have no one header; split the file there"
+            );
+        }
+        let Some(mut record) = record? else {
+            return Ok(None);
         };
-        Ok(Some(Record { key, span }))
+        self.line = record.line;
+        if let Some(Value::Ambiguous { digits, mark }) = record.value {
+            record.value = Some(self.guess_mark(digits, mark)?);
+        }
+        Ok(Some((record.span, record.value)))
     }
 
-    /// Makes the checks and the remarks that need the whole file, and returns its strays.
-    pub(super) fn finish(&self) -> Result<Strays> {
-        self.reader.finish()?;
-        self.placer.remark(&self.source.request);
-        Ok(self.reader.strays())
+    /// A key cannot be put right later, so the first number such as `1.234` settles the decimal mark.
+    #[cold]
+    fn guess_mark(&mut self, digits: i32, mark: Mark) -> Result<Value> {
+        let (line, text) = (self.line, quoted(self.reader.text()));
+        ensure!(
+            mark == Mark::Point,
+            "line {line}: {text} {}",
+            mark.ambiguity()
+        );
+        self.guessed_mark = Some(format!(
+            "line {line}: the point in {text} is taken to mark decimals; --decimal comma says otherwise"
+        ));
+        self.reader.set_decimal_mark(mark, line);
+        let number = Value::Number(Number::new(digits.into(), -3));
+        self.reader.anchored(number)
     }
 
-    /// Whether the keys are nanoseconds.
-    pub(super) fn has_times(&self) -> bool {
-        self.placer.epoch_shift.is_some() || !matches!(self.first, Some(Value::Number(_)))
+    /// Adds the remarks on the whole file, and makes the checks that need all of it.
+    pub(super) fn finish(&self, remarks: &mut Remarks) -> Result<()> {
+        if let Some(warning) = &self.guessed_mark {
+            remarks.warn(warning);
+        }
+        self.reader.finish(remarks)
     }
+}
 
-    /// The line that was read last.
-    pub(super) fn line(&self) -> u64 {
-        self.reader.line()
+#[inline(always)]
+fn key(value: Value) -> Option<i128> {
+    match value {
+        Value::Time(moment) => Some(moment.instant()),
+        Value::Number(number) => Some(number.to_decimal().key()),
+        Value::Ambiguous { .. } | Value::Text => None,
     }
 }

@@ -3,14 +3,17 @@
 use anyhow::{Context, Result, ensure};
 use listheap_algos::ReorderBuffer;
 
-use super::Piece;
 use super::entries::Entries;
+use super::input::Source;
 use super::origin::CHANGED;
-use super::spares::Spares;
+use super::piece::{Piece, Spares};
 use super::survey::{Block, Digest, Straggler, Survey};
 use crate::memory::Room;
 
+const WAITING: &str = "which wait for an earlier one farther on";
+
 pub(super) struct Exact<'a> {
+    source: &'a Source,
     entries: Entries<'a>,
     blocks: std::vec::IntoIter<Block>,
     /// Latest first; and their indices, last first, until the reading passes them.
@@ -32,6 +35,7 @@ struct Held {
 
 impl<'a> Exact<'a> {
     pub(super) fn new(
+        source: &'a Source,
         entries: Entries<'a>,
         survey: Survey,
         files: usize,
@@ -41,6 +45,7 @@ impl<'a> Exact<'a> {
             Vec::from_iter(survey.stragglers.iter().map(|straggler| straggler.index));
         taken_out.sort_unstable_by(|a, b| b.cmp(a));
         Self {
+            source,
             entries,
             blocks: survey.blocks.into_iter(),
             stragglers: survey.stragglers,
@@ -89,7 +94,7 @@ impl<'a> Exact<'a> {
         };
         // A fault that the first pass did not meet is likely to be a change.
         self.read(&block)
-            .or_else(|error| self.entries.source.origin.check_unchanged().and(Err(error)))?;
+            .or_else(|error| self.source.origin.check_unchanged().and(Err(error)))?;
         Ok(true)
     }
 
@@ -102,11 +107,7 @@ impl<'a> Exact<'a> {
                 continue;
             }
             let held = self.held.len();
-            let explain = || {
-                format!(
-                    "cannot hold more than {held} entries, which wait for an earlier one farther on"
-                )
-            };
+            let explain = || format!("cannot hold more than {held} entries, {WAITING}");
             self.room
                 .take(cost(bytes), held * size_of::<(i128, Held)>())
                 .with_context(explain)?;
@@ -120,7 +121,7 @@ impl<'a> Exact<'a> {
                 self.digest == self.expected && self.entries.next_entry()?.is_none(),
                 CHANGED
             );
-            self.entries.source.origin.check_unchanged()?;
+            self.source.origin.check_unchanged()?;
         }
         Ok(())
     }

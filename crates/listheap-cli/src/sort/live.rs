@@ -9,9 +9,10 @@ use jiff::SignedDuration;
 use listheap_algos::ReorderBuffer;
 
 use super::entries::Entries;
-use super::{Args, Piece};
+use super::input::Source;
+use super::piece::Piece;
 use crate::memory::{self, Room};
-use crate::reader::{Decimal, HOUR};
+use crate::reader::{Anchor, Decimal, HOUR, Remarks, Value};
 use crate::terminal::counted;
 
 /// A time that leaps by an hour and so many delays may be a wrong clock's.
@@ -85,6 +86,7 @@ impl Front {
 type Shared = RefCell<Piece>;
 
 pub(super) struct Live<'a> {
+    source: &'a Source,
     entries: Entries<'a>,
     held: ReorderBuffer<i128, Rc<Shared>>,
     front: Option<Front>,
@@ -100,22 +102,31 @@ pub(super) struct Live<'a> {
 }
 
 impl<'a> Live<'a> {
-    pub(super) fn new(entries: Entries<'a>, args: &Args, files: usize) -> Result<Self> {
-        let shift = entries.placer.epoch_shift;
-        let trail = match (args.delay, entries.has_times()) {
+    pub(super) fn new(
+        source: &'a Source,
+        entries: Entries<'a>,
+        delay: Option<Delay>,
+        window: Option<usize>,
+        files: usize,
+    ) -> Result<Self> {
+        let shift = match entries.reader.plan().anchor {
+            Anchor::Epoch(shift) => shift,
+            _ => 9,
+        };
+        let has_times = !matches!(entries.first, Some(Value::Number(_)));
+        let trail = match (delay, has_times) {
             (None, _) => None,
             (Some(Delay::Time(delay)), true) => Some(Trail::Nanoseconds(delay.as_nanos())),
-            (Some(Delay::Bare(delay)), true) => {
-                delay.scaled(shift.unwrap_or(9)).map(Trail::Nanoseconds)
-            }
+            (Some(Delay::Bare(delay)), true) => delay.scaled(shift).map(Trail::Nanoseconds),
             (Some(Delay::Bare(delay)), false) => Some(Trail::Number(delay)),
             (Some(Delay::Time(_)), false) => {
                 bail!("its values are no times, so --delay takes a plain number")
             }
         };
         Ok(Self {
+            source,
             entries,
-            held: ReorderBuffer::with_max_held(args.window.unwrap_or(usize::MAX)),
+            held: ReorderBuffer::with_max_held(window.unwrap_or(usize::MAX)),
             front: trail.map(|trail| Front {
                 trail,
                 newest: None,
@@ -152,7 +163,9 @@ impl<'a> Live<'a> {
     /// Takes in the next lines. Returns them if they go on an entry that has just left.
     fn read(&mut self) -> Result<Option<Piece>> {
         let Some((key, bytes)) = self.entries.next_lines()? else {
-            let end = self.entries.finish().map(drop);
+            let mut remarks = Remarks::default();
+            let end = self.entries.finish(&mut remarks);
+            self.source.warn(&remarks);
             self.end(end);
             return Ok(None);
         };
@@ -193,7 +206,7 @@ impl<'a> Live<'a> {
     fn count_late(&mut self) {
         self.late += 1;
         if self.late == 1 {
-            self.first_late_line = self.entries.line();
+            self.first_late_line = self.entries.line;
         }
         // A stream may never end, so the count is told each time that it has grown tenfold.
         if is_power_of_ten(self.late) {
@@ -202,20 +215,20 @@ impl<'a> Live<'a> {
     }
 
     fn tell_late(&self) {
-        let source = self.entries.source;
+        let mut remarks = Remarks::default();
         let entries = counted(self.late, "late entry");
-        source.request.warn(format_args!(
+        remarks.warn(format!(
             "{entries} written at once, out of order, from line {}; a longer --delay or --window waits for such",
             self.first_late_line
         ));
-        source.warn();
+        self.source.warn(&remarks);
     }
 
     fn end(&mut self, end: Result<()>) {
         if self.late > 0 && !is_power_of_ten(self.late) {
             self.tell_late();
         }
-        self.entries.source.warn();
+
         self.end = Some(end);
     }
 }

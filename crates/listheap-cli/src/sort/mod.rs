@@ -1,14 +1,18 @@
 //! `listheap sort`: the entries of several files as one timeline.
 //!
-//! Each file becomes a sorted stream, and the streams are merged. A file that can be read twice is
-//! put through `survey` and then `exact`; a pipe whose wait is bounded goes through `live`.
+//! 1. `input` detects each file's plan, and reads up to its first entry.
+//! 2. `timeline` gives the files that lack a year or a date one, so that all times can be compared.
+//! 3. Each file becomes a sorted stream. A stored file is read twice, by `survey` and then by `exact`.
+//!    A pipe with `--delay` or `--window` is read once, by `live`.
+//! 4. The streams are merged, and `output` writes them.
 
 mod entries;
 mod exact;
+mod input;
 mod live;
 mod origin;
 mod output;
-mod spares;
+mod piece;
 mod survey;
 mod timeline;
 
@@ -21,16 +25,14 @@ use indicatif::ProgressBar;
 use jiff::civil::Date;
 use listheap_algos::merge_by_key;
 
-use crate::reader::{self, Level, Purpose, Request};
-use crate::{input, progress, terminal};
-use entries::{Entries, Head};
+use crate::input::is_stdin;
+use crate::{progress, reader};
 use exact::Exact;
+use input::{Input, Source};
 use live::{Delay, Live};
-use origin::Origin;
 use output::Output;
-use spares::Spares;
+use piece::{Piece, Spares};
 use survey::Survey;
-use timeline::Placer;
 
 /// Merge logs or tables into one, in order of time
 #[derive(Debug, clap::Args)]
@@ -59,15 +61,89 @@ pub(crate) struct Args {
     reading: reader::Options,
 }
 
-/// An entry on its way out, or more lines of the one before.
-struct Piece {
-    key: i128,
-    bytes: Vec<u8>,
+/// Writes the entries of all the files to standard output.
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let sources = open(args)?;
+    let output = RefCell::new(Output::new());
+    let size = sources.iter().filter_map(|it| it.origin.len()).sum();
+    let bar = |label, is_shown| match is_shown && size > 0 {
+        true => progress::pass(label, size),
+        false => ProgressBar::hidden(),
+    };
+
+    let mut inputs = Vec::new();
+    for source in &sources {
+        inputs.push(source.blame(Input::open(source, &output))?);
+    }
+    timeline::align(&mut inputs)?;
+    output::check_headers(&mut Vec::from_iter(
+        inputs.iter_mut().map(|it| &mut it.head),
+    ))?;
+    let (reading, mut surveys) = (bar("reading", true), Vec::new());
+    for input in &mut inputs {
+        surveys.push(input.source.blame(survey(input, sources.len(), &reading))?);
+    }
+    reading.finish_and_clear();
+    inputs.iter().for_each(|it| it.source.warn(&it.remarks));
+
+    // A bar would be drawn in among the lines.
+    let writing = bar("sorting", !Term::stdout().is_term());
+    let (spares, mut streams) = (Spares::default(), Vec::new());
+    for (input, survey) in inputs.iter_mut().zip(surveys) {
+        let source = input.source;
+        let stream = input.entries(&writing).and_then(|entries| match survey {
+            Some(survey) => Ok(Stream::Exact(Exact::new(
+                source,
+                entries,
+                survey,
+                sources.len(),
+                &spares,
+            ))),
+            None => {
+                Live::new(source, entries, args.delay, args.window, sources.len()).map(Stream::Live)
+            }
+        });
+        streams.push(source.blame(stream)?);
+    }
+    let heads = Vec::from_iter(inputs.into_iter().map(|input| input.head));
+    output.borrow_mut().begin(&heads, args.with_filename)?;
+    let written = merge(&sources, streams, &output, &spares);
+    let ended = output.borrow_mut().end();
+    written.and(ended)
 }
 
-impl Piece {
-    /// The key of what must follow its file's last piece at once. No entry has it.
-    const AT_ONCE: i128 = i128::MIN;
+fn open(args: &Args) -> Result<Vec<Source>> {
+    let mut options = args.reading.clone();
+    (options.year, options.date) = (args.year, args.date);
+    ensure!(
+        !options.notation.text,
+        "sort orders by time or by number, so it takes no --text"
+    );
+    let from_stdin = args.files.iter().filter(|path| is_stdin(path)).count();
+    ensure!(from_stdin <= 1, "standard input can be read only once");
+    let is_bounded = args.delay.is_some() || args.window.is_some();
+    let open = |path: &PathBuf| Source::open(path, options.clone(), is_bounded);
+    args.files.iter().map(open).collect()
+}
+
+/// Makes the first pass over one of so many `files`, unless it is a pipe.
+fn survey(input: &mut Input, files: usize, bar: &ProgressBar) -> Result<Option<Survey>> {
+    let Some(len) = input.source.origin.len() else {
+        return Ok(None);
+    };
+    loop {
+        let mut entries = input.entries(bar)?;
+        let survey = Survey::of(&mut entries, files)?;
+        input.source.origin.check_unchanged()?;
+        let outliers = entries.reader.outliers();
+        if outliers.is_empty() || !input.plan.outliers.is_empty() {
+            entries.finish(&mut input.remarks)?;
+            return Ok(Some(survey));
+        }
+        // Some times were put in the wrong year or day, as only later ones showed.
+        input.plan.outliers = outliers;
+        bar.inc_length(len);
+    }
 }
 
 /// One file, as pieces in order.
@@ -76,188 +152,32 @@ enum Stream<'a> {
     Live(Live<'a>),
 }
 
-impl Stream<'_> {
-    #[inline(always)]
-    fn next(&mut self) -> Result<Option<Piece>> {
-        match self {
-            Self::Exact(exact) => exact.next(),
-            Self::Live(live) => live.next(),
-        }
-    }
-}
-
-/// One of the files to sort.
-struct Source<'a> {
-    name: String,
-    origin: Origin,
-    request: Request<'a>,
-}
-
-impl Source<'_> {
-    /// Tells the doubts so far. How the file was read is for `disorder` to say.
-    fn warn(&self) {
-        let remarks = self.request.take_remarks().into_iter();
-        for (level, remark) in remarks.filter(|&(level, _)| level == Level::Warning) {
-            terminal::report(level.label(), format_args!("{}: {remark}", self.name));
-        }
-    }
-
-    #[inline(always)]
-    fn blame<T>(&self, result: Result<T>) -> Result<T> {
-        result.map_err(|error| error.context(self.name.clone()))
-    }
-}
-
-/// Writes the entries of all the files to standard output.
-pub(crate) fn run(args: &Args) -> Result<()> {
-    ensure!(
-        !args.reading.text,
-        "sort orders by time or by number, so it takes no --text"
-    );
-    ensure!(
-        args.files
-            .iter()
-            .filter(|path| input::is_stdin(path))
-            .count()
-            <= 1,
-        "standard input can be read only once"
-    );
-    let is_bounded = args.delay.is_some() || args.window.is_some();
-    let open = |path: &PathBuf| {
-        Ok(Source {
-            name: input::name(path),
-            origin: Origin::open(path, is_bounded)?,
-            request: Request::new(&args.reading, Purpose::Sort, None),
-        })
-    };
-    let sources: Vec<Source> = args.files.iter().map(open).collect::<Result<_>>()?;
-    let output = RefCell::new(Output::new(output::stdout()));
-    let size = sources
-        .iter()
-        .filter_map(|source| source.origin.len())
-        .sum();
-    let bar = |label| {
-        if size > 0 {
-            progress::pass(label, size)
-        } else {
-            ProgressBar::hidden()
-        }
-    };
-
-    let surveying = bar("reading");
-    let open = |source| Entries::open(source, &surveying, &output);
-    let opened: Vec<(Entries, Head)> = sources.iter().map(open).collect::<Result<_>>()?;
-    let (all, mut heads): (Vec<_>, Vec<_>) = opened.into_iter().unzip();
-    let placers = timeline::align(&sources, &heads, args)?;
-    Output::settle_headers(&sources, &mut heads)?;
-    let surveyed = all.into_iter().zip(&placers).map(|(entries, placer)| {
-        entries.source.blame(Surveyed::new(
-            entries,
-            placer,
-            sources.len(),
-            &surveying,
-            &output,
-        ))
-    });
-    let surveyed: Vec<Surveyed> = surveyed.collect::<Result<_>>()?;
-    surveying.finish_and_clear();
-    sources.iter().for_each(Source::warn);
-
-    // A bar would be drawn in among the lines.
-    let writing = if Term::stdout().is_term() {
-        ProgressBar::hidden()
-    } else {
-        bar("sorting")
-    };
-    let spares = Spares::default();
-    let mut streams = Vec::new();
-    for ((source, surveyed), placer) in sources.iter().zip(surveyed).zip(&placers) {
-        streams.push(match surveyed {
-            Surveyed::Live(entries) => {
-                Stream::Live(source.blame(Live::new(*entries, args, sources.len()))?)
-            }
-            Surveyed::File(mut survey) => {
-                source.blame(source.origin.check_unchanged())?;
-                let strays = std::mem::take(&mut survey.strays);
-                let entries = Entries::reopen(source, placer, strays, &writing, &output);
-                Stream::Exact(Exact::new(
-                    source.blame(entries)?,
-                    survey,
-                    sources.len(),
-                    &spares,
-                ))
-            }
-        });
-    }
-    output
-        .borrow_mut()
-        .begin(&sources, &heads, args.with_filename)?;
-    let written = merge(&sources, streams, &output, &spares);
-    let ended = output.borrow_mut().end();
-    written.and(ended)
-}
-
-/// A file after the first pass, which a pipe does not have.
-enum Surveyed<'a> {
-    File(Survey),
-    Live(Box<Entries<'a>>),
-}
-
-impl<'a> Surveyed<'a> {
-    fn new(
-        mut entries: Entries<'a>,
-        placer: &Placer,
-        files: usize,
-        bar: &ProgressBar,
-        output: &'a RefCell<Output>,
-    ) -> Result<Self> {
-        let source = entries.source;
-        entries.start(placer)?;
-        if source.origin.len().is_none() {
-            return Ok(Self::Live(Box::new(entries)));
-        }
-        let mut survey = Survey::of(entries, files)?;
-        if survey.strays.is_empty() {
-            return Ok(Self::File(survey));
-        }
-        // Some times were put in the wrong year or day, as only later ones showed.
-        source.request.take_remarks();
-        bar.inc_length(source.origin.len().unwrap_or(0));
-        let strays = std::mem::take(&mut survey.strays);
-        drop(survey);
-        let again = Entries::reopen(source, placer, strays, bar, output)?;
-        Survey::of(again, files).map(Self::File)
-    }
-}
-
 fn merge(
     sources: &[Source],
-    mut streams: Vec<Stream>,
+    streams: Vec<Stream>,
     output: &RefCell<Output>,
     spares: &Spares,
 ) -> Result<()> {
-    let write = |file, key, bytes: &[u8]| {
+    let write = |(file, piece): (usize, Result<Piece>)| {
+        let Piece { key, bytes } = sources[file].blame(piece)?;
         output
             .borrow_mut()
-            .write(file, bytes, key != Piece::AT_ONCE)
-    };
-    if let [stream] = &mut streams[..] {
-        while let Some(Piece { key, bytes }) = sources[0].blame(stream.next())? {
-            write(0, key, &bytes)?;
-            spares.give_back(bytes);
-        }
-        return Ok(());
-    }
-    let pieces = streams.into_iter().enumerate().map(|(file, mut stream)| {
-        std::iter::from_fn(move || Some((file, stream.next().transpose()?)))
-    });
-    let key = |(_, piece): &(usize, Result<Piece>)| {
-        piece.as_ref().map_or(Piece::AT_ONCE, |piece| piece.key)
-    };
-    for (file, piece) in merge_by_key(pieces, key) {
-        let Piece { key, bytes } = sources[file].blame(piece)?;
-        write(file, key, &bytes)?;
+            .write(file, &bytes, key != Piece::AT_ONCE)?;
         spares.give_back(bytes);
+        Ok(())
+    };
+    let mut pieces = streams.into_iter().enumerate().map(|(file, mut stream)| {
+        std::iter::from_fn(move || {
+            let piece = match &mut stream {
+                Stream::Exact(exact) => exact.next(),
+                Stream::Live(live) => live.next(),
+            };
+            Some((file, piece.transpose()?))
+        })
+    });
+    if sources.len() == 1 {
+        return pieces.try_for_each(|mut stream| stream.try_for_each(write));
     }
-    Ok(())
+    let key = |(_, piece): &(_, Result<Piece>)| piece.as_ref().map_or(Piece::AT_ONCE, |it| it.key);
+    merge_by_key(pieces, key).try_for_each(write)
 }

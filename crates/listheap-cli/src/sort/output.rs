@@ -2,15 +2,49 @@
 
 use std::cell::RefCell;
 use std::io::{self, BufWriter, Read, Write};
+use std::ops::Range;
 
 use anyhow::{Result, bail};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use super::Source;
-use super::entries::Head;
+use crate::reader::Encoded;
 use crate::terminal;
 
 const BUFFER_BYTES: usize = 1 << 17;
+
+/// What stands above a file's first entry, and how the file writes its text.
+pub(super) struct Head {
+    pub(super) name: String,
+    pub(super) text: Vec<u8>,
+    /// Where in `text` a table's header is.
+    pub(super) header: Option<Range<usize>>,
+    pub(super) has_entries: bool,
+    pub(super) encoded: Encoded,
+    pub(super) line_end: &'static [u8],
+}
+
+/// Refuses tables whose rows cannot stand under one header.
+pub(super) fn check_headers(heads: &mut [&mut Head]) -> Result<()> {
+    // Among logs, a file's only line is no header, though it may look like one.
+    let with_entries = || heads.iter().filter(|head| head.has_entries);
+    if with_entries().next().is_some() && with_entries().all(|head| head.header.is_none()) {
+        heads.iter_mut().for_each(|head| head.header = None);
+    }
+    let mut headers = heads.iter().filter_map(|head| {
+        let bytes = head.text[head.header.clone()?].iter();
+        let bytes = bytes.filter(|byte| !b"\"\r\n ".contains(byte));
+        Some((
+            &head.name,
+            Vec::from_iter(bytes.map(u8::to_ascii_lowercase)),
+        ))
+    });
+    if let Some((first, header)) = headers.next()
+        && let Some((other, _)) = headers.find(|(_, other)| *other != header)
+    {
+        bail!("{first} and {other} have different headers, so their rows cannot stand under one");
+    }
+    Ok(())
+}
 
 pub(super) struct Output {
     out: BufWriter<Box<dyn Write>>,
@@ -28,62 +62,30 @@ struct Style {
 }
 
 impl Output {
-    pub(super) fn new(out: Box<dyn Write>) -> Self {
+    pub(super) fn new() -> Self {
         Self {
-            out: BufWriter::with_capacity(BUFFER_BYTES, out),
+            out: BufWriter::with_capacity(BUFFER_BYTES, stdout()),
             encoding: None,
             files: Vec::new(),
             unended: None,
         }
     }
 
-    /// Refuses tables whose rows cannot stand under one header.
-    pub(super) fn settle_headers(sources: &[Source], heads: &mut [Head]) -> Result<()> {
-        // Among logs, a file's only line is no header, though it may look like one.
-        let with_entries = || heads.iter().filter(|head| head.first.is_some());
-        if with_entries().next().is_some() && with_entries().all(|head| head.header.is_none()) {
-            heads.iter_mut().for_each(|head| head.header = None);
-        }
-        let names = |head: &Head| {
-            let bytes = head.text[head.header.clone()?]
-                .iter()
-                .filter(|byte| !b"\"\r\n ".contains(byte));
-            Some(Vec::from_iter(bytes.map(u8::to_ascii_lowercase)))
-        };
-        let mut headers = sources
-            .iter()
-            .zip(&*heads)
-            .filter_map(|(source, head)| Some((&source.name, names(head)?)));
-        if let Some((first, header)) = headers.next()
-            && let Some((other, _)) = headers.find(|(_, other)| *other != header)
-        {
-            bail!(
-                "{first} and {other} have different headers, so their rows cannot stand under one"
-            );
-        }
-        Ok(())
-    }
-
     /// Writes what stands above the entries: each file's title, one header, and then the rest.
-    pub(super) fn begin(
-        &mut self,
-        sources: &[Source],
-        heads: &[Head],
-        has_labels: bool,
-    ) -> Result<()> {
-        let style = |(source, head): (&Source, &Head)| Style {
-            label: has_labels.then(|| format!("{}: ", terminal::printable(&source.name))),
-            line_end: head.spelling.line_end,
+    pub(super) fn begin(&mut self, heads: &[Head], has_labels: bool) -> Result<()> {
+        let style = |head: &Head| Style {
+            label: has_labels.then(|| format!("{}: ", terminal::printable(&head.name))),
+            line_end: head.line_end,
         };
-        self.files = sources.iter().zip(heads).map(style).collect();
-        let mut spellings = heads
+        self.files = heads.iter().map(style).collect();
+        let mut encodings = heads
             .iter()
-            .filter(|head| head.first.is_some() || !head.text.is_empty())
-            .map(|head| head.spelling);
-        let Some(first) = spellings.next() else {
+            .filter(|head| head.has_entries || !head.text.is_empty())
+            .map(|head| head.encoded);
+        let Some(first) = encodings.next() else {
             return Ok(());
         };
-        if spellings.all(|other| other.encoding == first.encoding) {
+        if encodings.all(|other| other.encoding == first.encoding) {
             self.encoding = first.encoding;
             if first.is_marked {
                 self.put("\u{feff}".as_bytes())?;
@@ -96,9 +98,8 @@ impl Output {
         }
 
         let header = |head: &Head| {
-            head.header
-                .clone()
-                .unwrap_or(head.text.len()..head.text.len())
+            let end = head.text.len();
+            head.header.clone().unwrap_or(end..end)
         };
         for (file, head) in heads.iter().enumerate() {
             self.write(file, &head.text[..header(head).start], true)?;
@@ -159,7 +160,7 @@ impl Output {
 }
 
 /// Standard output without std's own buffer, which would split every write at its last line end.
-pub(super) fn stdout() -> Box<dyn Write> {
+fn stdout() -> Box<dyn Write> {
     #[cfg(unix)]
     if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
         return Box::new(std::fs::File::from(descriptor));

@@ -1,18 +1,18 @@
-//! The first pass over a file: how far the second may write after each block of entries.
+//! The first pass over a stored file, which finds how far the second may write as it reads.
 //!
-//! That is up to the earliest time in any later block. One entry from 1970 near the end would so
-//! hold back the whole file. So the entries that are the most late are taken out here and kept,
-//! as many as fit a fixed budget, and the others decide.
+//! After each block of entries, everything up to the earliest time in any later block can be written.
+//! That time is the block's *watermark*. One entry from 1970 near the end would hold back the whole
+//! file. So the entries that are the most late, the *stragglers*, are kept in memory, as many as fit
+//! a fixed budget, and only the others decide the watermarks.
 
 use std::collections::VecDeque;
 
 use anyhow::Result;
 use listheap_core::ArrayListHeap;
 
-use super::Piece;
 use super::entries::Entries;
+use super::piece::Piece;
 use crate::memory::{self, Room};
-use crate::reader::Strays;
 
 /// The second pass holds a block more than it has to, and this pass keeps a few bytes for each.
 const BLOCK_ENTRIES: usize = 512;
@@ -29,7 +29,6 @@ pub(super) struct Survey {
     /// Latest first.
     pub(super) stragglers: Vec<Straggler>,
     pub(super) digest: Digest,
-    pub(super) strays: Strays,
 }
 
 pub(super) struct Block {
@@ -89,12 +88,8 @@ impl Floors {
         let block = self.floors.len() - 1;
         let cost = |bytes: &[u8]| bytes.len() + size_of::<Straggler>();
         let fits = self.room.used() + cost(bytes) <= self.budget;
-        if !fits
-            && self
-                .stragglers
-                .peek()
-                .is_none_or(|least| least.lateness >= lateness)
-        {
+        let is_no_later = |least: &Straggler| least.lateness >= lateness;
+        if !fits && self.stragglers.peek().is_none_or(is_no_later) {
             self.lower(block, key);
             return Ok(());
         }
@@ -125,7 +120,7 @@ impl Floors {
 
 impl Survey {
     /// Reads all of `entries`, which are those of one among so many `files`.
-    pub(super) fn of(mut entries: Entries, files: usize) -> Result<Self> {
+    pub(super) fn of(entries: &mut Entries, files: usize) -> Result<Self> {
         let mut floors = Floors {
             floors: Vec::new(),
             stragglers: ArrayListHeap::new(),
@@ -160,18 +155,11 @@ impl Survey {
             let middle = (keys.len() - 1) / 2;
             medians.push_back(*keys.select_nth_unstable(middle).1);
             if medians.len() > BLOCKS_OF_GRACE {
-                reached = medians
-                    .pop_front()
-                    .map_or(reached, |median| median.max(reached));
+                reached = reached.max(medians.pop_front().unwrap_or(reached));
             }
             keys.clear();
-            memory::push(
-                &mut blocks,
-                Block {
-                    end: digest.count,
-                    watermark: i128::MAX,
-                },
-            )?;
+            let (end, watermark) = (digest.count, i128::MAX);
+            memory::push(&mut blocks, Block { end, watermark })?;
         }
         let mut earliest = i128::MAX;
         for (block, &next) in blocks.iter_mut().zip(&floors.floors[1..]).rev() {
@@ -181,12 +169,11 @@ impl Survey {
         let mut stragglers = floors.stragglers.into_vec();
         stragglers
             .sort_unstable_by_key(|straggler| std::cmp::Reverse((straggler.key, straggler.index)));
-        entries.source.origin.check_unchanged()?;
+
         Ok(Self {
             blocks,
             stragglers,
             digest,
-            strays: entries.finish()?,
         })
     }
 }

@@ -1,0 +1,106 @@
+//! Guesses a file's format from a sample of its lines. Nothing here reads the file or prints.
+
+mod delimiter;
+mod heading;
+mod json;
+mod log;
+mod table;
+
+use anyhow::{Context, Result, ensure};
+
+use super::Options;
+use super::plan::{Anchor, Format, Outliers, Pattern, Plan};
+use super::remarks::Remarks;
+use super::syntax::FirstRows;
+use super::syntax::clean::clean_sample;
+use super::text::{Sample, quoted};
+pub(super) use table::{NeedsRows, first_rows};
+
+/// Returns the plan for the file that starts with `sample`, and adds its guesses to `remarks`.
+///
+/// It tries `--pattern`, JSON Lines, a log and a table, in that order. The error says which option
+/// would settle a file that is unclear, or is [`NeedsRows`]; `read_ahead` is the answer to that.
+pub(super) fn detect(
+    sample: &Sample,
+    read_ahead: Option<&FirstRows>,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<Plan> {
+    let (format, has_epochs) = format(sample, read_ahead, options, remarks)?;
+    Ok(Plan {
+        format,
+        line_end: sample.line_end,
+        notation: options.notation.clone(),
+        has_epochs,
+        zone: options.zone.clone(),
+        assumes_utc: options.assumes_utc,
+        anchor: Anchor::None,
+        outliers: Outliers::new(),
+        key: options.key.clone(),
+    })
+}
+
+/// Also returns whether the numbers in a field or a column are times since 1970.
+fn format(
+    sample: &Sample,
+    read_ahead: Option<&FirstRows>,
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<(Format, bool)> {
+    if let Some(format) = without_entries(sample, options) {
+        return Ok((format, false));
+    }
+    let pattern = pattern(options)?;
+    if let Some(pattern) = &pattern {
+        // The value is the first group that is not the key's, or the whole match if there are no groups.
+        let groups = pattern.regex.captures_len();
+        let mut groups = usize::from(groups > 1)..groups;
+        if let Some(group) = groups.find(|&group| Some(group) != pattern.key_group) {
+            return Ok((Format::Pattern(pattern.clone(), group), false));
+        }
+    }
+    if !options.describe_a_table() {
+        let lines = clean_sample(sample);
+        if pattern.is_none() && json::is_json_lines(&lines, options)? {
+            return json::detect(&lines, options, remarks);
+        }
+        if let Some(mut log) = log::detect(&lines, options, remarks)? {
+            log.key_pattern = pattern;
+            return Ok((Format::Log(Box::new(log)), false));
+        }
+        ensure!(
+            pattern.is_none(),
+            "--pattern has no group but the key's, and the file is no log; add a group for the value"
+        );
+    }
+    table::detect(sample, read_ahead, options, remarks)
+}
+
+fn pattern(options: &Options) -> Result<Option<Pattern>> {
+    let Some(regex) = options.pattern.clone() else {
+        return Ok(None);
+    };
+    let find = |key: &str| {
+        let named = regex.capture_names().position(|name| name == Some(key));
+        let is_group = |group: &usize| (1..regex.captures_len()).contains(group);
+        let advice = format!(
+            "--pattern has no group {}; write it as (?<{key}>...)",
+            quoted(key)
+        );
+        named.or(key.parse().ok().filter(is_group)).context(advice)
+    };
+    let key_group = options.key.as_deref().map(find).transpose()?;
+    Ok(Some(Pattern { regex, key_group }))
+}
+
+/// Detects a file that is blank, or one row of names: a rotated log, or an export that found nothing.
+fn without_entries(sample: &Sample, options: &Options) -> Option<Format> {
+    let mut lines = sample.lines();
+    let header_line = match (lines.next(), lines.next()) {
+        _ if options.needs_values || !sample.is_whole => return None,
+        (None, _) => None,
+        (Some((number, line)), None) if table::is_only_names(line, options) => Some(number),
+        _ => return None,
+    };
+    Some(Format::NoEntries { header_line })
+}

@@ -1,0 +1,146 @@
+//! Watches the words beside each time for a part of it that was not read, such as an unknown zone.
+
+use crate::reader::syntax::stamp::{is_month, is_weekday, named_offset};
+use crate::reader::syntax::time::{Clock, Scale};
+use crate::reader::{Level, Remarks, cell_text, quoted};
+
+pub(super) const WHOLE_TIME_ADVICE: &str = "--date-format or --pattern says what the whole time is";
+/// A part of a time is beside most times. A side that shows none by this many is watched no more.
+const TRIAL: u64 = 1_000;
+/// Longer than any date or name of a zone.
+const MAX_WORD: usize = 40;
+/// Words of logs that are spelt as zones are.
+const NOT_ZONES: &str = "GET PUT POST SET OUT CRIT INIT TEST EXIT START ALERT AUDIT";
+const AREAS: &str = "Africa/ America/ Asia/ Atlantic/ Australia/ Europe/ Pacific/ US/";
+
+#[derive(Default)]
+pub(super) struct Beside {
+    times: u64,
+    before: Side,
+    after: Side,
+}
+
+#[derive(Default)]
+struct Side {
+    /// How many times had a possible part here.
+    count: u64,
+    /// The first such word, and the first that differs from it.
+    first: Option<Word>,
+    other: Option<Word>,
+}
+
+struct Word {
+    text: Vec<u8>,
+    line: u64,
+    part: &'static str,
+}
+
+impl Beside {
+    #[inline]
+    pub(super) fn is_watching(&self) -> bool {
+        self.times < TRIAL || self.before.count.max(self.after.count) * 2 > TRIAL
+    }
+
+    /// Looks at the text on both sides of a time on `scale`.
+    pub(super) fn see(&mut self, (before, after): (&[u8], &[u8]), scale: Scale, line: u64) {
+        let is_gap = |byte: &u8| b" \t[](),;|\"=".contains(byte);
+        let before = &before[before.len().saturating_sub(MAX_WORD)..];
+        let after = &after[..after.len().min(MAX_WORD)];
+        self.times += 1;
+        let is_word = |word: &&[u8]| !word.is_empty();
+        self.before
+            .see(before.rsplit(is_gap).find(is_word), scale, line);
+        self.after
+            .see(after.split(is_gap).find(is_word), scale, line);
+    }
+
+    pub(super) fn report(&self, remarks: &mut Remarks) {
+        for (side, place) in [(&self.before, "before"), (&self.after, "after")] {
+            let is_common = side.count * 2 > self.times.min(TRIAL);
+            let Some(first) = side.first.as_ref().filter(|_| is_common) else {
+                continue;
+            };
+            let text = |word: &Word| quoted(&cell_text(&word.text));
+            let (line, word, part) = (first.line, text(first), first.part);
+            let doubt =
+                format!("line {line}: {word}, {place} the time, may be {part}, and is not read");
+            if let Some(other) = &side.other {
+                let change = format!("it changes to {} on line {}", text(other), other.line);
+                remarks.warn(format!("{doubt}; {change}; {WHOLE_TIME_ADVICE}"));
+            } else {
+                remarks.note(format!("{doubt}; it never changes"));
+                remarks.add(
+                    Level::WarningIfMoved,
+                    format!("{doubt}; {WHOLE_TIME_ADVICE}"),
+                );
+            }
+        }
+    }
+}
+
+impl Side {
+    fn see(&mut self, word: Option<&[u8]>, scale: Scale, line: u64) {
+        let Some(text) = word.map(|word| word.strip_suffix(b":").unwrap_or(word)) else {
+            return;
+        };
+        let Some(part) = possible_part(text, scale) else {
+            return;
+        };
+        self.count += 1;
+        let word = || Word {
+            text: text.to_vec(),
+            line,
+            part,
+        };
+        if self.first.get_or_insert_with(word).text != text {
+            self.other.get_or_insert_with(word);
+        }
+    }
+}
+
+/// Which of the parts that a time on `scale` lacks `word` could be.
+fn possible_part(word: &[u8], scale: Scale) -> Option<&'static str> {
+    let is_digits = |text: &[u8]| !text.is_empty() && text.iter().all(u8::is_ascii_digit);
+    let letters = || {
+        word.iter()
+            .filter(|&&byte| byte != b'.')
+            .map(u8::to_ascii_lowercase)
+    };
+    let is_half = letters().eq(*b"am") || letters().eq(*b"pm");
+    let is_date = |mark: &u8| {
+        let mut fields = word.split(|byte| byte == mark);
+        let counts = if *mark == b'.' { 3..=3 } else { 2..=3 };
+        counts.contains(&fields.clone().count())
+            && fields.all(|field| is_month(field) || (is_digits(field) && field.len() <= 4))
+    };
+    let is_packed_date = matches!(word, [b'1', b'9', ..] | [b'2', b'0', ..]) && is_digits(word);
+    if is_half {
+        Some("AM or PM")
+    } else if !scale.has_offset && is_zone(word) {
+        Some("a zone")
+    } else if scale.clock == Clock::Dated {
+        None
+    } else if is_packed_date && word.len() == 4 {
+        Some("a year")
+    } else if (is_packed_date && word.len() == 8) || b"-/.".iter().any(is_date) {
+        Some("a date")
+    } else {
+        (scale.clock == Clock::TimeOfDay && (is_month(word) || is_weekday(word)))
+            .then_some("a date")
+    }
+}
+
+fn is_zone(word: &[u8]) -> bool {
+    let is_minutes = |digits: &[u8]| matches!(digits, [b'0' | b'3' | b'4', b'0' | b'5']);
+    match word {
+        [b'+' | b'-', b'0'..=b'9', .., b':', a, b]
+        | [b'+' | b'-', b'0' | b'1', b'0'..=b'9', a, b] => is_minutes(&[*a, *b]),
+        [b'+', b'0'..=b'9'] | b"WIB" | b"WITA" => true,
+        [b'U', b'T', b'C', b'+' | b'-', ..] | [b'G', b'M', b'T', b'+' | b'-', ..] => true,
+        [.., b'T'] if matches!(word.len(), 3..=5) && word.iter().all(u8::is_ascii_uppercase) => {
+            !NOT_ZONES.split(' ').any(|other| other.as_bytes() == word)
+        }
+        [_, _, _] | [_, _, _, _] => named_offset(&word.to_ascii_uppercase()).is_some(),
+        _ => word.contains(&b'/') && AREAS.split(' ').any(|it| word.starts_with(it.as_bytes())),
+    }
+}

@@ -1,0 +1,202 @@
+//! Completes a time with what its text leaves out: the zone, the year or the date.
+
+use anyhow::{Context, Result, ensure};
+use jiff::Timestamp;
+use jiff::civil::{Date, Time};
+use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+
+use super::Value;
+use super::cycle::Cycle;
+use crate::reader::syntax::time::{LEAP_DAY, SECOND};
+use crate::reader::{
+    Anchor, Clock, DAY, HOUR, Level, Moment, Outliers, Plan, Remarks, Tally, YEAR,
+};
+
+/// Takes the times of one file in turn.
+pub(super) struct Calendar {
+    zone: Option<Zone>,
+    /// Made for the first time that lacks its year or its date.
+    pub(super) cycle: Option<Cycle>,
+    known_outliers: Outliers,
+    /// The midnight from which times of day count, if the file states it.
+    day: Option<i128>,
+    /// A column's latest time of day, and the steps that look like the start of a new day.
+    time_of_day: i128,
+    midnights: Tally,
+}
+
+impl Calendar {
+    pub(super) fn new(plan: &Plan) -> Self {
+        Self {
+            zone: plan.zone.as_ref().map(Zone::new),
+            cycle: None,
+            known_outliers: plan.outliers.clone(),
+            day: None,
+            time_of_day: 0,
+            midnights: Tally::default(),
+        }
+    }
+
+    pub(super) fn has_zone(&self) -> bool {
+        self.zone.is_some()
+    }
+
+    /// Says that the next time of day is on the day that starts at `midnight`.
+    pub(super) fn set_day(&mut self, midnight: i128) {
+        self.day = Some(midnight);
+        self.cycle.iter_mut().for_each(Cycle::restart);
+    }
+
+    /// Completes the file's value at `index` from the file itself and from the zone.
+    #[inline(always)]
+    pub(super) fn complete(
+        &mut self,
+        mut moment: Moment,
+        is_in_log: bool,
+        index: usize,
+        line: u64,
+    ) -> Result<Moment> {
+        if moment.clock != Clock::Dated {
+            moment = self.in_period(moment, is_in_log, index, line)?;
+        }
+        Ok(self.zone.as_mut().map_or(moment, |zone| zone.apply(moment)))
+    }
+
+    /// Counts a time from the start of the file's first year or day. In a log, times of day run on
+    /// past midnight. In a column they are values like any other.
+    fn in_period(
+        &mut self,
+        mut moment: Moment,
+        is_in_log: bool,
+        index: usize,
+        line: u64,
+    ) -> Result<Moment> {
+        if moment.clock == Clock::TimeOfDay && !is_in_log && self.day.is_none() {
+            if self.time_of_day - moment.nanoseconds > (12 * HOUR).into() {
+                self.midnights.add(line);
+            }
+            self.time_of_day = moment.nanoseconds;
+            return Ok(moment);
+        }
+        let new = || Cycle::new(moment.clock, std::mem::take(&mut self.known_outliers));
+        let cycle = self.cycle.get_or_insert_with(new);
+        moment.nanoseconds = cycle.place(moment.nanoseconds as i64, index, line)?.into();
+        if let (Clock::TimeOfDay, Some(midnight)) = (moment.clock, self.day) {
+            (moment.clock, moment.nanoseconds) = (Clock::Dated, midnight + moment.nanoseconds);
+        }
+        Ok(moment)
+    }
+
+    /// Completes `value` from `anchor`. A zone with summer time can only be applied after that.
+    pub(super) fn anchored(&mut self, value: Value, anchor: Anchor) -> Result<Value> {
+        let moment = match (value, anchor) {
+            (Value::Time(moment), _) => anchor.apply(moment)?,
+            (Value::Number(number), Anchor::Epoch(shift)) => {
+                let time = number.to_decimal().scaled(shift);
+                Moment::since_1970(time.context("the number is too far from 1970 to be a time")?)
+            }
+            _ => return Ok(value),
+        };
+        let moment = self.zone.as_mut().map_or(moment, |zone| zone.apply(moment));
+        Ok(Value::Time(moment))
+    }
+
+    pub(super) fn report_on_cycle(&self, remarks: &mut Remarks) {
+        self.cycle.iter().for_each(|cycle| cycle.report(remarks));
+    }
+
+    pub(super) fn report(&self, remarks: &mut Remarks) {
+        if self.zone.as_ref().is_some_and(|zone| zone.has_guessed) {
+            remarks.warn("some times fall in an hour that --zone has twice; each is taken as the one nearer to the time before it");
+        }
+        if self.day.is_some() && self.cycle.is_some() {
+            let doubt = "its rows take their day from #Date lines, which do not move with them";
+            remarks.add(Level::WarningIfMoved, doubt);
+        }
+        remarks.warn_of(
+            &self.midnights,
+            "step back of over 12 hours @: a time of day has no date, so a new day is taken as disorder",
+        );
+    }
+}
+
+impl Anchor {
+    /// Moves a time that counts from the start of its file's first year or day.
+    pub(crate) fn apply(self, mut moment: Moment) -> Result<Moment> {
+        let midnight = |date| Moment::dated(date, Time::MIN, None).nanoseconds;
+        (moment.clock, moment.nanoseconds) = match self {
+            Self::None | Self::Epoch(_) => return Ok(moment),
+            Self::Later(period) => (moment.clock, moment.nanoseconds + i128::from(period)),
+            Self::Date(date) => (Clock::Dated, midnight(date) + moment.nanoseconds),
+            Self::Year(first_year) => {
+                // Until here, every year has been taken for a leap year.
+                let time = moment.nanoseconds as i64;
+                let (year, time) = (
+                    first_year + time.div_euclid(YEAR) as i16,
+                    time.rem_euclid(YEAR),
+                );
+                let new_year = Date::new(year, 1, 1)?;
+                let lacks_day = !new_year.in_leap_year() && time >= LEAP_DAY;
+                ensure!(
+                    !(lacks_day && time < LEAP_DAY + DAY),
+                    "29 February is no day of {year}; --year gives the year of the first entry"
+                );
+                let time = time - i64::from(lacks_day) * DAY;
+                (Clock::Dated, midnight(new_year) + i128::from(time))
+            }
+        };
+        Ok(moment)
+    }
+}
+
+struct Zone {
+    zone: TimeZone,
+    fixed: Option<i32>,
+    /// The latest time, in seconds at Greenwich.
+    latest: Option<i64>,
+    /// Whether a time fell in an hour that the clocks went through twice.
+    has_guessed: bool,
+}
+
+impl Zone {
+    fn new(zone: &TimeZone) -> Self {
+        Self {
+            zone: zone.clone(),
+            fixed: zone.to_fixed_offset().ok().map(Offset::seconds),
+            latest: None,
+            has_guessed: false,
+        }
+    }
+
+    /// Gives `moment` an offset, unless it has one, or that depends on a date which it lacks.
+    fn apply(&mut self, mut moment: Moment) -> Moment {
+        moment.offset = moment.offset.or(self.fixed);
+        if moment.offset.is_some() || moment.clock != Clock::Dated {
+            return moment;
+        }
+        let local = moment.nanoseconds.div_euclid(SECOND.into()) as i64;
+        let instant = |offset: Offset| local - i64::from(offset.seconds());
+        let civil = Offset::UTC.to_datetime(timestamp(local));
+        let offset = match self.zone.to_ambiguous_timestamp(civil).offset() {
+            AmbiguousOffset::Unambiguous { offset }
+            | AmbiguousOffset::Gap { before: offset, .. } => offset,
+            AmbiguousOffset::Fold { before, after } => {
+                self.has_guessed = true;
+                let step = |offset| self.latest.map(|latest| instant(offset).abs_diff(latest));
+                if step(after) < step(before) {
+                    after
+                } else {
+                    before
+                }
+            }
+        };
+        (self.latest, moment.offset) = (Some(instant(offset)), Some(offset.seconds()));
+        moment
+    }
+}
+
+/// The nearest `Timestamp`: the last hours of the years -9999 and 9999 are none.
+fn timestamp(second: i64) -> Timestamp {
+    let second = second.clamp(Timestamp::MIN.as_second(), Timestamp::MAX.as_second());
+    Timestamp::from_second(second).unwrap_or_default()
+}

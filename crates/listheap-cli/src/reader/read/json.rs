@@ -1,0 +1,111 @@
+//! Reads JSON Lines: one object a line, and the value in one of its fields.
+
+use anyhow::{Result, anyhow, bail, ensure};
+
+use super::values::Values;
+use crate::reader::plan::JsonLines;
+use crate::reader::syntax::clean::Cleaner;
+use crate::reader::syntax::json::{Invalid, find, text};
+use crate::reader::text::is_blank;
+use crate::reader::{Mark, Remarks, Tally, cell_text, quoted};
+
+pub(super) struct JsonReader {
+    plan: JsonLines,
+    cleaner: Cleaner,
+    is_found: bool,
+    without_field: Tally,
+    not_objects: Tally,
+    /// The line and the column at which an object stopped short. Only the last line may.
+    cut_off: Option<(u64, usize)>,
+}
+
+impl JsonReader {
+    pub(super) fn new(plan: JsonLines) -> Self {
+        Self {
+            cleaner: Cleaner::new(plan.has_containers),
+            plan,
+            is_found: false,
+            without_field: Tally::default(),
+            not_objects: Tally::default(),
+            cut_off: None,
+        }
+    }
+
+    pub(super) fn take(&mut self, whole: &[u8], line: u64, values: &mut Values) -> Result<()> {
+        if let Some((line, column)) = self.cut_off {
+            return Err(invalid(line, column));
+        }
+        let (container, object) = match whole {
+            [b'{', ..] => (None, whole),
+            _ => self.cleaner.clean(whole),
+        };
+        if !object.trim_ascii_start().starts_with(b"{") {
+            if !is_blank(object) {
+                self.not_objects.add(line);
+            }
+            return Ok(());
+        }
+        let (plan, object) = (&self.plan, object.trim_ascii_end());
+        // A name may be written in a legacy code page.
+        let decoded = (!plan.path.is_ascii()).then(|| cell_text(object));
+        let object = decoded.as_deref().map_or(object, str::as_bytes);
+        let json = match find(object, plan.path.as_bytes()) {
+            Ok(None | Some(b"null")) => {
+                self.without_field.add(line);
+                return Ok(());
+            }
+            Ok(Some(json)) => json,
+            Err(Invalid(valid)) if valid == object.len() => {
+                self.cut_off = Some((line, valid));
+                return Ok(());
+            }
+            Err(Invalid(valid)) => return Err(invalid(line, valid + 1)),
+        };
+        self.is_found = true;
+        let text_at = |path: &String| {
+            let json = find(object, path.as_bytes()).ok()?;
+            json.filter(|&json| json != b"null").map(text)
+        };
+        if let Some(path) = &plan.key_path {
+            let container = container.filter(|_| path == Cleaner::KEY);
+            values.set_key(text_at(path).as_deref().or(container))?;
+        }
+        match (json[0], plan.date_path.as_ref().and_then(text_at)) {
+            (b'{' | b'[', _) => bail!(
+                "line {line}: {} is not one value; --column a.b takes a field of an object",
+                quoted(&cell_text(json))
+            ),
+            (b'"', Some(date)) => values.take(&[date, text(json)].join(&b' '), line),
+            (b'"', None) => values.take(&text(json), line),
+            _ => {
+                values.numbers.mark.get_or_insert((Mark::Point, Some(line)));
+                values.take(json, line)
+            }
+        }
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let (path, all) = (quoted(&self.plan.path), &self.plan.all_paths);
+        ensure!(
+            self.is_found,
+            "no line has a field {path}; the fields are {all}"
+        );
+        Ok(())
+    }
+
+    pub(super) fn report(&self, remarks: &mut Remarks) {
+        if let Some((line, _)) = self.cut_off {
+            let last = format!("line {line}, the last, which is cut off");
+            remarks.warn(last).skipped_at(0);
+        }
+        let without = format!("object without {} @", quoted(&self.plan.path));
+        remarks.warn_of_skipped(&self.without_field, &without);
+        remarks.warn_of_skipped(&self.not_objects, "line of other text");
+    }
+}
+
+fn invalid(line: u64, column: usize) -> anyhow::Error {
+    anyhow!(
+        "line {line}: it is not valid JSON, at column {column}; --pattern takes a value from any line"
+    )
+}

@@ -1,0 +1,294 @@
+//! Reads a log: a timestamp somewhere in each entry's first line, and other lines between the entries.
+
+use anyhow::{Result, ensure};
+
+use super::Header;
+use super::pattern::Groups;
+use super::suffixes::SuffixCheck;
+use super::values::Values;
+use crate::memory;
+use crate::reader::plan::{Log, Plan};
+use crate::reader::syntax::clean::Cleaner;
+use crate::reader::syntax::field::Field;
+use crate::reader::syntax::field_names;
+use crate::reader::syntax::log_line::{Finder, Found, Site, has_clock};
+use crate::reader::syntax::stamp::Form;
+use crate::reader::text::{Lines, is_blank};
+use crate::reader::{Clock, DAY, Moment, Remarks, Tally, choose};
+use crate::terminal::counted;
+
+/// In a log whose entries start with their time, a time that starts later than this is in a message.
+const START_BYTES: usize = 32;
+/// A time of another form is an entry's only within this of the entry before it. Farther off, it is
+/// an id or a date that a message has printed.
+const NEAR: i128 = 366 * DAY as i128;
+const ELSEWHERE: &str = "line with a time in another place or form @";
+
+pub(super) struct LogReader {
+    cleaner: Cleaner,
+    key: Option<Key>,
+    /// The names on the last `#Fields` line above the entries.
+    field_names: Option<Vec<u8>>,
+    times: Times,
+}
+
+/// Where `--by` finds an entry's key.
+enum Key {
+    /// In this field; but the container's name comes first, if the key is that.
+    Field {
+        field: Field,
+        is_container: bool,
+    },
+    Group(Groups),
+}
+
+/// Tells entries from other lines, and reads their values.
+struct Times {
+    site: Site,
+    finder: Finder,
+    starts_with_iso: bool,
+    has_zone: bool,
+    assumes_utc: bool,
+    suffixes: SuffixCheck,
+    /// The latest time of the usual form.
+    latest: Option<Moment>,
+    entries: u64,
+    /// The first value and its line, for messages.
+    example: String,
+    /// The lines that are no entries.
+    skipped: Tally,
+    /// Those of them that have a time, as in an exception's message.
+    skipped_with_time: Tally,
+    /// How many of those may as well be entries of another kind.
+    rivals: u64,
+    taken_as_utc: Tally,
+}
+
+impl LogReader {
+    pub(super) fn new(log: Log, plan: &Plan) -> Self {
+        let field = plan.key.as_ref().map(|key| Key::Field {
+            field: Field::new(key.as_bytes()),
+            is_container: key == Cleaner::KEY,
+        });
+        Self {
+            cleaner: Cleaner::new(log.has_containers),
+            key: log.key_pattern.map(Groups::new).map(Key::Group).or(field),
+            field_names: None,
+            times: Times {
+                starts_with_iso: log.finder == Finder::Form(Form::Iso) && log.site.is_line_start(),
+                site: log.site,
+                finder: log.finder,
+                has_zone: plan.zone.is_some(),
+                assumes_utc: plan.assumes_utc,
+                suffixes: SuffixCheck::new(log.suffixes),
+                latest: log.first_time,
+                entries: 0,
+                example: String::new(),
+                skipped: Tally::default(),
+                skipped_with_time: Tally::default(),
+                rivals: 0,
+                taken_as_utc: Tally::default(),
+            },
+        }
+    }
+
+    /// Takes the line that `lines` read last.
+    #[inline]
+    pub(super) fn take(
+        &mut self,
+        lines: &Lines,
+        values: &mut Values,
+        header: &mut Header,
+    ) -> Result<()> {
+        let (whole, number) = (lines.line(), lines.number);
+        let (container, line) = self.cleaner.clean(whole);
+        match &mut self.key {
+            None => {}
+            Some(Key::Group(groups)) => {
+                let text = groups.search(whole);
+                values.set_key(text.as_ref().and_then(|text| groups.key(text)))?;
+            }
+            Some(Key::Field {
+                field,
+                is_container,
+            }) => {
+                let container = container.filter(|_| *is_container);
+                values.set_key(container.or_else(|| Some(&line[field.value(line)?])))?;
+            }
+        }
+        let times = &mut self.times;
+        // The commonest log gets a copy of the code in which nothing is left to choose.
+        if times.starts_with_iso
+            && let Some(stamp) = Form::Iso.at(line, 0)
+        {
+            return times.take_entry(Found::of(line, stamp), number, values);
+        }
+        match times.site.find(line, &times.finder) {
+            Some(found) => times.take_entry(found, number, values)?,
+            None => times.take_other(line, number, container.is_some(), values)?,
+        }
+        // Rows that start with their time are read as a log, and may have a header all the same.
+        if whole[0] == b'#'
+            && let Some((names, _)) = field_names(whole)
+        {
+            if times.entries == 0 {
+                self.field_names = Some(memory::copy(names)?);
+                header.span = Some(lines.start..lines.offset());
+            } else if self.field_names.as_ref().is_some_and(|old| old != names) {
+                header.changed_on.get_or_insert(number);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let times = &self.times;
+        ensure!(
+            times.rivals <= times.entries,
+            "it has {} such as {}, but {}; say which to take with --pattern",
+            counted(times.entries, "timestamp"),
+            times.example,
+            times
+                .skipped_with_time
+                .describe(ELSEWHERE)
+                .unwrap_or_default()
+        );
+        Ok(())
+    }
+
+    pub(super) fn report(&self, remarks: &mut Remarks) {
+        let times = &self.times;
+        let values = match times.site {
+            Site::Column(_) => "fields".to_owned(),
+            _ => format!("{} timestamps", times.finder.name()),
+        };
+        let note = format!("read as a log with {values}, such as {}", times.example);
+        match times.skipped.describe("line without one") {
+            Some(lines) => remarks
+                .note(format!("{note}; {lines}"))
+                .skipped_at(note.len() + 2),
+            None => remarks.note(note),
+        };
+        let elsewhere = format!("{ELSEWHERE}; if such lines are entries, use --pattern");
+        remarks.warn_of_skipped(&times.skipped_with_time, &elsewhere);
+        remarks.warn_of(
+            &times.taken_as_utc,
+            "line in another form @: beside epochs, times with no offset are taken as UTC; --zone says otherwise",
+        );
+        times.suffixes.report(remarks);
+    }
+}
+
+impl Times {
+    /// Takes a value of the usual form in the usual place.
+    #[inline(always)]
+    fn take_entry(&mut self, mut found: Found, line: u64, values: &mut Values) -> Result<()> {
+        if let Some(stamp) = &mut found.stamp {
+            self.suffixes.apply(stamp, &self.latest, line);
+        }
+        match &found.stamp {
+            Some(stamp) => {
+                found.check_fraction(line)?;
+                let moment = stamp.moment();
+                self.latest = moment.as_ref().ok().copied();
+                values.take_log_time(moment, found.text(), line)?;
+            }
+            None => {
+                if let Finder::Format(_) = self.finder {
+                    found.check_end(line)?;
+                }
+                values.take(found.text(), line)?;
+            }
+        }
+        values.see_beside(|| (found.before(), found.unread()), line);
+        self.entries += 1;
+        if self.example.is_empty() {
+            self.example = format!("{} on line {line}", found.quoted());
+        }
+        Ok(())
+    }
+
+    /// Takes any other line.
+    fn take_other(
+        &mut self,
+        text: &[u8],
+        line: u64,
+        has_container: bool,
+        values: &mut Values,
+    ) -> Result<()> {
+        if is_blank(text) {
+            return Ok(());
+        }
+        let other = matches!(self.finder, Finder::Form(_)).then(|| {
+            // Each container runs a program of its own, which has its own place for the time.
+            let elsewhere = || choose::sure_time(has_container.then_some(text)?);
+            self.site.find(text, &Finder::AnyForm).or_else(elsewhere)
+        });
+        let other = other.flatten();
+        if let Some(found) = &other
+            && let Some(moment) = self.in_another_form(found, line)
+        {
+            found.check_fraction(line)?;
+            self.entries += 1;
+            return values.take_log_time(Ok(moment), found.text(), line);
+        }
+        self.skipped.add(line);
+        if matches!(text[0], b'\t' | b'#') || !self.has_time(text, other.as_ref()) {
+            return Ok(());
+        }
+        self.skipped_with_time.add(line);
+        let is_early = match &self.site {
+            site if site.is_line_start() => has_clock(&text[..text.len().min(START_BYTES)]),
+            site => !matches!(site, Site::Column(_)),
+        };
+        self.rivals += u64::from(text[0] != b' ' && is_early);
+        Ok(())
+    }
+
+    /// Whether a line that is no entry has a time, which may be `other`.
+    fn has_time(&self, text: &[u8], other: Option<&Found>) -> bool {
+        let has_usual = || match &self.finder {
+            // These need not have hours, minutes and seconds between colons.
+            Finder::Form(form @ (Form::Iso | Form::IsoBasic | Form::Db2)) => {
+                text.iter().any(u8::is_ascii_digit) && form.find(text).is_some()
+            }
+            finder @ Finder::Format(_) => finder.find(text).is_some(),
+            _ => false,
+        };
+        let has_epoch = || {
+            let is_digits = |bytes: &[u8]| bytes.iter().all(u8::is_ascii_digit);
+            text.windows(10).any(is_digits)
+                && choose::sure_time(text).is_some_and(|time| time.span != (0..text.len()))
+        };
+        has_clock(text)
+            || has_usual()
+            || has_epoch()
+            || other.is_some_and(|time| !is_blank(time.after()))
+    }
+
+    /// The time of `found`, which is not of the usual form, if it belongs among the others: a program
+    /// may be upgraded in the middle of its log.
+    fn in_another_form(&mut self, found: &Found, line: u64) -> Option<Moment> {
+        let (mut moment, latest) = (found.moment()?, self.latest?);
+        let is_near = match moment.clock {
+            clock if clock != latest.clock => false,
+            Clock::Dated => (moment.instant() - latest.instant()).abs() < NEAR,
+            Clock::Yearless => self.entries > 0,
+            Clock::TimeOfDay => true,
+        };
+        // A time that is all of its line is as likely a message's last line.
+        if !is_near || is_blank(found.after()) {
+            return None;
+        }
+        if moment.scale() != latest.scale() && !self.has_zone {
+            if !found.is_epoch() && self.finder != Finder::Form(Form::Epoch) {
+                return None;
+            }
+            if self.assumes_utc {
+                self.taken_as_utc.add(line);
+                (moment.nanoseconds, moment.offset) = (moment.instant(), latest.offset);
+            }
+        }
+        Some(moment)
+    }
+}

@@ -1,0 +1,199 @@
+//! Reads a file record by record, as its [`Plan`] says.
+//!
+//! For each record, the format's reader (`log`, `json`, `table` or `pattern`) finds the text of the
+//! value. `values` parses that text, and `calendar` completes a time with its zone, year or date.
+
+mod beside;
+mod calendar;
+mod cycle;
+mod json;
+mod log;
+mod numbers;
+mod pattern;
+mod suffixes;
+mod table;
+mod values;
+
+use std::ops::Range;
+
+use anyhow::{Result, anyhow};
+
+use super::plan::{Anchor, Format, Outliers, Plan};
+use super::remarks::Remarks;
+use super::syntax::{FirstRows, Mark};
+use super::text::Lines;
+use json::JsonReader;
+use log::LogReader;
+use pattern::PatternReader;
+use table::TableReader;
+use values::Values;
+pub(crate) use values::{Value, Word};
+
+/// A line, or a row of a table.
+pub(crate) struct Record {
+    /// Where it is in the text.
+    pub(crate) span: Range<u64>,
+    pub(crate) line: u64,
+    pub(crate) value: Option<Value>,
+}
+
+/// What a reader has seen of a file's header.
+#[derive(Default)]
+pub(crate) struct Header {
+    /// Where it is in the text.
+    pub(crate) span: Option<Range<u64>>,
+    /// The first line on which a `#fields` line gave other names.
+    pub(crate) changed_on: Option<u64>,
+}
+
+pub(crate) struct Reader<'a> {
+    pub(crate) lines: Lines<'a>,
+    pub(crate) header: Header,
+    plan: Plan,
+    format: FormatReader,
+    values: Values,
+}
+
+enum FormatReader {
+    Log(Box<LogReader>),
+    JsonLines(Box<JsonReader>),
+    Table(Box<TableReader>),
+    Pattern(PatternReader),
+    NoEntries { header_line: Option<u64> },
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(lines: Lines<'a>, plan: Plan) -> Self {
+        let format = match plan.format.clone() {
+            Format::Log(log) => FormatReader::Log(Box::new(LogReader::new(*log, &plan))),
+            Format::JsonLines(json) => FormatReader::JsonLines(Box::new(JsonReader::new(json))),
+            Format::Table(table) => FormatReader::Table(Box::new(TableReader::new(*table, &plan))),
+            Format::Pattern(pattern, group) => {
+                FormatReader::Pattern(PatternReader::new(pattern, group))
+            }
+            Format::NoEntries { header_line } => FormatReader::NoEntries { header_line },
+        };
+        Self {
+            values: Values::new(&plan, lines.encoded.encoding.is_some()),
+            header: Header::default(),
+            lines,
+            plan,
+            format,
+        }
+    }
+
+    /// Starts with the rows that have already been taken out of the lines, if any.
+    pub(super) fn after(mut self, read_ahead: Option<FirstRows>) -> Self {
+        if let (FormatReader::Table(table), Some(rows)) = (&mut self.format, read_ahead) {
+            table.put_back(rows);
+        }
+        self
+    }
+
+    /// Returns the next record that is not empty, or `None` at the end.
+    #[inline]
+    pub(crate) fn next(&mut self) -> Result<Option<Record>> {
+        let (lines, values, header) = (&mut self.lines, &mut self.values, &mut self.header);
+        let (span, line) = if let FormatReader::Table(table) = &mut self.format {
+            match table.next(lines, values, header)? {
+                Some(row) => (row.span.clone(), row.line),
+                None => return Ok(None),
+            }
+        } else if lines.read()? {
+            (lines.start..lines.offset(), lines.number)
+        } else {
+            return Ok(None);
+        };
+        match &mut self.format {
+            FormatReader::Log(log) => log.take(lines, values, header)?,
+            FormatReader::JsonLines(json) => json.take(lines.line(), line, values)?,
+            FormatReader::Pattern(pattern) => pattern.take(lines.line(), line, values)?,
+            FormatReader::NoEntries { header_line } if *header_line == Some(line) => {
+                header.span = Some(span.clone());
+            }
+            FormatReader::Table(_) | FormatReader::NoEntries { .. } => {}
+        }
+        let mut value = values.latest.take();
+        if self.plan.anchor != Anchor::None {
+            let anchored = value.map(|value| self.anchored(value)).transpose();
+            value = anchored.map_err(|cause| anyhow!("line {line}: {cause}"))?;
+        }
+        Ok(Some(Record { span, line, value }))
+    }
+
+    pub(crate) fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// Changes the plan's anchor, for the values from here on.
+    pub(crate) fn set_anchor(&mut self, anchor: Anchor) {
+        self.plan.anchor = anchor;
+    }
+
+    /// Applies the plan's anchor to a value that was read without it.
+    pub(crate) fn anchored(&mut self, value: Value) -> Result<Value> {
+        self.values.calendar.anchored(value, self.plan.anchor)
+    }
+
+    /// The key of the latest value. It is empty if there is none.
+    pub(crate) fn key(&self) -> &[u8] {
+        &self.values.key
+    }
+
+    /// The text of the latest [`Value::Text`] or [`Value::Ambiguous`].
+    pub(crate) fn text(&self) -> &str {
+        &self.values.text
+    }
+
+    /// The decimal mark, if it is known yet.
+    pub(crate) fn decimal_mark(&self) -> Option<Mark> {
+        self.values.numbers.mark.map(|(mark, _)| mark)
+    }
+
+    /// Reads the numbers from here on with `mark`, as decided on `line`.
+    pub(crate) fn set_decimal_mark(&mut self, mark: Mark, line: u64) {
+        self.values.numbers.mark = Some((mark, Some(line)));
+    }
+
+    /// The times that only later ones showed to be of an earlier year or day.
+    pub(crate) fn outliers(&self) -> Outliers {
+        let cycle = self.values.calendar.cycle.as_ref();
+        cycle.map_or(Outliers::new(), |cycle| cycle.outliers.clone())
+    }
+
+    /// Corrects all the file's `times` by what the whole file has shown of their years or days.
+    pub(crate) fn correct(&self, times: &mut [i64]) {
+        if let Some(cycle) = &self.values.calendar.cycle {
+            cycle.correct(times);
+        }
+    }
+
+    /// Adds the remarks on the whole file, and makes the checks that need all of it.
+    pub(crate) fn finish(&self, remarks: &mut Remarks) -> Result<()> {
+        match &self.format {
+            FormatReader::Log(log) => log.check()?,
+            FormatReader::JsonLines(json) => json.check()?,
+            FormatReader::Pattern(pattern) => pattern.check()?,
+            FormatReader::Table(_) => {}
+            FormatReader::NoEntries { .. } => return Ok(()),
+        }
+        self.report_on_lines(remarks);
+        self.values.check()?;
+        self.values.report(remarks);
+        Ok(())
+    }
+
+    fn report_on_lines(&self, remarks: &mut Remarks) {
+        match &self.format {
+            FormatReader::Log(log) => log.report(remarks),
+            FormatReader::JsonLines(json) => json.report(remarks),
+            FormatReader::Pattern(pattern) => pattern.report(remarks),
+            FormatReader::Table(table) => table.report(remarks),
+            FormatReader::NoEntries { .. } => {}
+        }
+        let holes = "run of zero bytes @: a crash leaves such, and lines may be lost there";
+        if let Some(holes) = self.lines.holes.describe(holes) {
+            remarks.note(holes);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Notes and warnings about a file, as values. The command decides which to print, and when.
+
+use std::fmt::Display;
+
+use crate::terminal::counted;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Level {
+    /// How the file was read.
+    Note,
+    /// A doubt that bears on the order of the values.
+    Warning,
+    /// A doubt that matters only if lines are moved, or merged with those of another file.
+    WarningIfMoved,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Remark {
+    pub(crate) level: Level,
+    text: String,
+    /// Where `text` starts to name lines that have no value.
+    skipped_at: Option<usize>,
+}
+
+impl Remark {
+    /// Marks the text from the byte `at` on as naming lines that have no value.
+    pub(super) fn skipped_at(&mut self, at: usize) -> &mut Self {
+        self.skipped_at = Some(at);
+        self
+    }
+
+    /// The text. `fate` says what the command does with lines that have no value, as in `skipped`.
+    pub(crate) fn text(&self, fate: &str) -> String {
+        match self.skipped_at.map(|at| self.text.split_at(at)) {
+            Some((start, lines)) => format!("{start}{fate} {lines}"),
+            None => self.text.clone(),
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Remarks(pub(crate) Vec<Remark>);
+
+impl Remarks {
+    pub(super) fn add(&mut self, level: Level, text: impl Display) -> &mut Remark {
+        let (index, text, skipped_at) = (self.0.len(), text.to_string(), None);
+        self.0.push(Remark {
+            level,
+            text,
+            skipped_at,
+        });
+        &mut self.0[index]
+    }
+
+    pub(crate) fn note(&mut self, text: impl Display) -> &mut Remark {
+        self.add(Level::Note, text)
+    }
+
+    pub(crate) fn warn(&mut self, text: impl Display) -> &mut Remark {
+        self.add(Level::Warning, text)
+    }
+
+    /// Warns of what `tally` has counted, if anything. See [`Tally::describe`] for `what`.
+    pub(crate) fn warn_of(&mut self, tally: &Tally, what: &str) -> Option<&mut Remark> {
+        Some(self.warn(tally.describe(what)?))
+    }
+
+    /// As [`warn_of`](Self::warn_of), for lines that have no value.
+    pub(super) fn warn_of_skipped(&mut self, tally: &Tally, what: &str) {
+        if let Some(remark) = self.warn_of(tally, what) {
+            remark.skipped_at(0);
+        }
+    }
+
+    pub(crate) fn append(&mut self, mut later: Self) {
+        self.0.append(&mut later.0);
+    }
+}
+
+/// Counts the lines of one kind, so that they get a single message.
+#[derive(Default)]
+pub(crate) struct Tally {
+    pub(crate) count: u64,
+    first_line: u64,
+    last_line: u64,
+}
+
+impl Tally {
+    pub(crate) fn add(&mut self, line: u64) {
+        if self.count == 0 {
+            self.first_line = line;
+        }
+        self.last_line = line;
+        self.count += 1;
+    }
+
+    /// Undoes the latest `add`, if that was of `line`.
+    pub(super) fn take_back(&mut self, line: u64) {
+        self.count -= u64::from(self.count > 0 && self.last_line == line);
+    }
+
+    /// Makes `3 rows with no name (the first is line 7): why` of `row with no name @: why`.
+    /// Returns `None` if the count is zero.
+    pub(super) fn describe(&self, what: &str) -> Option<String> {
+        let (noun, rest) = what.split_once(' ').filter(|_| self.count > 0)?;
+        let (quality, why) = rest.rsplit_once(" @").unwrap_or((rest, ""));
+        let first = if self.count > 1 { "the first is " } else { "" };
+        let (count, line) = (counted(self.count, noun), self.first_line);
+        Some(format!("{count} {quality} ({first}line {line}){why}"))
+    }
+}
