@@ -98,6 +98,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
             network.list_arcs_out(census, *paths.nodes.id(from), |to, cost| {
                 if let Some(to) = paths.settled_slot(&to)
                     && tail.distance.checked_add(cost) == Some(paths.labels[to as usize].distance)
+                    && !cost.is_impassable()
                     && to != from
                     && Some(to) != lone_start
                 {

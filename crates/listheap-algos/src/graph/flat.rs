@@ -10,7 +10,7 @@ use petgraph::visit::{EdgeRef, IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 use super::adjacency::Adjacency;
 use super::network::Paths;
 use super::one_call::OneCall;
-use super::petgraph_quirks::{Census, is_bare, is_bare_and_directed};
+use super::petgraph_quirks::{Census, is_bare, is_bare_and_directed, is_undirected};
 use super::{Network, ReversibleNetwork, Searcher, Weighted};
 use crate::search::cost::is_valid;
 use crate::search::frontier::{Frontier, Judge};
@@ -49,10 +49,11 @@ pub struct FlatGraph<N, K> {
     outgoing: Adjacency<K>,
     /// Made by the first bidirectional search.
     incoming: OnceLock<Adjacency<K>>,
+    is_undirected: bool,
 }
 
 impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
-    /// Copies `graph`, leaving out edges of infinite cost. Takes O(nodes + edges) time: for a
+    /// Copies `graph`. An edge of infinite cost is closed. Takes O(nodes + edges) time: for a
     /// large directed `Graph`, less than one search of it. It costs each edge once, in no particular order.
     ///
     /// # Errors
@@ -67,17 +68,63 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
             Nodes::Sparse(numbering) => Arc::new(NodeTable::Hashed(numbering)),
             Nodes::Dense(table) => table,
         };
-        let outgoing = match *nodes {
+        let mut outgoing = match *nodes {
             NodeTable::ByIndex { .. } if is_bare_and_directed::<G>() => {
                 sort_arcs(graph, &mut network, nodes.ids())?
             }
             _ => list_arcs(graph, &mut network, &nodes)?,
         };
+        outgoing.take_survey();
         Ok(Self {
             nodes,
-            outgoing: outgoing.surveyed(),
+            is_undirected: is_undirected(graph, outgoing.arc_count()),
+            outgoing,
             incoming: OnceLock::new(),
         })
+    }
+
+    /// Sets the cost of every edge from `from` to `to`, or with `None` closes them.
+    ///
+    /// If the graph was undirected, both directions change. A later call can reopen a closed edge, or
+    /// open one whose cost was infinite when the graph was copied. An infinite cost closes an edge too.
+    /// Takes time proportional to the edges of the two nodes, amortised.
+    ///
+    /// ```
+    /// use listheap_algos::{FlatGraph, petgraph::graphmap::UnGraphMap};
+    ///
+    /// let roads = UnGraphMap::<_, u32>::from_edges([('a', 'b', 1), ('b', 'c', 1), ('a', 'c', 5)]);
+    /// let mut flat = FlatGraph::new(&roads, |road| *road.2)?;
+    /// flat.set_cost('a', 'b', None)?;
+    /// assert_eq!(flat.dijkstra('c', None)?[&'a'], 5);
+    /// flat.set_cost('a', 'b', Some(2))?;
+    /// assert_eq!(flat.dijkstra('c', None)?[&'a'], 3);
+    /// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If either node is not in the graph, no edge leads from `from` to `to`, or `cost` is negative or
+    /// NaN. Nothing changes then.
+    pub fn set_cost(&mut self, from: N, to: N, cost: Option<K>) -> Result<(), SearchError<N>> {
+        let (tail, head) = (self.index(from)?, self.index(to)?);
+        if !cost.is_none_or(is_valid) {
+            return Err(SearchError::InvalidCost { from, to });
+        }
+        let cost = cost.filter(|cost| !cost.is_impassable());
+        if !self.set_cost_one_way(tail, head, cost) {
+            return Err(SearchError::NoEdge { from, to });
+        }
+        if self.is_undirected {
+            self.set_cost_one_way(head, tail, cost);
+        }
+        Ok(())
+    }
+
+    /// Returns whether there is such an arc.
+    fn set_cost_one_way(&mut self, tail: u32, head: u32, cost: Option<K>) -> bool {
+        if let Some(incoming) = self.incoming.get_mut() {
+            incoming.set_cost(head, tail, cost);
+        }
+        self.outgoing.set_cost(tail, head, cost)
     }
 
     /// Makes a searcher, the quickest way to run many searches. Takes O(nodes) time and memory.
@@ -173,6 +220,37 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         OneCall::new(self).bidirectional_dijkstra(start, goal, limits)
     }
 
+    /// Runs [`dijkstra`](Self::dijkstra) against the direction of the arcs.
+    pub(super) fn dijkstra_backward(
+        &self,
+        start: N,
+        goal: N,
+    ) -> Result<ShortestPaths<N, K>, SearchError<N>> {
+        let reversed = Self {
+            nodes: Arc::clone(&self.nodes),
+            outgoing: self.incoming().clone(),
+            incoming: OnceLock::new(),
+            is_undirected: self.is_undirected,
+        };
+        reversed.dijkstra(start, Some(goal))
+    }
+
+    pub(super) fn outgoing(&self) -> &Adjacency<K> {
+        &self.outgoing
+    }
+
+    pub(super) fn incoming(&self) -> &Adjacency<K> {
+        self.incoming.get_or_init(|| self.outgoing.reversed())
+    }
+
+    pub(super) fn index(&self, node: N) -> Result<u32, SearchError<N>> {
+        self.nodes.slot(&node).ok_or(SearchError::UnknownNode(node))
+    }
+
+    pub(super) fn node(&self, index: u32) -> N {
+        self.nodes.ids()[index as usize]
+    }
+
     fn all_nodes(&self) -> Nodes<N> {
         Nodes::Dense(Arc::clone(&self.nodes))
     }
@@ -250,6 +328,19 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
     }
 }
 
+impl<N: Copy + Eq + Hash, K: Cost, Q: Queue<K>> Searcher<FlatGraph<N, K>, Q> {
+    /// Runs [`FlatGraph::set_cost`] on the graph that this searcher owns, and forgets the current
+    /// search, in time proportional to what that visited.
+    ///
+    /// # Errors
+    /// As for that method. The graph and the current search then stay as they were.
+    pub fn set_cost(&mut self, from: N, to: N, cost: Option<K>) -> Result<(), SearchError<N>> {
+        self.explorer.network.set_cost(from, to, cost)?;
+        self.forget();
+        Ok(())
+    }
+}
+
 /// Lays out the arcs of any graph, node by node.
 fn list_arcs<G: IntoEdges, W: Network>(
     graph: G,
@@ -290,31 +381,30 @@ where
         |node| graph.to_index(node) as u32,
         || graph.edge_references(),
     );
-    let mut are_all_passable = true;
+    let mut invalid = None;
     let costed = edges().map(|edge| {
-        let cost = network.cost_of(edge);
-        are_all_passable &= is_valid(cost) && !cost.is_impassable();
-        (slot(edge.source()), (slot(edge.target()), cost))
+        let (from, to, cost) = (
+            slot(edge.source()),
+            slot(edge.target()),
+            network.cost_of(edge),
+        );
+        if !is_valid(cost) && invalid.is_none_or(|(first, _)| from <= first) {
+            invalid = Some((from, to));
+        }
+        (from, to, Some(cost).filter(|cost| !cost.is_impassable()))
     });
     let tails = edges().map(|edge| slot(edge.source()));
     let all = Adjacency::from_arcs((ids.len(), edges().count()), tails, costed)?;
-    if are_all_passable {
-        return Ok(all);
+    match invalid.map(|(from, to)| (ids[from as usize], ids[to as usize])) {
+        Some((from, to)) => Err(SearchError::InvalidCost { from, to }),
+        None => Ok(all),
     }
-    Adjacency::from_lists(ids.len(), all.arc_count(), |from, passable| {
-        if let Some(&(to, _)) = all.of(from).iter().find(|arc| !is_valid(arc.1)) {
-            let (from, to) = (ids[from as usize], ids[to as usize]);
-            return Err(SearchError::InvalidCost { from, to });
-        }
-        passable.extend(all.of(from).iter().filter(|arc| !arc.1.is_impassable()));
-        Ok(())
-    })
 }
 
 impl<N, K> fmt::Debug for FlatGraph<N, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("FlatGraph")
-            .field("arcs", &self.outgoing.arc_count())
+            .field("arcs", &self.outgoing.open_arc_count())
             .finish_non_exhaustive()
     }
 }
@@ -382,8 +472,7 @@ macro_rules! networks {
                 slot: u32,
                 judge: &mut impl Judge<N, K>,
             ) -> Result<(), SearchError<N>> {
-                let incoming = self.incoming.get_or_init(|| self.outgoing.reversed());
-                self.follow(incoming, frontier, slot, judge)
+                self.follow(self.incoming(), frontier, slot, judge)
             }
         }
     )*};

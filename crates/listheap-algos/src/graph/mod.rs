@@ -15,6 +15,7 @@ pub mod other_heaps;
 mod parallel;
 mod petgraph_quirks;
 mod searcher;
+mod simple_paths;
 mod waves;
 mod weighted;
 

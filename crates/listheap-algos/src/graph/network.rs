@@ -51,7 +51,7 @@ pub trait Network {
         judge: &mut impl Judge<Self::Node, Self::Cost>,
     ) -> Result<(), Error<Self>>;
 
-    /// Shows `each` the far end and the cost of every passable arc out of `from`.
+    /// Shows `each` the far end and the cost of every arc out of `from`.
     #[doc(hidden)]
     fn list_arcs_out(
         &mut self,

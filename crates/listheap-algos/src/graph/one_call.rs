@@ -237,6 +237,7 @@ impl<G: Network, Q: Queue<G::Cost>> OneCall<G, Q> {
         let searcher = &mut self.0;
         (searcher.forward).start_at(start, Cost::ZERO, &mut ByDistance)?;
         let outcome = match goal {
+            Some(goal) if searcher.approach(goal)? => Ok(()),
             Some(goal) if !goes_on && G::Cost::is_unsigned(Private) => {
                 let reads_arcs = |nodes: &Nodes<_>, slot| *nodes.id(slot) != goal;
                 searcher.settle(None, reads_arcs, |_, _| true).map(drop)

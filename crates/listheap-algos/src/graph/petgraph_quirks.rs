@@ -46,6 +46,19 @@ pub(super) fn is_bare_and_directed<G: Data>() -> bool {
     is_bare_with::<G, Directed>()
 }
 
+/// Whether `graph`, whose nodes list `arcs` edges between them, is undirected.
+///
+/// The searches do not ask for `GraphProp`. But an undirected graph lists an edge at both its ends, and
+/// only once in `edge_references`. The exception is a `Csr`, which stores it twice.
+pub(super) fn is_undirected<G: IntoEdges>(graph: G, arcs: usize) -> bool {
+    if is_bare::<G>() {
+        return !is_bare_and_directed::<G>();
+    }
+    typeid::of::<G::EdgeRef>()
+        == typeid::of::<csr::EdgeReference<G::EdgeWeight, Undirected, G::NodeId>>()
+        || arcs > graph.edge_references().count()
+}
+
 /// Whether `from_index` takes a hole's index too. It need not, but it does in petgraph's graphs whose
 /// ids are nothing but indices.
 #[inline(always)]

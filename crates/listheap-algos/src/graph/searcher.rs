@@ -22,6 +22,9 @@ use crate::search::paths::PathResult;
 use crate::{CompactQueue, Cost, DecreaseKey, Queue, QueueEntry};
 use crate::{SearchError, SearchLimits, SearchOutcome, ShortestPaths};
 
+/// A goal among this many nodes is reached sooner on the heap.
+const MIN_NODES_ON_HEAP: usize = 64;
+
 type Search<G, Q> = Frontier<<G as Network>::Node, <G as Network>::Cost, Q>;
 type Visit<G> = (<G as Network>::Node, <G as Network>::Cost);
 
@@ -210,7 +213,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
                 && let Some(arcs) = self.explorer.network.flat_arcs()
             {
                 let waves = self.waves.get_or_insert_with(|| Box::new(Waves::new()));
-                waves.run(arcs, &mut self.forward, self.limit);
+                waves.run(arcs, &mut self.forward, self.limit, None);
                 waves_are_due = false;
             }
             // The heap goes first while the search is sparse, and finishes what the waves leave.
@@ -226,11 +229,35 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// # Errors
     /// If `goal` is not in the graph, or as for [`settle_all`](Self::settle_all) on the way there.
     pub fn settle_to(&mut self, goal: G::Node) -> Result<Option<G::Cost>, Error<G>> {
-        let goal_slot = self.require(goal)?;
-        if self.paths().distance(goal).is_none() {
-            self.settle_while(self.limit, |_, slot| slot != goal_slot)?;
+        self.require(goal)?;
+        if self.paths().distance(goal).is_none() && !self.approach(goal)? {
+            self.settle_while(self.limit, |nodes, slot| *nodes.id(slot) != goal)?;
         }
         Ok(self.paths().distance(goal))
+    }
+
+    /// Goes towards `goal` in waves, if the graph allows and the goal is not near. Returns whether
+    /// that settled it.
+    pub(super) fn approach(&mut self, goal: G::Node) -> Result<bool, Error<G>> {
+        if !Q::IS_DEFAULT || self.graph().flat_arcs().is_none() {
+            return Ok(false);
+        }
+        let mut on_heap = MIN_NODES_ON_HEAP.max(2 * self.forward.queue.entry_count());
+        self.settle_while(self.limit, |nodes, slot| {
+            on_heap = on_heap.saturating_sub(1);
+            *nodes.id(slot) != goal && (on_heap > 0 || !nodes.is_dense())
+        })?;
+        if !self.paths().contains_key(&goal)
+            && self.paths().nodes.is_dense()
+            && let Some(arcs) = self.explorer.network.flat_arcs()
+        {
+            let (waves, goal) = (
+                self.waves.get_or_insert_with(|| Box::new(Waves::new())),
+                self.forward.paths.nodes.slot(&goal),
+            );
+            waves.run(arcs, &mut self.forward, self.limit, goal);
+        }
+        Ok(self.paths().contains_key(&goal))
     }
 
     /// Settles further nodes until one `is_goal`, and returns it with its distance.
@@ -346,7 +373,7 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         error
     }
 
-    fn forget(&mut self) {
+    pub(super) fn forget(&mut self) {
         self.forward.reset();
         self.explorer.census = Census::default();
     }

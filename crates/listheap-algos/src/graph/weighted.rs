@@ -275,6 +275,9 @@ where
         if self.lacks_lists() {
             let (from, distance) = frontier.paths.visit(slot);
             return self.list_arcs_out(census, from, |to, cost| {
+                if cost.is_impassable() {
+                    return Ok(());
+                }
                 let to = frontier.paths.number(to)?;
                 frontier.follow((slot, distance), (to, cost), judge)
             });
@@ -295,7 +298,6 @@ where
     ) -> Result<(), Error<Self>> {
         let mut show = |to, cost: K| match is_valid(cost) {
             false => Err(SearchError::InvalidCost { from, to }),
-            true if cost.is_impassable() => Ok(()),
             true => each(to, cost),
         };
         if self.lacks_lists() {

@@ -52,6 +52,7 @@ where
         let Some(slot) = frontier.settle_most_promising() else {
             match frontier.check_overflows() {
                 Err(_) if max_cost.is_some() => break LimitReached::Cost,
+                Ok(()) if limits.wants_nearest => break LimitReached::Unreachable,
                 checked => return checked.map(|()| SearchOutcome::NoPath),
             }
         };

@@ -137,6 +137,10 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
         Heap::look_ahead(&self.packed, pops).map(|&packed| self.slot(packed))
     }
 
+    fn entry_count(&self) -> usize {
+        self.packed.len() + self.wide.len()
+    }
+
     fn reset(&mut self) {
         self.packed.clear();
         self.wide.clear();

@@ -134,6 +134,13 @@ pub(crate) fn adds_exactly<K: Cost>() -> bool {
     K::is_unsigned(Private) || K::wave_scale(Private).is_some_and(|scale| scale.sums == Sums::Exact)
 }
 
+/// Whether a sum that overflows may still be less than some costs, as when only the second half of a
+/// pair overflows.
+#[inline]
+pub(crate) fn can_overflow_early<K: Cost>() -> bool {
+    K::ZERO.overflow_floor(K::ZERO, Private).is_some()
+}
+
 macro_rules! exact_costs {
     ($zero:expr, $number:expr, $from_number:expr, unsigned: $unsigned:literal => $($cost:ty)*) => {$(
         impl Cost for $cost {

@@ -44,4 +44,12 @@ pub enum SearchError<N> {
     /// This source's starting cost is less than zero, or NaN.
     #[error("the source {0:?} has a negative or NaN starting cost")]
     InvalidStartingCost(N),
+    /// `FlatGraph::set_cost` was given two nodes that no edge joins in that direction.
+    #[error("there is no edge from {from:?} to {to:?}")]
+    NoEdge {
+        /// The node that the edge would leave.
+        from: N,
+        /// The node that it would enter.
+        to: N,
+    },
 }

@@ -12,6 +12,7 @@ use super::paths::Path;
 pub struct SearchLimits<K> {
     pub(super) cost: Option<K>,
     pub(super) nodes: usize,
+    pub(super) wants_nearest: bool,
 }
 
 impl<K> SearchLimits<K> {
@@ -20,6 +21,7 @@ impl<K> SearchLimits<K> {
         Self {
             cost: None,
             nodes: usize::MAX,
+            wants_nearest: false,
         }
     }
 
@@ -36,6 +38,30 @@ impl<K> SearchLimits<K> {
     /// sides of a bidirectional search count together.
     pub fn max_nodes(self, nodes: usize) -> Self {
         Self { nodes, ..self }
+    }
+
+    /// Asks A* for the path to the node nearest the goal, if it cannot reach the goal itself.
+    ///
+    /// In place of [`NoPath`](SearchOutcome::NoPath), the outcome is then
+    /// [`GaveUp`](SearchOutcome::GaveUp) with [`LimitReached::Unreachable`]. The nearest node is the one
+    /// with the least estimate. A bidirectional search has no estimate, and ignores this.
+    ///
+    /// ```
+    /// use listheap_algos::{LimitReached, SearchLimits, SearchOutcome, implicit};
+    ///
+    /// // The road ends at 3, and the goal is 9.
+    /// let steps = |&x: &u32| (x < 3).then_some((x + 1, 1));
+    /// let limits = SearchLimits::new().nearest_if_unreachable();
+    /// let outcome = implicit::astar_within([0], steps, |x| 9 - x, |&x| x == 9, limits)?;
+    /// let SearchOutcome::GaveUp { limit, partial, .. } = outcome else { unreachable!() };
+    /// assert_eq!((limit, partial.unwrap().nodes), (LimitReached::Unreachable, vec![0, 1, 2, 3]));
+    /// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
+    /// ```
+    pub fn nearest_if_unreachable(self) -> Self {
+        Self {
+            wants_nearest: true,
+            ..self
+        }
     }
 }
 
@@ -83,6 +109,8 @@ pub enum LimitReached {
     Cost,
     /// [`SearchLimits::max_nodes`].
     Nodes,
+    /// A* ran out of nodes, so there is no path. Only after [`SearchLimits::nearest_if_unreachable`].
+    Unreachable,
 }
 
 impl<N, K> SearchOutcome<N, K> {

@@ -86,6 +86,16 @@ impl<N: Copy + Eq + Hash, K: Cost> ShortestPaths<N, K> {
     pub fn values(&self) -> impl ExactSizeIterator<Item = K> {
         self.iter().map(|(_, distance)| distance)
     }
+
+    /// Like [`keys`](Self::keys), but consumes the result.
+    pub fn into_keys(self) -> impl ExactSizeIterator<Item = N> {
+        self.into_iter().map(|(node, _)| node)
+    }
+
+    /// Like [`values`](Self::values), but consumes the result.
+    pub fn into_values(self) -> impl ExactSizeIterator<Item = K> {
+        self.into_iter().map(|(_, distance)| distance)
+    }
 }
 
 /// Panics if the node is not settled.

@@ -29,7 +29,7 @@ pub(crate) struct Label<K> {
 
 impl<K: Cost> Label<K> {
     #[inline]
-    fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let farthest = K::wave_scale(Private).map(|scale| scale.farthest);
         Self::reached(farthest.unwrap_or(K::ZERO), UNREACHED)
     }
@@ -289,6 +289,13 @@ pub struct Path<N, K> {
     pub distance: K,
     /// Its nodes, from the start to the goal.
     pub nodes: Vec<N>,
+}
+
+impl<N, K> Path<N, K> {
+    /// Makes a path from its parts, for example to compare with a result. It checks nothing.
+    pub const fn new(distance: K, nodes: Vec<N>) -> Self {
+        Self { distance, nodes }
+    }
 }
 
 /// A path, `None` if there is none, or why the search cannot tell.

@@ -77,6 +77,7 @@ pub trait QueueOps<K> {
     /// Queues a node, or moves it forward.
     fn offer(&mut self, entry: QueueEntry<K>);
     fn least(&self) -> Option<u32>;
+    fn entry_count(&self) -> usize;
     fn take(&mut self) -> Option<u32>;
     fn upcoming(&self, pops: usize) -> Option<u32>;
     fn reset(&mut self);
@@ -115,6 +116,10 @@ impl<K, H: Heap<Item = QueueEntry<K>>> QueueOps<K> for H {
     #[inline(always)]
     fn upcoming(&self, pops: usize) -> Option<u32> {
         self.look_ahead(pops).map(|entry| entry.slot)
+    }
+
+    fn entry_count(&self) -> usize {
+        self.len()
     }
 
     fn reset(&mut self) {
@@ -196,6 +201,10 @@ impl<K, H: AddressableHeap<Item = QueueEntry<K>>> QueueOps<K> for DecreaseKey<H>
     #[inline(always)]
     fn upcoming(&self, pops: usize) -> Option<u32> {
         self.heap.upcoming(pops)
+    }
+
+    fn entry_count(&self) -> usize {
+        self.heap.len()
     }
 
     fn reset(&mut self) {

@@ -1,6 +1,9 @@
 //! What a route service needs: small results, exact floats, changing costs and alternative paths.
 
+mod changing_costs;
 mod floats;
+mod goals;
+mod simple_paths;
 mod small_results;
 
 use listheap_algos::petgraph::graph::NodeIndex;

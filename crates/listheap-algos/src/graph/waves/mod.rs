@@ -57,6 +57,10 @@ const SIFTS_PER_STEP: usize = 8;
 /// The steps that may be wasted while the first waves find their width.
 const GRACE: usize = 1024;
 
+/// On the way to a goal, a wave may multiply the steps taken so far by this. That bounds the work
+/// that is done beyond the goal.
+const MAX_GROWTH: usize = 4;
+
 /// The costs that are sampled for the first wave's width.
 const SAMPLES: usize = 31;
 
@@ -90,6 +94,16 @@ impl<K: Cost> Survey<K> {
         })
     }
 
+    /// The survey after one arc has been given `cost`.
+    pub(super) fn with_cost(self, cost: K) -> Option<Self> {
+        let headroom = match scale::<K>().sums {
+            Sums::Paired => self.headroom.checked_add(cost)?,
+            _ if cost > self.headroom => cost,
+            _ => self.headroom,
+        };
+        Some(Self { headroom, ..self })
+    }
+
     fn has_room_above(&self, distance: K) -> bool {
         (distance.checked_add(self.headroom)).is_some_and(|sum| sum < scale::<K>().farthest)
     }
@@ -117,6 +131,15 @@ impl<T: Copy> Pile<T> {
     #[inline(always)]
     fn items(&self) -> &[T] {
         &self.room[..self.len]
+    }
+
+    fn retain(&mut self, keeps: impl Fn(T) -> bool) {
+        let mut kept = 0;
+        for at in 0..self.len {
+            self.room[kept] = self.room[at];
+            kept += usize::from(keeps(self.room[kept]));
+        }
+        self.len = kept;
     }
 
     /// The next `count` places.
@@ -186,9 +209,10 @@ impl<K: Cost> Waves<K> {
         graph: &Adjacency<K>,
         frontier: &mut Frontier<N, K, impl Queue<K>>,
         limit: Option<K>,
+        goal: Option<u32>,
     ) {
         let Some(survey) = &graph.survey else { return };
-        let limit = limit.unwrap_or(scale::<K>().farthest);
+        let mut limit = limit.unwrap_or(scale::<K>().farthest);
         (self.near.len, self.far.len, self.tally) = (0, 0, Tally::default());
         let mut has_room = true;
         while let Some(slot) = frontier.take_within(Some(limit)) {
@@ -202,6 +226,10 @@ impl<K: Cost> Waves<K> {
         let mut passed = self.least_far();
         while let Some(from) = passed.filter(|&from| has_room && from <= limit) {
             let crest = (scale::<K>().widen)(from, width);
+            let max_steps = match goal {
+                Some(_) => MAX_GROWTH * (self.tally.steps + frontier.paths.settled) + GRACE,
+                None => usize::MAX,
+            };
             let crest = if crest < limit { crest } else { limit };
             if !survey.has_room_above(crest) {
                 break;
@@ -209,13 +237,26 @@ impl<K: Cost> Waves<K> {
             let before = self.tally;
             let labels = &mut frontier.paths.labels;
             let is_complete = if labels.len() >= MIN_NODES_TO_PREFETCH {
-                self.wave::<true>(graph, labels, crest)
+                self.wave::<true>(graph, labels, crest, max_steps)
             } else {
-                self.wave::<false>(graph, labels, crest)
+                self.wave::<false>(graph, labels, crest, max_steps)
             };
             frontier.note_touched(self.near.items());
             if !is_complete {
                 break;
+            }
+            if let Some(goal) = goal.map(|goal| frontier.paths.labels[goal as usize]) {
+                if goal.is_settled() {
+                    let labels = &frontier.paths.labels;
+                    self.near
+                        .retain(|slot| labels[slot as usize].distance > goal.distance);
+                    break;
+                }
+                limit = if goal.distance < limit {
+                    goal.distance
+                } else {
+                    limit
+                };
             }
             // Across a gap, go straight to the next node.
             passed = match self.near.len > 0 && self.far.len > 0 && crest < limit {
@@ -245,19 +286,28 @@ impl<K: Cost> Waves<K> {
         }
     }
 
-    /// Queues the nodes beyond the last crest, and those of a wave that was broken off.
+    /// Queues the nodes beyond the last crest, and takes back those that are left in the last wave.
     fn hand_back<N: Clone + Eq + Hash>(&mut self, frontier: &mut Frontier<N, K, impl Queue<K>>) {
         frontier.paths.settled += self.tally.scanned - self.tally.reopened;
         for &slot in self.near.items() {
             let label = &mut frontier.paths.labels[slot as usize];
             frontier.paths.settled -= usize::from(label.is_settled());
             label.unsettle();
-            frontier.queue_again(slot);
         }
-        for &(slot, distance) in self.far.items() {
-            if frontier.paths.labels[slot as usize].distance == distance {
+        let labels = &frontier.paths.labels;
+        self.far
+            .retain(|(slot, distance)| labels[slot as usize].distance == distance);
+        let far = self.far.items().iter().map(|entry| entry.0);
+        for slot in far.chain(self.near.items().iter().copied()) {
+            let labels = &mut frontier.paths.labels;
+            let label = labels[slot as usize];
+            let before = label.predecessor();
+            if label.is_reached() && (before == slot || labels[before as usize].is_settled()) {
                 frontier.note_touched(&[slot]);
                 frontier.queue_again(slot);
+            } else {
+                // The heap finds this route again, and so settles no node before its predecessor.
+                labels[slot as usize] = Label::new();
             }
         }
     }
@@ -269,11 +319,12 @@ impl<K: Cost> Waves<K> {
         graph: &Adjacency<K>,
         labels: &mut [Label<K>],
         crest: K,
+        max_steps: usize,
     ) -> bool {
         self.tally.sifted += self.far.len;
         self.sift(0, crest);
         let mut done = 0;
-        while !self.tally.is_over_budget() {
+        while !self.tally.is_over_budget() && self.tally.steps <= max_steps {
             if done == self.near.len {
                 return true;
             }

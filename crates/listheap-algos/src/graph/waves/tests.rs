@@ -242,7 +242,7 @@ fn one_heavy_edge() {
 }
 
 #[test]
-fn a_custom_cost_a_named_heap_and_a_goal_get_no_waves() {
+fn a_custom_cost_a_named_heap_and_a_near_goal_get_no_waves() {
     #[derive(Clone, Copy, PartialEq, PartialOrd)]
     struct Metres(u8);
 
