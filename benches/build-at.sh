@@ -13,6 +13,7 @@ package=$copy/benches-$commit
 # What the benchmarks leave out, by `cfg(lacks = "NAME")`, unless the commit's crates have the text.
 additions=(
     "ranks trait Ranked"
+    "routes fn shortest_simple_paths"
     "priority_queue struct PriorityQueue"
     "delay_queue struct DelayQueue"
 )

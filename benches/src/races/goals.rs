@@ -12,13 +12,11 @@ use listheap_algos::petgraph::visit::{
 };
 use listheap_algos::{Searcher, astar, dijkstra};
 
-use super::graphs::{Graph, Length, MS, NODES_IN_A_LAP};
-use super::graphs::{checksum, cost, flatten, new_york, random_graph, total};
+use super::graph_inputs::{Graph, Length, MS, NEW_YORK, NODES_IN_A_LAP, US};
+use super::graph_inputs::{answering, checksum, cost, flatten, random_graph, road_map, total};
 use super::grids::Grid;
 use crate::race::Role::{Aside, Peer, Subject};
 use crate::race::{Contender, Lap, Role, Row, Setup, Track};
-
-const US: f64 = 1e3;
 
 const SMALL_GRAPHS: usize = 100;
 
@@ -36,7 +34,7 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
         );
     }
     if let Some(data) = &setup.data {
-        let roads = LazyCell::new(|| new_york(data));
+        let roads = LazyCell::new(|| road_map(data, NEW_YORK));
         let row = Row::new("short", "New York");
         if track.wants(&row) {
             on_a_searcher(row, &roads, setup, track);
@@ -97,26 +95,10 @@ where
     starts.filter_map(query).collect()
 }
 
-fn answering<'a, N: Copy>(
-    name: &'static str,
-    role: Role,
-    queries: &'a [(N, N)],
-    mut distance: impl FnMut(N, N) -> Option<u64> + 'a,
-) -> Contender<'a> {
-    let mut sum = move || {
-        total(
-            queries
-                .iter()
-                .filter_map(|&(start, goal)| distance(start, goal)),
-        )
-    };
-    Contender::new(name, role, move || Lap::timed(&mut sum, |sum| sum))
-}
-
 fn on_a_searcher(row: Row, graph: &Graph, setup: &Setup, track: &mut dyn Track) {
-    let (queries, flat) = (queries(graph, 100, setup), flatten(graph));
+    let (queries, flat) = (queries(graph, 100, setup), flatten::<u64>(graph));
     let mut on_flat = flat.searcher();
-    let mut on_graph = Searcher::new(graph, cost).expect("the graph is small enough");
+    let mut on_graph = Searcher::new(graph, cost::<u64>).expect("the graph is small enough");
     let contenders = vec![
         answering("Searcher on FlatGraph", Subject, &queries, |a, b| {
             on_flat.start([a]).ok()?.settle_to(b).ok()?
@@ -125,10 +107,12 @@ fn on_a_searcher(row: Row, graph: &Graph, setup: &Setup, track: &mut dyn Track) 
             on_graph.start([a]).ok()?.settle_to(b).ok()?
         }),
         answering("listheap's dijkstra", Aside, &queries, |a, b| {
-            dijkstra(graph, a, Some(b), cost).ok()?.distance(b)
+            dijkstra(graph, a, Some(b), cost::<u64>).ok()?.distance(b)
         }),
         answering("petgraph", Peer, &queries, |a, b| {
-            algo::dijkstra(graph, a, Some(b), cost).get(&b).copied()
+            algo::dijkstra(graph, a, Some(b), cost::<u64>)
+                .get(&b)
+                .copied()
         }),
     ];
     track.race(row, US * queries.len() as f64, contenders);
@@ -142,10 +126,12 @@ where
     let queries = queries(graph, nth, setup);
     let contenders = vec![
         answering("listheap", Subject, &queries, |a, b| {
-            dijkstra(graph, a, Some(b), cost).ok()?.distance(b)
+            dijkstra(graph, a, Some(b), cost::<u64>).ok()?.distance(b)
         }),
         answering("petgraph", Peer, &queries, |a, b| {
-            algo::dijkstra(graph, a, Some(b), cost).get(&b).copied()
+            algo::dijkstra(graph, a, Some(b), cost::<u64>)
+                .get(&b)
+                .copied()
         }),
     ];
     track.race(row, US * queries.len() as f64, contenders);

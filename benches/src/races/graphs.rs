@@ -3,99 +3,26 @@
 use std::cell::LazyCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::fs::File;
-use std::path::Path;
 
-use listheap_algos::petgraph::algo::{self, Measure};
-use listheap_algos::petgraph::graph::{DiGraph, NodeIndex};
+use listheap_algos::petgraph::algo;
+use listheap_algos::petgraph::graph::NodeIndex;
 use listheap_algos::petgraph::visit::{EdgeFiltered, EdgeRef};
-use listheap_algos::{Cost, FlatGraph, SearchError, ShortestPaths, dijkstra, dijkstra_with};
-use listheap_dimacs::GraphFile;
-use rand::{RngExt, SeedableRng};
-use rand_pcg::Pcg64Mcg;
+use listheap_algos::{SearchError, ShortestPaths, dijkstra, dijkstra_with};
 
+use super::graph_inputs::{Graph, Length, MS, NEW_YORK, NODES_IN_A_LAP};
+use super::graph_inputs::{checksum, cost, flatten, random_graph, road_map, total};
 use super::grids::grid_of_arcs;
 use super::handles::Job;
 use crate::keyed::Keyed;
 use crate::race::Role::{Aside, Peer, Subject};
 use crate::race::{Contender, Lap, Role, Row, Setup, Track};
 
-pub(super) type Graph = DiGraph<(), u32>;
-
 type Found<K> = Result<ShortestPaths<NodeIndex, K>, SearchError<NodeIndex>>;
 
 const OURS: (&str, Role) = ("listheap", Subject);
 
-pub(super) const MS: f64 = 1e6;
-
-/// A lap of searches settles about this many nodes, which is far more than a processor can learn the
-/// branches of.
-pub(super) const NODES_IN_A_LAP: usize = 300_000;
-
 /// The share of a target for `u32` costs that `u64` and `f64` aim for.
 const WIDE_SHARE: f64 = 0.85;
-
-/// A cost that holds these graphs' distances exactly.
-pub(super) trait Length: Cost + Measure + From<u32> {
-    fn to_integer(self) -> u64;
-}
-
-impl Length for u32 {
-    fn to_integer(self) -> u64 {
-        self.into()
-    }
-}
-
-impl Length for u64 {
-    fn to_integer(self) -> u64 {
-        self
-    }
-}
-
-impl Length for f64 {
-    fn to_integer(self) -> u64 {
-        self as u64
-    }
-}
-
-/// The paper's: a ring, so that it is strongly connected, and three random arcs for each node.
-pub(super) fn random_graph(nodes: usize, seed: u64) -> Graph {
-    let (mut rng, nodes) = (Pcg64Mcg::seed_from_u64(seed), nodes as u32);
-    Graph::from_edges((0..4 * nodes).map(|arc| {
-        let (from, to) = match arc < nodes {
-            true => (arc, (arc + 1) % nodes),
-            false => (rng.random_range(0..nodes), rng.random_range(0..nodes)),
-        };
-        (from, to, rng.random_range(1..=10_000))
-    }))
-}
-
-pub(super) fn new_york(data: &Path) -> Graph {
-    road_map(data, "USA-road-d.NY.gr.gz")
-}
-
-fn road_map(data: &Path, name: &str) -> Graph {
-    let file = File::open(data.join("graphs").join(name)).expect("the road map's file");
-    GraphFile::read(file)
-        .and_then(|file| file.to_directed())
-        .expect("the road map's graph")
-}
-
-pub(super) fn cost<K: Length>(edge: impl EdgeRef<Weight = u32>) -> K {
-    (*edge.weight()).into()
-}
-
-pub(super) fn flatten<K: Length>(graph: &Graph) -> FlatGraph<NodeIndex, K> {
-    FlatGraph::new(graph, cost).expect("costs are valid")
-}
-
-pub(super) fn total<K: Length>(distances: impl Iterator<Item = K>) -> u64 {
-    distances.map(K::to_integer).sum()
-}
-
-pub(super) fn checksum<K: Length, E>(paths: Result<ShortestPaths<NodeIndex, K>, E>) -> u64 {
-    paths.map_or(0, |paths| total(paths.values()))
-}
 
 pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
     let make = || random_graph(setup.size(2_000_000), setup.seed);
@@ -117,7 +44,7 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
     }
 
     let Some(data) = &setup.data else { return };
-    let make = || new_york(data);
+    let make = || road_map(data, NEW_YORK);
     let roads = Course::new("New York", &make, setup);
     roads.on_graph::<u64>("", 2.3, track);
     roads.on_graph::<u32>(", `u32`", 2.3, track);
@@ -285,7 +212,7 @@ impl<'a> Course<'a> {
         );
     }
 
-    /// With the layout held fixed, so that a lead is the heap's. That includes the look-ahead,
+    /// With the layout held fixed, so that a speed-up is the heap's. That includes the look-ahead,
     /// which only a heap that knows its next items allows.
     fn on_other_heaps(&self, track: &mut dyn Track) {
         let textbook = LazyCell::new(|| {
@@ -324,8 +251,8 @@ impl<'a> Course<'a> {
     fn flat_on_other_heaps(&self, row: Row, textbook: &TextbookSearch, track: &mut dyn Track) {
         let (graph, start) = self.open();
         let flat = flatten::<u64>(graph);
-        let in_waves = || Lap::timed(|| flat.dijkstra(start, None), checksum);
-        // A goal keeps the search on its heap.
+        let by_delta_stepping = || Lap::timed(|| flat.dijkstra(start, None), checksum);
+        // A test for a goal keeps the search on its heap.
         let on_our_heap = || {
             let mut searcher = flat.searcher();
             searcher.start([start])?.settle_until(|_| false)?;
@@ -351,7 +278,7 @@ impl<'a> Course<'a> {
             Contender::new("on ArrayListHeap", Subject, on_ours),
             Contender::new("on std's heap", Peer, || Lap::timed(on_std_heap, checksum)),
             Contender::new("by hand on std's heap", Peer, by_hand),
-            Contender::new("in waves", Aside, in_waves),
+            Contender::new("by Δ-stepping", Aside, by_delta_stepping),
             Contender::new("building it", Aside, build),
         ];
         track.race(row, MS, contenders);

@@ -4,7 +4,7 @@ use listheap_algos::petgraph::graph::NodeIndex;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::graphs::Graph;
+use super::graph_inputs::Graph;
 
 pub(super) type Cell = (u32, u32);
 

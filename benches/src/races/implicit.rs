@@ -8,7 +8,7 @@ use rand::SeedableRng;
 use rand::seq::IteratorRandom;
 use rand_pcg::Pcg64Mcg;
 
-use super::graphs::total;
+use super::graph_inputs::total;
 use super::grids::{Cell, Grid};
 use crate::race::Role::{Peer, Subject};
 use crate::race::{Contender, Lap, Row, Setup, Track};

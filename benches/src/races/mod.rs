@@ -10,6 +10,8 @@ mod delay;
 #[cfg(not(lacks = "ranks"))]
 mod goals;
 #[cfg(not(lacks = "ranks"))]
+mod graph_inputs;
+#[cfg(not(lacks = "ranks"))]
 mod graphs;
 #[cfg(not(lacks = "ranks"))]
 mod grids;
@@ -26,6 +28,8 @@ mod numbers;
 mod payloads;
 #[cfg(not(lacks = "priority_queue"))]
 mod priority_queue;
+#[cfg(not(lacks = "ranks"))]
+mod routes;
 mod small;
 mod windows;
 
@@ -45,6 +49,7 @@ pub fn run(setup: &Setup, track: &mut dyn Track) {
         handles::timers_and_sorts(setup, track);
         graphs::all(setup, track);
         goals::all(setup, track);
+        routes::all(setup, track);
         implicit::all(setup, track);
         merges::all(setup, track);
     }
