@@ -65,6 +65,35 @@ fn a_race_shows_lists_for_list_heaps_only() {
 }
 
 #[test]
+fn several_targets_are_answered_in_the_order_given() {
+    let pairs = [
+        ("1", "7"),
+        ("1", "2"),
+        ("1", "8"),
+        ("3", "7"),
+        ("3", "2"),
+        ("3", "8"),
+    ];
+    let alone = |(source, target)| {
+        answer(&[TOWN, "--source", source, "--target", target], "")["results"][0].clone()
+    };
+    let together = [
+        TOWN,
+        "--source=1",
+        "--source=3",
+        "--target=7",
+        "--target=2",
+        "--target=8",
+    ];
+    for heap in [&[][..], &["--heap=all"]] {
+        assert_eq!(
+            answer(&[&together, heap].concat(), "")["results"],
+            json!(pairs.map(alone))
+        );
+    }
+}
+
+#[test]
 fn targets_sources_and_queries() {
     let to_harbour = json!({"source": 1, "target": 7, "distance": 18, "path": [1, 2, 3, 6, 7]});
     let marooned = json!({"source": 8, "target": 7, "distance": null, "path": null});

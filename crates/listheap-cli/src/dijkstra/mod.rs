@@ -35,9 +35,9 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE.ss")]
     sources: Option<PathBuf>,
 
-    /// Stop at this node, and print the path to it
+    /// A node to print the path to, from each source; may be repeated
     #[arg(long, value_name = "ID")]
-    target: Option<u32>,
+    target: Vec<u32>,
 
     /// A file of pairs of source and target
     #[arg(long, value_name = "FILE.p2p", conflicts_with_all = ["source", "sources", "target"])]
@@ -47,7 +47,7 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with_all = ["target", "queries", "json"])]
     distances: bool,
 
-    /// The heap to search with [default: array to a target, and none to all nodes]
+    /// The heap to search with [default: none, which allows the faster Δ-stepping]
     #[arg(long, value_enum)]
     heap: Option<Choice>,
 
@@ -93,16 +93,19 @@ fn jobs(args: &Args, graph: &LoadedGraph) -> Result<Vec<Job>> {
         let name = input::name(&args.graph);
         (ids.node(id)).ok_or_else(|| anyhow!("{role} {id} is not in {name}, which has {ids}"))
     };
-    let job = |source: u32, target: Option<u32>| {
+    let job = |source: u32, targets: &[u32]| {
         Ok(Job {
             source: node("source", source)?,
-            target: target.map(|target| node("target", target)).transpose()?,
+            targets: targets
+                .iter()
+                .map(|&target| node("target", target))
+                .collect::<Result<_>>()?,
         })
     };
     if let Some(path) = &args.queries {
         let queries = dimacs_input::load_queries(path, &args.reading, ids)?.into_iter();
         return queries
-            .map(|query| job(query.source, Some(query.target)))
+            .map(|query| job(query.source, &[query.target]))
             .collect();
     }
     let mut sources = args.source.clone();
@@ -122,7 +125,7 @@ fn jobs(args: &Args, graph: &LoadedGraph) -> Result<Vec<Job>> {
     }
     sources
         .into_iter()
-        .map(|source| job(source, args.target))
+        .map(|source| job(source, &args.target))
         .collect()
 }
 

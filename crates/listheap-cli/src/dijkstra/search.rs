@@ -13,17 +13,18 @@ use super::distance::Distance;
 use crate::heaps::{Kind, Timing};
 use crate::progress;
 
+/// One search: to each of the targets, or to all nodes if there are none.
 pub(super) struct Job {
     pub(super) source: NodeIndex,
-    pub(super) target: Option<NodeIndex>,
+    pub(super) targets: Vec<NodeIndex>,
 }
 
-/// How a search to all nodes may settle them.
+/// How a search may settle its nodes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Order {
     /// One by one, because a heap was named.
     ByHeap,
-    /// In the library's waves, which are faster.
+    /// As the library sees fit, which allows Δ-stepping.
     Any,
 }
 
@@ -36,13 +37,25 @@ impl Job {
         mut watch: impl FnMut(&Q),
     ) -> Result<(), SearchError<NodeIndex>> {
         watch(searcher.start([self.source])?.queue());
-        if order == Order::Any && self.target.is_none() {
-            return searcher.settle_all().map(drop);
-        }
-        while let Some((node, _)) = searcher.settle_until(|_| true)? {
-            watch(searcher.queue());
-            if self.target == Some(node) {
-                break;
+        match order {
+            Order::Any if self.targets.is_empty() => _ = searcher.settle_all()?,
+            Order::Any => {
+                for &target in &self.targets {
+                    searcher.settle_to(target)?;
+                }
+            }
+            Order::ByHeap => {
+                let mut pending = self.targets.iter().peekable();
+                while searcher.settle_until(|_| true)?.is_some() {
+                    watch(searcher.queue());
+                    while pending
+                        .next_if(|target| searcher.paths().contains_key(target))
+                        .is_some()
+                    {}
+                    if pending.peek().is_none() && !self.targets.is_empty() {
+                        break;
+                    }
+                }
             }
         }
         Ok(())
@@ -72,23 +85,25 @@ pub(super) fn file_id(ids: NodeIds, node: NodeIndex) -> u32 {
 }
 
 impl<K: Distance> Answer<K> {
-    fn new(job: &Job, paths: &ShortestPaths<NodeIndex, K>, ids: NodeIds) -> Self {
+    /// One answer for each target, or one for all nodes.
+    fn all(job: &Job, paths: &ShortestPaths<NodeIndex, K>, ids: NodeIds) -> Vec<Self> {
         let id = |node| file_id(ids, node);
-        match job.target {
-            None => Self::ToAll {
+        if job.targets.is_empty() {
+            return vec![Self::ToAll {
                 source: id(job.source),
                 reached: paths.len(),
                 checksum: K::checksum(paths.values()),
-            },
-            Some(target) => Self::ToTarget {
-                source: id(job.source),
-                target: id(target),
-                distance: paths.distance(target),
-                path: paths
-                    .path_to(target)
-                    .map(|path| path.into_iter().map(id).collect()),
-            },
+            }];
         }
+        let to_target = |&target| Self::ToTarget {
+            source: id(job.source),
+            target: id(target),
+            distance: paths.distance(target),
+            path: paths
+                .path_to(target)
+                .map(|path| path.into_iter().map(id).collect()),
+        };
+        job.targets.iter().map(to_target).collect()
     }
 
     /// Paths are not compared: of two that are equally short, heaps may find either.
@@ -166,7 +181,7 @@ impl<K: Distance> OnSearcher<K> for Lap<'_> {
             job.run(searcher, self.order, |queue| peak = peak.max(lists(queue)))?;
             let time = start.elapsed();
             bar.inc(1);
-            Ok((Answer::new(job, searcher.paths(), self.ids), time, peak))
+            Ok((Answer::all(job, searcher.paths(), self.ids), time, peak))
         });
         let searches: Vec<_> = searches.into_iter().collect::<Result<_, _>>()?;
         let timing = Timing {
@@ -179,7 +194,7 @@ impl<K: Distance> OnSearcher<K> for Lap<'_> {
             peak_lists: searches.iter().filter_map(|search| search.2).max(),
         };
         Ok((
-            searches.into_iter().map(|search| search.0).collect(),
+            searches.into_iter().flat_map(|search| search.0).collect(),
             timing,
         ))
     }
