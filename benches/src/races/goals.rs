@@ -12,11 +12,11 @@ use listheap_algos::petgraph::visit::{
 };
 use listheap_algos::{Searcher, astar, dijkstra};
 
-use super::graph_inputs::{Graph, Length, MS, NEW_YORK, NODES_IN_A_LAP, US};
-use super::graph_inputs::{answering, checksum, cost, flatten, random_graph, road_map, total};
+use super::graph_inputs::{Graph, Length, MS, NODES_IN_A_LAP, US};
+use super::graph_inputs::{answering, checksum, cost, flatten, new_york, random_graph, total};
 use super::grids::Grid;
 use crate::race::Role::{Aside, Peer, Subject};
-use crate::race::{Contender, Lap, Role, Row, Setup, Track};
+use crate::race::{Contender, Lap, Row, Setup, Track};
 
 const SMALL_GRAPHS: usize = 100;
 
@@ -34,7 +34,7 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
         );
     }
     if let Some(data) = &setup.data {
-        let roads = LazyCell::new(|| road_map(data, NEW_YORK));
+        let roads = LazyCell::new(|| new_york(data));
         let row = Row::new("short", "New York");
         if track.wants(&row) {
             on_a_searcher(row, &roads, setup, track);

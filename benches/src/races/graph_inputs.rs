@@ -59,6 +59,10 @@ pub(super) fn random_graph(nodes: usize, seed: u64) -> Graph {
     }))
 }
 
+pub(super) fn new_york(data: &Path) -> Graph {
+    road_map(data, NEW_YORK)
+}
+
 pub(super) fn road_map(data: &Path, name: &str) -> Graph {
     let file = File::open(data.join("graphs").join(name)).expect("the road map's file");
     GraphFile::read(file)

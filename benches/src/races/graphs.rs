@@ -9,8 +9,8 @@ use listheap_algos::petgraph::graph::NodeIndex;
 use listheap_algos::petgraph::visit::{EdgeFiltered, EdgeRef};
 use listheap_algos::{SearchError, ShortestPaths, dijkstra, dijkstra_with};
 
-use super::graph_inputs::{Graph, Length, MS, NEW_YORK, NODES_IN_A_LAP};
-use super::graph_inputs::{checksum, cost, flatten, random_graph, road_map, total};
+use super::graph_inputs::{Graph, Length, MS, NODES_IN_A_LAP};
+use super::graph_inputs::{checksum, cost, flatten, new_york, random_graph, road_map, total};
 use super::grids::grid_of_arcs;
 use super::handles::Job;
 use crate::keyed::Keyed;
@@ -44,7 +44,7 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
     }
 
     let Some(data) = &setup.data else { return };
-    let make = || road_map(data, NEW_YORK);
+    let make = || new_york(data);
     let roads = Course::new("New York", &make, setup);
     roads.on_graph::<u64>("", 2.3, track);
     roads.on_graph::<u32>(", `u32`", 2.3, track);

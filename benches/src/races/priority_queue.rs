@@ -10,7 +10,7 @@ use listheap_algos::petgraph::visit::EdgeRef;
 use listheap_core::{ArrayListHeap, Order, Prioritized, PriorityOrder};
 use ordered_float::OrderedFloat;
 
-use super::graphs::{Graph, new_york};
+use super::graph_inputs::{Graph, new_york};
 use crate::keys::Shape;
 use crate::race::{Contender, Lap, Role, Row, Setup, Track, fold};
 

@@ -11,7 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use super::graph_inputs::{Graph, MS, NEW_YORK, NODES_IN_A_LAP, US};
-use super::graph_inputs::{answering, checksum, cost, flatten, road_map, total};
+use super::graph_inputs::{answering, checksum, cost, flatten, new_york, road_map, total};
 use crate::race::Role::{Aside, Peer, Subject};
 use crate::race::{Contender, Lap, Row, Setup, Track};
 
@@ -44,7 +44,7 @@ pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
         }
     }
 
-    let roads = LazyCell::new(|| road_map(data, NEW_YORK));
+    let roads = LazyCell::new(|| new_york(data));
     let row = Row::new("routes", "undirected, built and searched once: New York").target(4.0);
     if track.wants(&row) {
         undirected_for_one_search(row, &roads, setup, track);

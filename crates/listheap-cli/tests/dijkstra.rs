@@ -244,7 +244,7 @@ fn real_graphs_give_their_checksums_on_every_heap() {
 
 #[test]
 #[ignore = "reads the folder in LISTHEAP_DATA"]
-fn real_graphs_get_the_heaps_distances_in_waves() {
+fn real_graphs_get_the_heaps_distances_by_delta_stepping() {
     fn check<K: Cost + Debug>(graph: &DiGraph<(), u32>, cost: impl Fn(u32) -> K) {
         let flat = FlatGraph::new(graph, |arc| cost(*arc.weight())).unwrap();
         let (start, mut searcher) = (3000.into(), flat.searcher().with_heap(BinaryHeap::new()));
