@@ -230,7 +230,7 @@ impl ErrorKind {
     }
 }
 
-/// The one of the [`Options`](crate::Options) that gets a reader past an [`Error`].
+/// Which of the [`Options`](crate::Options) gets a reader past an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Remedy {
@@ -244,7 +244,7 @@ pub enum Remedy {
     MaxLineLength,
 }
 
-/// A fault that [`Options::lenient`](crate::Options::lenient) forgave.
+/// A fault that [`Options::lenient`](crate::Options::lenient) accepted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Warning {

@@ -1,10 +1,10 @@
 #![doc = include_str!("../README.md")]
 
 mod auxiliary;
+mod counts;
 mod error;
 mod graph;
 mod ids;
-mod ledger;
 mod memory;
 mod options;
 mod problem;

@@ -1,4 +1,4 @@
-//! Telling from its first line what kind of file this is.
+//! Recognises the kind of a DIMACS file from its first line, usually the `p` ("problem") line.
 
 use crate::text::{Fields, Keyword};
 use crate::{ErrorKind, GraphFormat};

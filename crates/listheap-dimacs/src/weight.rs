@@ -10,7 +10,7 @@ use crate::text::quote;
 /// A type for weights and coordinates: any primitive integer or float. This trait is sealed.
 ///
 /// An integer type takes `7`, `+7` and `7.0`. A float type takes decimals and exponents too, and
-/// rounds them to the nearest value, unless that is infinite or a false zero. A number that is
+/// rounds them to the nearest value, unless that overflows, or underflows to zero. A number that is
 /// written as an integer is never rounded. What does not fit is an error, as are `inf` and `nan`.
 #[expect(private_bounds, reason = "seals the trait and hides its methods")]
 pub trait Weight: Copy + Debug + PartialEq + Numeral {}

@@ -169,7 +169,8 @@ pub(crate) fn for_each_count(order: &SortedOrder, visit: impl FnMut(usize, usize
     }
 }
 
-/// Equal items are met last first, so the positions seen before an item's own hold greater items.
+/// Visits the items from the greatest down, and counts the visited positions to the left of each.
+/// Equal items are visited from right to left, so every counted item is strictly greater.
 fn count_from_greatest<P: Position>(order: &[P], mut visit: impl FnMut(usize, usize)) {
     // A Fenwick tree over the words of a bit set is small enough to stay in cache.
     let mut seen = vec![0u64; order.len().div_ceil(64)];

@@ -1,4 +1,4 @@
-//! What a heap provides, beside its public methods, for `heap_api!` to build the rest on.
+//! The private traits that each heap implements, so that `heap_api!` can generate the shared methods.
 
 use alloc::vec::Vec;
 
@@ -9,7 +9,7 @@ pub(crate) trait Storage<T>: Sized {
     /// Moves every item out, and keeps the capacity.
     fn take_items(&mut self) -> Vec<T>;
 
-    /// [`take_items`](Self::take_items), free to give the heap's own buffer away.
+    /// Like [`take_items`](Self::take_items), but may return the heap's own buffer.
     fn into_items(mut self) -> Vec<T> {
         self.take_items()
     }
@@ -24,7 +24,7 @@ pub(crate) trait Storage<T>: Sized {
 
 /// The ways to take items in, other than a push.
 pub(crate) trait Intake<T>: Heap<Item = T> {
-    /// Whether a new `item` may leave before `least`.
+    /// Whether `push_pop` may return a new `item` at once, given the least item in the heap.
     fn overtakes(&self, item: &T, least: &T) -> bool;
 
     /// Pushes `item`, which does not overtake the least item, and pops that.
@@ -45,7 +45,7 @@ pub(crate) trait Intake<T>: Heap<Item = T> {
         self.push_all(items.into_iter());
     }
 
-    /// [`push_all`](Self::push_all) on a new heap, which a panic will drop.
+    /// [`push_all`](Self::push_all) on a new heap. A panic drops that heap, so it need not stay valid.
     fn fill_from(&mut self, items: impl Iterator<Item = T>) {
         self.push_all(items);
     }

@@ -2,9 +2,11 @@
 //!
 //! They are macros, not provided trait methods, so that they work without importing a trait.
 
-/// Builds the rest of std's heap API on a heap's own public methods, and on its `Storage`, `Intake`
-/// and `RepairTop`. `$alias` is the name that the examples use. `new` and `From` give the order
-/// `$Usual`, for items that are `$Bound`.
+/// Generates the methods and trait impls that every heap shares, such as `new`, `drain` and `Extend`.
+///
+/// The heap must already have its basic methods (`with_order`, `push`, `pop`, `peek`, `len`, `iter` and
+/// the capacity methods), and implement `Storage`, `Intake` and `RepairTop`. `$alias` is the heap's name in
+/// the doc examples. `new` and `From` make a heap with the order `$Usual`, for items that are `$Bound`.
 macro_rules! heap_api {
     ($heap:ident, $alias:ident, $iter:ident $(, $P:ident: $Policy:path)?) => {
         $crate::api::heap_api!(MinOrder for Ord; $heap, $alias, $iter $(, $P: $Policy)?);
@@ -162,6 +164,7 @@ macro_rules! heap_api {
         impl<T, O: $crate::Order<T> $(, $P: $Policy)?> $crate::Heap for $heap<T, O $(, $P)?> {
             type Item = T;
 
+            // Without `always` here and on `pop`, a generic hold loop runs 16% more instructions.
             #[inline(always)]
             fn push(&mut self, item: T) {
                 Self::push(self, item);

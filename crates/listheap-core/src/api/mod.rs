@@ -1,4 +1,5 @@
-//! The API that the heaps share.
+//! The API that all heaps share: the public traits, errors and iterators, and the macros that generate
+//! the methods which are the same on every heap.
 
 mod contract;
 mod error;

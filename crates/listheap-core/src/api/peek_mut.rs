@@ -5,7 +5,7 @@ use core::ops::{Deref, DerefMut};
 
 use crate::Heap;
 
-/// What a heap lends to its guard. Not exported, so no other crate can implement or call it.
+/// What [`PeekMut`] needs from a heap. Not exported, so no other crate can implement or call it.
 pub trait RepairTop<T>: Heap<Item = T> {
     fn top_mut(&mut self) -> Option<&mut T>;
 

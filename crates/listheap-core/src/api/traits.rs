@@ -1,4 +1,4 @@
-//! The traits that join the heaps to the algorithms.
+//! The public traits by which generic code can use any heap.
 
 use alloc::collections::BinaryHeap;
 use core::cmp::Reverse;

@@ -1,4 +1,7 @@
 //! Heaps that give equal items first in, first out.
+//!
+//! Each wraps another heap. It stores every item with a sequence number, its *arrival*, and the wrapped
+//! heap's order breaks ties by that number.
 
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
@@ -9,6 +12,7 @@ use crate::{
     ArrayListHeap, Handle, HandleMap, ListHeap, MinOrder, Order, ReserveError, UpdateError,
 };
 
+/// An item with its sequence number.
 #[derive(Clone)]
 pub(crate) struct Stamped<T> {
     pub(crate) item: T,
@@ -27,29 +31,30 @@ impl<T> Stamped<T> {
     }
 }
 
+/// The order `O`, with ties broken by arrival.
 #[derive(Clone, Default)]
 pub(crate) struct ThenByArrival<O>(pub(crate) O);
 
 impl<T, O: Order<T>> Order<Stamped<T>> for ThenByArrival<O> {
     #[inline]
     fn less(&self, a: &Stamped<T>, b: &Stamped<T>) -> bool {
-        // One comparison is enough: the earlier item leads unless the later one is less.
+        // One comparison is enough: the earlier item leaves first unless the later one is less.
         let a_is_earlier = a.arrival < b.arrival;
         let (later, earlier) = select_unpredictable(a_is_earlier, (b, a), (a, b));
         self.0.less(&later.item, &earlier.item) != a_is_earlier
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, stamped: &Stamped<T>) -> Option<u64> {
         self.0.heap_rank(&stamped.item)
     }
 
-    #[inline(always)]
+    #[inline]
     fn __may_rank(&self) -> bool {
         self.0.__may_rank()
     }
 
-    #[inline(always)]
+    #[inline]
     fn __may_drift(&self) -> bool {
         self.0.__may_drift()
     }
@@ -57,7 +62,7 @@ impl<T, O: Order<T>> Order<Stamped<T>> for ThenByArrival<O> {
 
 /// An [`ArrayListHeap`] whose equal items leave in the order in which they were pushed.
 ///
-/// That makes a simulation repeatable. It costs 8 bytes an item and no extra comparisons.
+/// Simultaneous events of a simulation then run in the order in which they were scheduled. It costs 8 bytes an item and no extra comparisons.
 ///
 /// ```
 /// use listheap_core::{FifoArrayListHeap, KeyOrder};
@@ -106,7 +111,7 @@ macro_rules! fifo_heap {
                 Self { heap: $inner::with_order(ThenByArrival(order)), arrivals: 0 }
             }
 
-            /// Returns the order that comes before arrival.
+            /// Returns the order that the heap was made with.
             pub fn order(&self) -> &O {
                 &self.heap.order().0
             }
@@ -313,8 +318,8 @@ impl<T, O: Order<T>> FifoListHeap<T, O> {
             .update_with(handle, |stamped| change(&mut stamped.item))
     }
 
-    /// Takes over the items of `other`. They keep their turns among themselves, behind any equal
-    /// ones here.
+    /// Takes over the items of `other`. Equal items keep their order among themselves, and
+    /// leave after any equal ones here.
     ///
     /// This heap's handles stay valid, and the returned map translates those of `other`. Takes
     /// O(capacity of `other`) time, plus a pop and an insert for each of its items.

@@ -35,6 +35,8 @@ macro_rules! search_if {
 }
 
 /// Returns what ranks `T`, if `T` is on the list. An optimised build decides that at compile time.
+///
+/// The functions below are always inlined so that it can. Otherwise part of the search runs on each call.
 #[inline]
 pub(super) fn ranker<T>() -> Option<Ranker<T>> {
     Ranker::new(find::<T>(typeid::of::<T>())?)

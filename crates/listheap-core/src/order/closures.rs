@@ -1,18 +1,18 @@
-//! The orders that are made of functions.
+//! The orders that are built from a closure: a key function, a comparison, or a rank function.
 
 use core::cmp::Ordering;
 use core::fmt;
 
-use super::{MinOrder, Order, checked};
+use super::{MinOrder, Order, debug_check_ranks};
 
 /// Orders items by a key, which is computed anew for each comparison.
 ///
 /// For a key that is borrowed from the item, see [`by_ref`](Self::by_ref).
 ///
-/// Keys may drift together and keep their order, as the times left to some deadlines do. So heaps only
-/// compare them, and keep no [ranks](crate::Ranked). **If an item's key never changes, add
-/// [`fixed`](Self::fixed)**, which makes a large heap two or three times as fast.
-/// [`LazyListHeap`](crate::LazyListHeap) allows no drift, and takes the ranks either way.
+/// The keys may all change together if they keep their order, as the times left until some deadlines do.
+/// Heaps therefore only compare them, and store no [ranks](crate::Ranked). **If an item's key never
+/// changes, add [`fixed`](Self::fixed)**, which makes a large heap two or three times as fast.
+/// [`LazyListHeap`](crate::LazyListHeap) stores ranks either way, so its keys must never change.
 #[derive(Clone, Copy)]
 pub struct KeyOrder<F, O = MinOrder> {
     key: F,
@@ -63,19 +63,19 @@ impl<T, K, F: Fn(&T) -> K, O: Order<K>> Order<T> for KeyOrder<F, O> {
         self.order.less(&(self.key)(a), &(self.key)(b))
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         self.order
             .__may_rank()
             .then(|| self.order.heap_rank(&(self.key)(item)))?
     }
 
-    #[inline(always)]
+    #[inline]
     fn __may_rank(&self) -> bool {
         self.order.__may_rank()
     }
 
-    #[inline(always)]
+    #[inline]
     fn __may_drift(&self) -> bool {
         true
     }
@@ -126,12 +126,12 @@ impl<K, O: Order<K>> Order<&K> for ByRef<O> {
         self.0.less(a, b)
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, key: &&K) -> Option<u64> {
         self.0.heap_rank(key)
     }
 
-    #[inline(always)]
+    #[inline]
     fn __may_drift(&self) -> bool {
         self.0.__may_drift()
     }
@@ -147,12 +147,12 @@ where
         self.order.less(&(self.key.0)(a), &(self.key.0)(b))
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         self.order.heap_rank(&(self.key.0)(item))
     }
 
-    #[inline(always)]
+    #[inline]
     fn __may_drift(&self) -> bool {
         true
     }
@@ -176,18 +176,18 @@ macro_rules! fixed_key_order {
                 self.0.less(a, b)
             }
 
-            #[inline(always)]
+            #[inline]
             fn heap_rank(&self, item: &T) -> Option<u64> {
                 self.0.heap_rank(item)
             }
 
-            #[inline(always)]
+            #[inline]
             fn __may_rank(&self) -> bool {
                 Order::<T>::__may_rank(&self.0)
             }
 
-            /// The promise is about these keys, not about those that their order may compute.
-            #[inline(always)]
+            /// `fixed` covers only this order's keys. The order of those keys may be a `KeyOrder` too.
+            #[inline]
             fn __may_drift(&self) -> bool {
                 Order::<$key>::__may_drift(&self.0.order)
             }
@@ -288,10 +288,10 @@ impl<F, O> FnRankOrder<F, O> {
 impl<T, F: Fn(&T) -> u64, O: Order<T>> Order<T> for FnRankOrder<F, O> {
     #[inline]
     fn less(&self, a: &T, b: &T) -> bool {
-        checked(self.order.less(a, b), || [a, b].map(&self.rank))
+        debug_check_ranks(self.order.less(a, b), || [a, b].map(&self.rank))
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         Some((self.rank)(item))
     }

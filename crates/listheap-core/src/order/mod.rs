@@ -1,10 +1,12 @@
-//! Orders and ranks: which item leaves a heap first.
+//! Orders, which decide which item leaves a heap first, and ranks, the numbers that summarise them.
+//!
+//! The public module `heap_order` exports these, and its page defines the terms.
 
 mod automatic;
 mod closures;
+mod has_rank;
 mod natural;
 mod priority;
-mod probe;
 mod ranked;
 mod search;
 
@@ -42,11 +44,15 @@ pub trait Order<T> {
 
     /// Returns the item's [rank](Ranked), or `None`, the default, if this order has none.
     ///
-    /// If `a` must leave before `b`, then `a`'s rank must be at most `b`'s. An order ranks all items
-    /// or none, and an item keeps its rank while it is in a heap, unless that heap changes it. An order
-    /// that breaks a rule is as wrong, and as harmless, as a bad `less`. Only [`RankOrder`],
-    /// [`MaxRankOrder`] and [`FnRankOrder`] check the first, in a debug build, and panic as a comparison might.
-    #[inline(always)]
+    /// There are three rules:
+    ///
+    /// - If `a` must leave before `b`, then the rank of `a` is at most the rank of `b`.
+    /// - An order ranks all items or none.
+    /// - An item keeps its rank while it is in a heap, unless it is changed through that heap.
+    ///
+    /// Breaking one has the same effect as a wrong `less`. In a debug build, [`RankOrder`],
+    /// [`MaxRankOrder`] and [`FnRankOrder`] check the first rule, and panic if it is broken.
+    #[inline]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         let _ = item;
         None
@@ -54,14 +60,14 @@ pub trait Order<T> {
 
     /// False if `heap_rank` is sure to return `None`, so that no key is computed in vain.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn __may_rank(&self) -> bool {
         true
     }
 
     /// True if the ranks come from a plain `KeyOrder`, whose keys may change while their order stays.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn __may_drift(&self) -> bool {
         false
     }
@@ -73,31 +79,34 @@ impl<T, O: Order<T> + ?Sized> Order<T> for &O {
         O::less(self, a, b)
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         O::heap_rank(self, item)
     }
 
-    #[inline(always)]
+    #[inline]
     fn __may_rank(&self) -> bool {
         O::__may_rank(self)
     }
 
-    #[inline(always)]
+    #[inline]
     fn __may_drift(&self) -> bool {
         O::__may_drift(self)
     }
 }
 
-/// Returns the item's rank, if a heap that allows drift may keep it from one operation to the next.
-#[inline(always)]
+/// Returns the item's rank, if a heap may store it from one operation to the next.
+///
+/// The keys of a plain `KeyOrder` may *drift*: all change together, and keep their order. A stored rank
+/// would then go out of date, so such an order has none here.
+#[inline]
 pub(crate) fn lasting_rank<T>(order: &(impl Order<T> + ?Sized), item: &T) -> Option<u64> {
     (!order.__may_drift()).then(|| order.heap_rank(item))?
 }
 
-/// Passes on `less`, an order's verdict on two items. A debug build holds it against their `ranks`.
-#[inline(always)]
-fn checked(less: bool, ranks: impl FnOnce() -> [u64; 2]) -> bool {
+/// Returns `less`, the result of comparing two items. A debug build checks it against their `ranks`.
+#[inline]
+fn debug_check_ranks(less: bool, ranks: impl FnOnce() -> [u64; 2]) -> bool {
     if cfg!(debug_assertions) && less {
         let [first, second] = ranks();
         assert!(

@@ -1,7 +1,7 @@
-//! The orders that a type has by itself.
+//! The orders that need no closure: a type's own `Ord`, forwards or reversed, and the total order of floats.
 
 use super::automatic::ranker;
-use super::{Order, Ranked, checked};
+use super::{Order, Ranked, debug_check_ranks};
 
 /// Smallest first, by `Ord`. The default.
 ///
@@ -24,12 +24,12 @@ impl<T: Ord> Order<T> for MinOrder {
         a < b
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         Some(ranker()?.rank(item))
     }
 
-    #[inline(always)]
+    #[inline]
     fn __may_rank(&self) -> bool {
         ranker::<T>().is_some()
     }
@@ -46,12 +46,12 @@ impl<T: Ord> Order<T> for MaxOrder {
         b < a
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         Some(!ranker()?.rank(item))
     }
 
-    #[inline(always)]
+    #[inline]
     fn __may_rank(&self) -> bool {
         ranker::<T>().is_some()
     }
@@ -64,10 +64,10 @@ pub struct RankOrder;
 impl<T: Ranked> Order<T> for RankOrder {
     #[inline]
     fn less(&self, a: &T, b: &T) -> bool {
-        checked(a < b, || [a.rank(), b.rank()])
+        debug_check_ranks(a < b, || [a.rank(), b.rank()])
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         Some(item.rank())
     }
@@ -83,7 +83,7 @@ impl<T: Ranked> Order<T> for MaxRankOrder {
         RankOrder.less(b, a)
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         Some(!item.rank())
     }
@@ -101,7 +101,7 @@ impl Order<f32> for FloatOrder {
         a.total_cmp(b).is_lt()
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &f32) -> Option<u64> {
         Some(float_rank(u64::from(item.to_bits()) << 32))
     }
@@ -113,14 +113,14 @@ impl Order<f64> for FloatOrder {
         a.total_cmp(b).is_lt()
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &f64) -> Option<u64> {
         Some(float_rank(item.to_bits()))
     }
 }
 
 /// Ranks a float whose bits are the leading ones of `bits`. Negative floats fall as their bits rise.
-#[inline(always)]
+#[inline]
 pub(super) fn float_rank(bits: u64) -> u64 {
     let negative = (bits.cast_signed() >> 63).cast_unsigned();
     bits ^ (negative | 1 << 63)

@@ -1,4 +1,7 @@
-//! Items that state their priority once, and the order that takes both comparison and rank from it.
+//! Items that state a priority, and the order that derives both the comparison and the rank from it.
+//!
+//! The rank of a tuple is the ranks of its fields, concatenated from the left for as long as they fit in
+//! 64 bits. So `(u32, u32)` is ranked by both fields, and `(u64, u32)` by the first alone.
 
 use core::cmp::{Ordering, Reverse};
 use core::time::Duration;
@@ -74,7 +77,7 @@ pub trait Sealed {
     #[doc(hidden)]
     fn __compare(&self, other: &Self) -> Ordering;
 
-    /// Beside `__compare`, since the last field's `<` compiles to less than a three-way comparison.
+    /// Separate from `__compare`, because `<` on a tuple's last field is cheaper than a three-way comparison.
     #[doc(hidden)]
     fn __less(&self, other: &Self) -> bool;
 
@@ -92,7 +95,7 @@ impl<T: Prioritized> Order<T> for PriorityOrder {
         a.priority().__less(&b.priority())
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         Some(item.priority().__rank())
     }
@@ -105,17 +108,17 @@ macro_rules! priorities {
         impl Sealed for $type {
             const __BITS: u32 = $bits;
 
-            #[inline(always)]
+            #[inline]
             fn __compare(&self, other: &Self) -> Ordering {
                 self.$compare(other)
             }
 
-            #[inline(always)]
+            #[inline]
             fn __less(&self, other: &Self) -> bool {
                 self.$compare(other).is_lt()
             }
 
-            #[inline(always)]
+            #[inline]
             fn __rank(&self) -> u64 {
                 let $value = *self;
                 $rank
@@ -144,29 +147,30 @@ impl<P: Priority> Priority for Reverse<P> {}
 impl<P: Priority> Sealed for Reverse<P> {
     const __BITS: u32 = P::__BITS;
 
-    #[inline(always)]
+    #[inline]
     fn __compare(&self, other: &Self) -> Ordering {
         other.0.__compare(&self.0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn __less(&self, other: &Self) -> bool {
         other.0.__less(&self.0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn __rank(&self) -> u64 {
         self.0.__rank() ^ (u64::MAX >> (64 - P::__BITS))
     }
 }
 
-/// Fields this narrow, such as a class of urgency, tell few items apart. So the next one's leading bits
-/// fill the rank, even if the whole of it does not fit.
+/// Leading fields this narrow, such as a class of urgency, tell few items apart. So the leading bits of
+/// the next field fill the rest of the rank, even if that field does not fit whole.
 const MAX_CLASS_BITS: u32 = 16;
 
-/// Returns the bits of a tuple's rank, and how many are the next field's, if that has `next` and those before
-/// it have `used`. A rank of 64 bits takes no more, so a field that was cut or left out is the last to count.
-const fn widened(used: u32, next: u32) -> (u32, u32) {
+/// Adds a field of `next` bits to a rank of `used` bits. Returns the new width, and the field's share of it.
+///
+/// A field that is cut or left out makes the width 64, so that no later field is added.
+const fn add_width(used: u32, next: u32) -> (u32, u32) {
     match used + next {
         both @ ..=64 => (both, next),
         _ if used <= MAX_CLASS_BITS => (64, 64 - used),
@@ -181,18 +185,18 @@ macro_rules! tuples {
         impl<$($field: Priority,)* $last: Priority> Sealed for ($($field,)* $last,) {
             const __BITS: u32 = {
                 let used = 0;
-                $(let used = widened(used, $field::__BITS).0;)*
-                widened(used, $last::__BITS).0
+                $(let used = add_width(used, $field::__BITS).0;)*
+                add_width(used, $last::__BITS).0
             };
 
-            #[inline(always)]
+            #[inline]
             fn __compare(&self, other: &Self) -> Ordering {
                 Ordering::Equal
                     $(.then_with(|| self.$at.__compare(&other.$at)))*
                     .then_with(|| self.$end.__compare(&other.$end))
             }
 
-            #[inline(always)]
+            #[inline]
             fn __less(&self, other: &Self) -> bool {
                 $(match self.$at.__compare(&other.$at) {
                     Ordering::Equal => {}
@@ -201,20 +205,20 @@ macro_rules! tuples {
                 self.$end.__less(&other.$end)
             }
 
-            #[inline(always)]
+            #[inline]
             fn __rank(&self) -> u64 {
                 let rank = (0, 0);
-                $(let rank = joined(rank, &self.$at);)*
-                joined(rank, &self.$end).0
+                $(let rank = append_field(rank, &self.$at);)*
+                append_field(rank, &self.$end).0
             }
         }
     )*};
 }
 
-/// Appends to a rank of `used` bits what it has room for of `field`'s.
-#[inline(always)]
-fn joined<P: Priority>((rank, used): (u64, u32), field: &P) -> (u64, u32) {
-    match widened(used, P::__BITS) {
+/// Appends the rank of `field`, or as much as `add_width` allows, to a rank of `used` bits.
+#[inline]
+fn append_field<P: Priority>((rank, used): (u64, u32), field: &P) -> (u64, u32) {
+    match add_width(used, P::__BITS) {
         (bits, 0) => (rank, bits),
         (bits, taken) => {
             let leading = field.__rank() >> (P::__BITS - taken);

@@ -10,7 +10,8 @@ use core::time::Duration;
 /// A type whose order has a *rank*: a number that never contradicts it.
 ///
 /// If `a < b`, then `a.rank() <= b.rank()` must hold. Equal ranks decide nothing; `Ord` then does.
-/// So a deadline ranks a `(deadline, sequence, callback)`, and eight bytes rank a string. Give a heap
+/// For example, the rank of a tuple is that of its first field, and the rank of a string is its first
+/// eight bytes. Give a heap
 /// [`RankOrder`](crate::RankOrder), and it places items by arithmetic on their ranks.
 ///
 /// **For a struct of your own, prefer [`Prioritized`](crate::Prioritized)**, which cannot contradict itself.
@@ -77,13 +78,13 @@ ranked!(u8, u16, u32, usize, char, bool => |value| *value as u64);
 ranked!(i8, i16, i32, isize => |value| (*value as i64).rank());
 ranked!(
     /// Exact up to 2⁶², and by the leading bits beyond.
-    u128 => |value| squeeze(*value)
+    u128 => |value| compress_to_63_bits(*value)
 );
 ranked!(
     /// Exact up to ±2⁶², and by the leading bits beyond.
     i128 => |value| match value.is_negative() {
-        true => HALF - 1 - squeeze(!value.cast_unsigned()),
-        false => HALF + squeeze(value.cast_unsigned()),
+        true => HALF - 1 - compress_to_63_bits(!value.cast_unsigned()),
+        false => HALF + compress_to_63_bits(value.cast_unsigned()),
     }
 );
 ranked!(
@@ -139,7 +140,7 @@ fn number_rank(number: impl Into<f64>) -> u64 {
 
 /// Fits a number into 63 bits as a float does: a large one keeps its length and its leading bits.
 #[inline]
-fn squeeze(value: u128) -> u64 {
+fn compress_to_63_bits(value: u128) -> u64 {
     const EXACT_BITS: u32 = 62;
     const KEPT_BITS: u32 = 55;
     let bits = u128::BITS - value.leading_zeros();

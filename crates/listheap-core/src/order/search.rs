@@ -1,4 +1,4 @@
-//! Branch-free searches, whose answer means something even in a slice that is not quite sorted.
+//! A branch-free binary search whose result is well defined even if the sequence is not sorted.
 
 use core::hint::select_unpredictable;
 
@@ -6,7 +6,7 @@ use core::hint::select_unpredictable;
 ///
 /// `slice::partition_point` promises that only for a partitioned slice, and `ListHeap` searches
 /// heads and tails that are merely close to sorted.
-#[inline(always)]
+#[inline]
 pub(crate) fn boundary(len: usize, mut before: impl FnMut(usize) -> bool) -> usize {
     if len == 0 {
         return 0;

@@ -1,4 +1,4 @@
-//! The two saved forms, and what reading them refuses.
+//! The two saved forms, for heaps without handles and with them, and the checks made when loading.
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -59,7 +59,7 @@ impl<'de> Deserialize<'de> for Version {
     }
 }
 
-/// Reads the struct `F`. In a text format, a sequence that is not its fields is called what it is.
+/// Reads the struct `F`. In a text format, a plain sequence of items gets an error that says so.
 fn read<'de, F: Deserialize<'de>, D: Deserializer<'de>>(
     deserializer: D,
     name: &'static str,

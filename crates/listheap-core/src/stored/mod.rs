@@ -1,4 +1,4 @@
-//! Saving and loading every heap. The form lists items and handles, and nothing of the layout.
+//! serde support for every heap. The saved form lists items and handles, and nothing of the layout.
 //!
 //! Loading places each item anew, so no order in the data is trusted.
 
@@ -15,7 +15,7 @@ use crate::{
 };
 use form::{Addressable, Plain};
 
-/// Gives a heap `deserialize_with_order`, whose body is `$load`, and `Deserialize` by that.
+/// Generates a heap's `deserialize_with_order`, whose body is `$load`, and a `Deserialize` that calls it.
 macro_rules! loads {
     ($heap:ident as $alias:ident $(, $P:ident)?: $cost:literal, |$deserializer:ident, $order:ident| $load:expr) => {
         impl<T, O: Order<T> $(, $P: InsertionPolicy)?> $heap<T, O $(, $P)?> {

@@ -77,12 +77,12 @@ impl<T: AuxRecord> AuxFile<T> {
         &self.records
     }
 
-    /// Gives up the records.
+    /// Consumes the file, and returns its records.
     pub fn into_records(self) -> Vec<T> {
         self.records
     }
 
-    /// Returns what lenient reading forgave.
+    /// Returns the faults that lenient reading accepted.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 
 use super::record::Syntax;
 use super::{AuxFile, AuxRecord, Coordinate, Query, Seen, Source};
-use crate::ledger::{Header, Ledger};
+use crate::counts::{Header, ReadCounts};
 use crate::problem::{self, Problem};
 use crate::text::{Fields, Lines};
 use crate::{Error, ErrorKind, NodeIds, Options, Warning, memory};
@@ -37,7 +37,7 @@ pub type QueryReader<R> = AuxReader<R, Query>;
 #[derive(Debug)]
 pub struct AuxReader<R, T> {
     lines: Lines<R>,
-    ledger: Ledger,
+    counts: ReadCounts,
     graph: Option<NodeIds>,
     seen: Seen,
     is_done: bool,
@@ -63,15 +63,15 @@ impl<R: Read, T: AuxRecord> AuxReader<R, T> {
         if !lines.advance()? {
             return Err(ErrorKind::Empty.into());
         }
-        let ledger = parse_header(lines.fields(), lines.number(), &T::SYNTAX)
-            .and_then(|header| Ledger::new(header, options))
+        let counts = parse_header(lines.fields(), lines.number(), &T::SYNTAX)
+            .and_then(|header| ReadCounts::new(header, options))
             .map_err(|kind| lines.error(kind))?;
-        if ledger.declared_records().is_none() {
+        if counts.declared_records().is_none() {
             lines.put_back();
         }
         Ok(Self {
             lines,
-            ledger,
+            counts,
             graph: None,
             seen: Seen::default(),
             is_done: false,
@@ -86,14 +86,14 @@ impl<R: Read, T: AuxRecord> AuxReader<R, T> {
         self
     }
 
-    /// Returns the `p` line's count, which is not to be trusted with an allocation. Takes O(1) time.
+    /// Returns the `p` line's count, which may be false: do not allocate by it. Takes O(1) time.
     pub fn declared_records(&self) -> Option<u64> {
-        self.ledger.declared_records()
+        self.counts.declared_records()
     }
 
-    /// Returns what lenient reading has forgiven so far. Takes O(1) time.
+    /// Returns the faults that lenient reading has accepted so far. Takes O(1) time.
     pub fn warnings(&self) -> &[Warning] {
-        &self.ledger.warnings
+        &self.counts.warnings
     }
 
     /// Reads the remaining records, in linear time and memory.
@@ -108,16 +108,16 @@ impl<R: Read, T: AuxRecord> AuxReader<R, T> {
         }
         Ok(AuxFile {
             records,
-            first_id: self.ledger.ids.first,
-            warnings: self.ledger.warnings,
+            first_id: self.counts.ids.first,
+            warnings: self.counts.warnings,
         })
     }
 
     fn next_record(&mut self) -> Result<Option<T>, Error> {
         if !self.lines.advance()? {
-            return self.ledger.close(T::SYNTAX.plural).map(|()| None);
+            return self.counts.close(T::SYNTAX.plural).map(|()| None);
         }
-        self.ledger.records += 1;
+        self.counts.records += 1;
         let record = self.parse_line().map_err(|kind| self.lines.error(kind))?;
         Ok(Some(record))
     }
@@ -127,7 +127,7 @@ impl<R: Read, T: AuxRecord> AuxReader<R, T> {
         if fields.keyword().as_bytes() != T::SYNTAX.marker.as_bytes() {
             return Err(fields.unexpected(T::SYNTAX.record_form));
         }
-        let mut record = T::parse(&mut fields, &mut self.ledger)?;
+        let mut record = T::parse(&mut fields, &mut self.counts)?;
         fields.end()?;
         for &mut id in record.ids_mut() {
             if let Some(ids) = self.graph.filter(|ids| ids.index(id).is_none()) {

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::io::{self, Write};
 
-use crate::ledger::Ledger;
+use crate::counts::ReadCounts;
 use crate::problem::Problem;
 use crate::text::Fields;
 use crate::{ErrorKind, Weight};
@@ -61,7 +61,7 @@ pub(super) trait Spelling: Sized {
     const SYNTAX: Syntax;
 
     /// Takes the fields after the marker.
-    fn parse(fields: &mut Fields, ledger: &mut Ledger) -> Result<Self, ErrorKind>;
+    fn parse(fields: &mut Fields, counts: &mut ReadCounts) -> Result<Self, ErrorKind>;
 
     /// Writes the fields after the marker.
     fn write(self, out: &mut impl Write) -> io::Result<()>;
@@ -84,9 +84,9 @@ impl<W: Weight> Spelling for Coordinate<W> {
         record_form: "`v ID X Y`",
     };
 
-    fn parse(fields: &mut Fields, ledger: &mut Ledger) -> Result<Self, ErrorKind> {
+    fn parse(fields: &mut Fields, counts: &mut ReadCounts) -> Result<Self, ErrorKind> {
         Ok(Self {
-            id: ledger.node(fields)?,
+            id: counts.node(fields)?,
             x: fields.number("an x coordinate")?,
             y: fields.number("a y coordinate")?,
         })
@@ -120,8 +120,8 @@ impl Spelling for Source {
         record_form: "`s SOURCE`",
     };
 
-    fn parse(fields: &mut Fields, ledger: &mut Ledger) -> Result<Self, ErrorKind> {
-        ledger.node(fields).map(|id| Self { id })
+    fn parse(fields: &mut Fields, counts: &mut ReadCounts) -> Result<Self, ErrorKind> {
+        counts.node(fields).map(|id| Self { id })
     }
 
     fn write(self, out: &mut impl Write) -> io::Result<()> {
@@ -144,10 +144,10 @@ impl Spelling for Query {
         record_form: "`q SOURCE TARGET`",
     };
 
-    fn parse(fields: &mut Fields, ledger: &mut Ledger) -> Result<Self, ErrorKind> {
+    fn parse(fields: &mut Fields, counts: &mut ReadCounts) -> Result<Self, ErrorKind> {
         Ok(Self {
-            source: ledger.node(fields)?,
-            target: ledger.node(fields)?,
+            source: counts.node(fields)?,
+            target: counts.node(fields)?,
         })
     }
 

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::marker::PhantomData;
 
 use super::{AuxRecord, Seen};
-use crate::ledger::Quota;
+use crate::counts::WriteCount;
 use crate::text::Output;
 use crate::{Error, NodeIds};
 
@@ -26,7 +26,7 @@ use crate::{Error, NodeIds};
 pub struct AuxWriter<O: Write, T> {
     output: Output<O>,
     ids: NodeIds,
-    quota: Quota,
+    count: WriteCount,
     seen: Seen,
     record: PhantomData<T>,
 }
@@ -40,7 +40,7 @@ impl<O: Write, T: AuxRecord> AuxWriter<O, T> {
         Self {
             output: Output::new(out, format!("p aux sp {} {count}", T::SYNTAX.word)),
             ids: NodeIds::standard(nodes.unwrap_or(u32::MAX)),
-            quota: Quota::new(count, T::SYNTAX.plural),
+            count: WriteCount::new(count, T::SYNTAX.plural),
             seen: Seen::default(),
             record: PhantomData,
         }
@@ -67,7 +67,7 @@ impl<O: Write, T: AuxRecord> AuxWriter<O, T> {
                 self.seen.insert(id)?;
             }
         }
-        self.quota.take()?;
+        self.count.take()?;
         Ok(self.output.record(|out| {
             write!(out, "{} ", T::SYNTAX.marker)?;
             record.write(out)
@@ -79,7 +79,7 @@ impl<O: Write, T: AuxRecord> AuxWriter<O, T> {
     /// # Errors
     /// If the output fails, or fewer records were written than declared.
     pub fn finish(self) -> Result<O, Error> {
-        self.quota.close()?;
+        self.count.close()?;
         Ok(self.output.finish()?)
     }
 }

@@ -40,7 +40,7 @@ impl AnyGraphFile {
     pub fn read_with(input: impl Read, options: Options) -> Result<Self, Error> {
         let mut reader = GraphReader::with_options(input, options)?;
         let mut integers = Vec::new();
-        // The line of the first integer that a later float would make an error.
+        // The line of the first integer that has no exact `f64`. It is an error if a float follows.
         let mut inexact_line = None;
         let mut first_float = None;
         while let Some(edge) = reader.next() {

@@ -1,7 +1,7 @@
-//! Parsing a well-behaved arc line straight from the buffer, eight digits at a time.
+//! The fast path for graph files: parses an ordinary arc line straight from the input buffer.
 //!
-//! Nothing here reports an error. Whatever is unusual is declined, and the general parser, which
-//! defines the format, reads the line instead.
+//! It reads eight digits at a time, as the eight bytes (*lanes*) of a `u64`. It reports no errors. For any
+//! unusual line it returns `None`, and the general parser, which defines the format, reads that line.
 
 use super::GraphFormat;
 use crate::text::is_line_break;
@@ -21,7 +21,7 @@ pub(super) struct PlainEdge {
 }
 
 /// Parses the line after the line break with which `text` starts.
-#[inline(always)]
+#[inline]
 pub(super) fn edge(text: &[u8], format: GraphFormat) -> Option<PlainEdge> {
     let line = match text {
         [b'\n', line @ ..] | [b'\r', b'\n', line @ ..] | [b'\r', line @ ..] => line,
@@ -29,19 +29,19 @@ pub(super) fn edge(text: &[u8], format: GraphFormat) -> Option<PlainEdge> {
     };
     let rest = match (format, line) {
         (GraphFormat::ShortestPath, [b'a', rest @ ..]) | (GraphFormat::Edge, [b'e', rest @ ..]) => {
-            after_gap(rest)?
+            skip_blanks(rest)?
         }
         (GraphFormat::Pace, _) => line,
         _ => return None,
     };
     let (from, rest) = unsigned(rest)?;
-    let (to, rest) = unsigned(after_gap(rest)?)?;
-    let (weight, rest) = match (format, after_gap(rest)) {
+    let (to, rest) = unsigned(skip_blanks(rest)?)?;
+    let (weight, rest) = match (format, skip_blanks(rest)) {
         (GraphFormat::ShortestPath | GraphFormat::Edge, Some(rest)) => signed(rest)?,
         (GraphFormat::ShortestPath, None) => return None,
         _ => (1, rest),
     };
-    let rest = after_gap(rest).unwrap_or(rest);
+    let rest = skip_blanks(rest).unwrap_or(rest);
     let length = text.len() - rest.len();
     is_line_break(*rest.first()?).then_some(PlainEdge {
         from,
@@ -52,8 +52,8 @@ pub(super) fn edge(text: &[u8], format: GraphFormat) -> Option<PlainEdge> {
 }
 
 /// Skips one blank or more.
-#[inline(always)]
-fn after_gap(text: &[u8]) -> Option<&[u8]> {
+#[inline]
+fn skip_blanks(text: &[u8]) -> Option<&[u8]> {
     let [b' ' | b'\t', rest @ ..] = text else {
         return None;
     };
@@ -64,10 +64,10 @@ fn after_gap(text: &[u8]) -> Option<&[u8]> {
     Some(rest)
 }
 
-#[inline(always)]
+#[inline]
 fn signed(text: &[u8]) -> Option<(i64, &[u8])> {
     match text {
-        // `-0` is declined, because a float keeps its sign.
+        // `-0` is left to the general parser, because a float keeps its sign.
         [b'-', digits @ ..] => unsigned(digits)
             .filter(|&(value, _)| value != 0)
             .map(|(value, rest)| (-(value as i64), rest)),
@@ -75,8 +75,8 @@ fn signed(text: &[u8]) -> Option<(i64, &[u8])> {
     }
 }
 
-/// Takes up to `MAX_DIGITS` digits. The caller declines a line in which more follow.
-#[inline(always)]
+/// Takes up to `MAX_DIGITS` digits. If more follow, the caller finds no blank and gives up.
+#[inline]
 fn unsigned(text: &[u8]) -> Option<(u64, &[u8])> {
     let digits = u64::from_le_bytes(*text.first_chunk()?) ^ (LANES * u64::from(b'0'));
     // Adding 0x76 sets the top bit of a lane above 9. A carry spoils only later lanes.
@@ -96,7 +96,7 @@ fn unsigned(text: &[u8]) -> Option<(u64, &[u8])> {
 }
 
 /// The value of eight digits, the most significant in the lowest lane.
-#[inline(always)]
+#[inline]
 fn combine(digits: u64) -> u64 {
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;

@@ -121,7 +121,7 @@ impl<W: Weight> GraphFile<W> {
         &self.edges
     }
 
-    /// Gives up the edges.
+    /// Consumes the file, and returns its edges.
     pub fn into_edges(self) -> Vec<Edge<W>> {
         self.edges
     }
@@ -141,7 +141,7 @@ impl<W: Weight> GraphFile<W> {
         &self.extras.node_weights
     }
 
-    /// Returns what lenient reading forgave.
+    /// Returns the faults that lenient reading accepted.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }

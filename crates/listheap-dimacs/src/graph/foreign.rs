@@ -1,4 +1,4 @@
-//! Naming the other formats that graphs come in, when one is given in place of DIMACS.
+//! Recognises other graph formats, such as edge lists, so that the error can say what the file is.
 
 use crate::text::quote;
 use crate::{Error, ErrorKind};

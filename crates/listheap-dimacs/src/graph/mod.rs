@@ -48,7 +48,7 @@ impl GraphFormat {
     }
 }
 
-/// What the rare lines of a graph file say.
+/// A graph file's data other than edges: its name, its source node and its node weights.
 #[derive(Clone, Debug, PartialEq)]
 struct Extras<W> {
     name: Option<String>,

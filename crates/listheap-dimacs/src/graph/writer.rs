@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::{Edge, GraphFormat};
-use crate::ledger::Quota;
+use crate::counts::WriteCount;
 use crate::text::{LINE_BREAKS, Output, quote};
 use crate::{Error, ErrorKind, NodeIds, Weight};
 
@@ -26,7 +26,7 @@ pub struct GraphWriter<O: Write> {
     output: Output<O>,
     format: GraphFormat,
     ids: NodeIds,
-    quota: Quota,
+    count: WriteCount,
     has_name: bool,
     has_source: bool,
 }
@@ -45,7 +45,7 @@ impl<O: Write> GraphWriter<O> {
             output: Output::new(out, format!("p {problem} {nodes} {edges}")),
             format,
             ids: NodeIds::standard(nodes),
-            quota: Quota::new(edges, format.record_name()),
+            count: WriteCount::new(edges, format.record_name()),
             has_name: false,
             has_source: false,
         }
@@ -124,7 +124,7 @@ impl<O: Write> GraphWriter<O> {
                 return Err(ErrorKind::unexpected(format!("{weight:?}"), expected).into());
             }
         };
-        self.quota.take()?;
+        self.count.take()?;
         Ok(self.output.record(|out| {
             write!(out, "{marker}{from} {to}")?;
             if shows_weight {
@@ -140,7 +140,7 @@ impl<O: Write> GraphWriter<O> {
     /// # Errors
     /// If the output fails, or fewer edges were written than declared.
     pub fn finish(self) -> Result<O, Error> {
-        self.quota.close()?;
+        self.count.close()?;
         Ok(self.output.finish()?)
     }
 }

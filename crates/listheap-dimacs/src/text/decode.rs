@@ -1,4 +1,4 @@
-//! Undoing gzip and UTF-16, both recognised by content.
+//! Decompresses gzip and decodes UTF-16. Both are recognised by content.
 
 use std::io::{self, Chain, Cursor, Read};
 

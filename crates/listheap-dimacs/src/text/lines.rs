@@ -12,7 +12,7 @@ use crate::{Error, ErrorKind, memory};
 /// Large enough to make system calls rare, small enough to stay in the L2 cache.
 const BUFFER_SIZE: usize = 64 * 1024;
 
-/// The bytes at the start of a line that tell a byte-order mark or a comment.
+/// Enough bytes at the start of a line to recognise a byte-order mark or a comment.
 const LOOK_AHEAD: usize = 3;
 
 /// Enough of a comment to tell whether it is a row of another format.
@@ -75,7 +75,7 @@ impl<R: Read> Lines<R> {
                     self.number += 1;
                 }
                 [byte, ..] if is_blank(byte) => self.position += 1,
-                // Joining files leaves marks on later lines too.
+                // Concatenated files have byte-order marks on later lines too.
                 ref rest if rest.starts_with(BYTE_ORDER_MARK) => {
                     self.position += BYTE_ORDER_MARK.len();
                 }
@@ -175,7 +175,7 @@ impl<R> Lines<R> {
         &self.buffer[self.position..self.filled]
     }
 
-    /// Passes `count` unread bytes that are one line break and one line, unless they are too many.
+    /// Skips `count` unread bytes, a line break and then a line, unless that line is over the length limit.
     #[inline]
     pub(crate) fn try_pass_line(&mut self, count: usize) -> bool {
         let fits = count <= self.max_length;

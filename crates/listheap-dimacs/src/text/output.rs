@@ -1,4 +1,4 @@
-//! Buffered output with a header that waits for the first record.
+//! Buffered output. The header is written just before the first record, so that comments can precede it.
 
 use std::io::{self, BufWriter, Write};
 

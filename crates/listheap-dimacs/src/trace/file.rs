@@ -7,7 +7,7 @@ use super::item::ANONYMOUS;
 use super::{Operation, TraceReader, TraceWriter};
 use crate::{Error, ErrorKind, Options, memory};
 
-/// Positions in a trace and slots are 32-bit, and one slot is [`ANONYMOUS`].
+/// Operations and *slots*, which number the distinct names, have 32-bit indices. One is [`ANONYMOUS`].
 const MAX_OPERATIONS: usize = u32::MAX as usize;
 
 /// A whole priority-queue trace, ready to be replayed.

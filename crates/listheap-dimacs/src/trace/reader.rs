@@ -12,7 +12,7 @@ use crate::{Error, ErrorKind, Options};
 /// Reads a trace as an iterator of [`Operation`]s.
 ///
 /// Each takes time linear in its line, and memory is constant. The reader ends after the first
-/// error. The `pqh` line is optional, and its sizes bind nothing. The accessors take O(1) time.
+/// error. The `pqh` line is optional, and its sizes are not enforced. The accessors take O(1) time.
 ///
 /// ```
 /// use listheap_dimacs::{Operation, TraceReader};
@@ -99,7 +99,7 @@ impl<R: Read> Iterator for TraceReader<R> {
 
 impl<R: Read> FusedIterator for TraceReader<R> {}
 
-/// A lone `c` counts too, so that a graph is refused by its `p` line.
+/// A lone `c` starts a comment too, so that a graph file gets as far as its `p` line, which names it.
 fn is_comment(line: &[u8]) -> bool {
     match line {
         [b'c' | b'C'] | [b'c' | b'C', b'o' | b'O', b'm' | b'M', ..] => true,

@@ -199,7 +199,7 @@ impl<H: fmt::Debug, F> fmt::Debug for RecordingHeap<H, F> {
 #[derive(Default)]
 struct Log {
     operations: Vec<Operation>,
-    /// The queue of a replay. Names count insertions, so this order is the replay's.
+    /// The queue of a replay. Names are given in order of insertion, so ties break here as in a replay.
     queue: BTreeSet<(Key, u64)>,
     last_name: u64,
     /// The first thing that went wrong. The heap traits have no way to report it at once.

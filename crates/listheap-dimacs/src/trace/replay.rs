@@ -132,7 +132,7 @@ impl Trace {
     }
 }
 
-/// What has become of a name.
+/// Whether a name is unused so far, in the queue, or deleted.
 #[derive(Clone, Copy)]
 enum Slot<Handle> {
     Unused,

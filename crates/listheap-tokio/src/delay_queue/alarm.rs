@@ -1,8 +1,9 @@
-//! Waking the task that polls a queue.
+//! Wakes the task that polls a queue, when the first deadline is reached.
 //!
-//! Only a poll sets the timer, and it sets it for the first deadline. A change that brings an earlier
-//! one wakes the task, which polls again. Any other change at worst leaves the timer early, and costs
-//! one needless poll then. So inserting, postponing and cancelling need no runtime and take no lock.
+//! There is one tokio timer for the whole queue. Only a poll sets it, and sets it for the first deadline.
+//! A change that brings an earlier deadline wakes the task, which polls again. Any other change at worst
+//! leaves the timer set too early, which costs one needless poll. So inserting, postponing and cancelling
+//! need no runtime and take no lock.
 
 use std::pin::Pin;
 use std::task::{Context, Poll, Waker, ready};
@@ -19,9 +20,9 @@ const MAX_SLEEP: Duration = Duration::from_secs(365 * 86_400);
 pub(super) struct Alarm {
     /// The last task to poll, until it is woken.
     waker: Option<Waker>,
-    /// A deadline before this one is news to that task. `Time::MIN` if there is no task.
+    /// The first deadline at that poll. An earlier one must wake the task. `Time::MIN` if there is no task.
     awaited: Time,
-    /// A time that the clock has reached, which spares a burst of entries a reading each.
+    /// A time that the clock is known to have reached. Entries due by then fire without reading the clock.
     reached: Time,
     sleep: Option<Pin<Box<Sleep>>>,
     /// The deadline that `sleep` was last set for.
@@ -39,11 +40,11 @@ impl Alarm {
         }
     }
 
-    /// Ends a poll, which left `first` as the first deadline.
+    /// Remembers the task at the end of a poll, which left `first` as the first deadline.
     ///
-    /// This holds after `Ready(None)` too: programs wait on an empty queue for an insertion to wake them.
+    /// It does so after `Ready(None)` too: programs wait on an empty queue for an insertion to wake them.
     #[inline]
-    pub(super) fn watch(&mut self, waker: &Waker, first: Option<Time>) {
+    pub(super) fn end_poll(&mut self, waker: &Waker, first: Option<Time>) {
         match &mut self.waker {
             Some(old) => old.clone_from(waker),
             None => self.waker = Some(waker.clone()),
@@ -56,7 +57,7 @@ impl Alarm {
 
     /// Notes that an entry has been given `deadline`.
     #[inline]
-    pub(super) fn notice(&mut self, deadline: Time) {
+    pub(super) fn note_deadline(&mut self, deadline: Time) {
         if deadline < self.awaited {
             self.wake();
         }
@@ -86,7 +87,7 @@ impl Alarm {
         }
     }
 
-    /// Is ready once the clock has reached `deadline`, and never on the timer's word alone.
+    /// Is ready once the clock has reached `deadline`. The timer may fire earlier, so the clock decides.
     #[inline]
     pub(super) fn poll_until(
         &mut self,

@@ -1,4 +1,4 @@
-//! An entry while it waits, its name, and what it leaves as.
+//! An entry as the heap stores it, and as callers see it: its [`Key`], and [`Expired`] once it has left.
 
 use std::fmt;
 
@@ -8,22 +8,22 @@ use tokio::time::Instant;
 use super::time::{Origin, Time};
 
 pub(super) struct Entry<T> {
-    /// With `nanos`, the deadline. A whole `Time` would take more room, and pad the entry.
+    /// The high bits of the deadline; `nanos` has the low 64. A whole `Time` would take more room, and pad the entry.
     era: i32,
     nanos: u64,
     /// How many deadlines the queue had set before this one. 64 bits outlast any program.
-    turn: u64,
+    sequence: u64,
     pub(super) value: T,
 }
 
 impl<T> Entry<T> {
     #[inline]
-    pub(super) fn new(value: T, deadline: Time, turn: u64) -> Self {
+    pub(super) fn new(value: T, deadline: Time, sequence: u64) -> Self {
         let (era, nanos) = deadline.split();
         Self {
             era,
             nanos,
-            turn,
+            sequence,
             value,
         }
     }
@@ -34,8 +34,8 @@ impl<T> Entry<T> {
     }
 
     #[inline]
-    pub(super) fn reschedule(&mut self, deadline: Time, turn: u64) {
-        ((self.era, self.nanos), self.turn) = (deadline.split(), turn);
+    pub(super) fn reschedule(&mut self, deadline: Time, sequence: u64) {
+        ((self.era, self.nanos), self.sequence) = (deadline.split(), sequence);
     }
 }
 
@@ -45,7 +45,7 @@ pub(super) struct ByDeadline;
 impl<T> Order<Entry<T>> for ByDeadline {
     #[inline]
     fn less(&self, a: &Entry<T>, b: &Entry<T>) -> bool {
-        (a.deadline(), a.turn) < (b.deadline(), b.turn)
+        (a.deadline(), a.sequence) < (b.deadline(), b.sequence)
     }
 
     /// Deadlines outside era 0 tie, and `less` decides among them.

@@ -1,4 +1,4 @@
-//! Where `compact` has put entries.
+//! Translates between keys and heap handles, which differ for the entries that `compact` has moved.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,6 @@
 //! Instants as integers, which are cheaper to compare and to rank.
+//!
+//! A [`Time`] counts nanoseconds, offset so that the queue's creation, its [`Origin`], is at 2⁶³.
 
 use std::time::Duration;
 
@@ -24,7 +26,7 @@ impl Time {
         Self(self.0 + duration.as_nanos() as i128)
     }
 
-    /// Returns the era, which is 0 within 292 years of the origin, and the nanoseconds into it.
+    /// Returns the high bits, or *era*, and the low 64. The era is 0 within 292 years of the origin.
     #[inline]
     pub(super) fn split(self) -> (i32, u64) {
         ((self.0 >> 64) as i32, self.0 as u64)
@@ -78,7 +80,7 @@ impl Origin {
     }
 }
 
-/// Saturates.
+/// Converts nanoseconds to a `Duration`, or to `Duration::MAX` if they do not fit.
 fn duration(nanos: u128) -> Duration {
     if let Ok(nanos) = u64::try_from(nanos) {
         return Duration::from_nanos(nanos);

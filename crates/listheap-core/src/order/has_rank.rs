@@ -1,4 +1,4 @@
-//! Asking a heap whether it has ranks, since one without them works as well, only slower.
+//! The `has_rank` method of every heap. A heap without ranks is only slower, so nothing else would tell.
 
 use super::lasting_rank;
 use crate::compat::BinaryHeap;

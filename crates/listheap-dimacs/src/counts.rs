@@ -1,4 +1,4 @@
-//! Holding a file's records to what its `p` line declares.
+//! Checks a file's node ids and its number of records against what its `p` line, the header, declares.
 
 use crate::text::Fields;
 use crate::{Error, ErrorKind, NodeIds, Options, Warning};
@@ -12,10 +12,10 @@ pub(crate) struct Header {
     pub(crate) records: u64,
 }
 
-/// A reader's account of ids and records: where strict and lenient reading part.
+/// The ids and records that a reader has seen. Strict and lenient reading differ only here.
 #[derive(Debug)]
-pub(crate) struct Ledger {
-    /// The declared ids, and any that were let in since.
+pub(crate) struct ReadCounts {
+    /// The declared ids, and any greater ones that have been accepted since.
     pub(crate) ids: NodeIds,
     pub(crate) records: u64,
     pub(crate) warnings: Vec<Warning>,
@@ -23,7 +23,7 @@ pub(crate) struct Ledger {
     options: Options,
 }
 
-impl Ledger {
+impl ReadCounts {
     pub(crate) fn new(header: Option<Header>, options: Options) -> Result<Self, ErrorKind> {
         let warnings = match header {
             Some(_) => Vec::new(),
@@ -57,12 +57,12 @@ impl Ledger {
     pub(crate) fn node(&mut self, fields: &mut Fields) -> Result<u32, ErrorKind> {
         let id = fields.unsigned("a node id")?;
         if !self.ids.contains(id) {
-            self.let_in(id)?;
+            self.add_undeclared_id(id)?;
         }
         Ok(id as u32)
     }
 
-    fn let_in(&mut self, id: u64) -> Result<(), ErrorKind> {
+    fn add_undeclared_id(&mut self, id: u64) -> Result<(), ErrorKind> {
         let index = id.checked_sub(self.ids.first.into());
         let needed = index.ok_or(ErrorKind::ZeroId)?.saturating_add(1);
         if self.declared_nodes().is_some() && !self.options.lenient {
@@ -110,15 +110,15 @@ fn within_limit(found: u64, options: Options) -> Result<u32, ErrorKind> {
     }
 }
 
-/// A writer's account of records.
+/// How many records a writer has declared, and how many it has written.
 #[derive(Debug)]
-pub(crate) struct Quota {
+pub(crate) struct WriteCount {
     declared: u64,
     written: u64,
     records: &'static str,
 }
 
-impl Quota {
+impl WriteCount {
     pub(crate) fn new(declared: u64, records: &'static str) -> Self {
         Self {
             declared,
