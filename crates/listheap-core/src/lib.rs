@@ -1,3 +1,24 @@
+// The README links to source files. The first definition of a link counts, so these replace them here.
+//! [`AddressableHeap`]: AddressableHeap
+//! [`ArrayListHeap`]: ArrayListHeap
+//! [`FifoArrayListHeap`]: FifoArrayListHeap
+//! [`FifoListHeap`]: FifoListHeap
+//! [`FnRankOrder`]: FnRankOrder
+//! [`Handle`]: Handle
+//! [`Heap`]: Heap
+//! [`KeyOrder`]: KeyOrder
+//! [`LazyListHeap`]: LazyListHeap
+//! [`ListHeap`]: ListHeap
+//! [`MaxOrder`]: MaxOrder
+//! [`MaxRankOrder`]: MaxRankOrder
+//! [`PeekMut`]: PeekMut
+//! [`Prioritized`]: Prioritized
+//! [`PriorityOrder`]: PriorityOrder
+//! [`RankOrder`]: RankOrder
+//! [`compat`]: compat
+//! [`compat::BinaryHeap`]: compat::BinaryHeap
+//! [`heap_order`]: heap_order
+//!
 #![doc = include_str!("../README.md")]
 #![no_std]
 
@@ -9,6 +30,7 @@ mod api;
 mod array;
 pub mod compat;
 mod fifo;
+pub mod heap_order;
 mod lazy;
 mod linked;
 #[cfg(test)]
@@ -23,13 +45,12 @@ pub use array::ArrayListHeap;
 pub use fifo::{FifoArrayListHeap, FifoListHeap};
 pub use lazy::LazyListHeap;
 pub use linked::{
-    Enc, EncListHeap, GenericListHeap, Handle, HandleMap, InsertionPolicy, ListHeap, Runs,
-    RunsListHeap,
+    Enc, GenericListHeap, Handle, HandleMap, InsertionPolicy, ListHeap, Runs, RunsListHeap,
 };
-pub use order::{
-    ByRef, FixedKeyOrder, FloatOrder, FnOrder, FnRankOrder, KeyOrder, MaxOrder, MaxRankOrder,
-    MinOrder, Order, Prioritized, Priority, PriorityOrder, RankOrder, Ranked,
-};
+
+// Public, but left off the crate's page: `heap_order` shows the orders, and `EncListHeap` is `ListHeap`.
+#[doc(hidden)]
+pub use {heap_order::*, linked::EncListHeap};
 
 /// For the other listheap crates, so that all `unsafe` code is in this one. Not public API.
 #[doc(hidden)]

@@ -1,3 +1,24 @@
+// The README links to source files. The first definition of a link counts, so these replace them here.
+//! [`AnyGraphFile`]: AnyGraphFile
+//! [`AuxWriter`]: AuxWriter
+//! [`CoordinateFile`]: CoordinateFile
+//! [`CoordinateReader`]: CoordinateReader
+//! [`Error`]: Error
+//! [`GraphFile`]: GraphFile
+//! [`GraphReader`]: GraphReader
+//! [`GraphWriter`]: GraphWriter
+//! [`Options`]: Options
+//! [`QueryFile`]: QueryFile
+//! [`QueryReader`]: QueryReader
+//! [`RecordingHeap`]: RecordingHeap
+//! [`SourceFile`]: SourceFile
+//! [`SourceReader`]: SourceReader
+//! [`Trace`]: Trace
+//! [`Trace::replay`]: Trace::replay
+//! [`Trace::replay_lazy`]: Trace::replay_lazy
+//! [`TraceReader`]: TraceReader
+//! [`TraceWriter`]: TraceWriter
+//!
 #![doc = include_str!("../README.md")]
 
 mod auxiliary;

@@ -1,4 +1,4 @@
-//! Measures of how far a sequence is from sorted, for any type and any comparison.
+//! Measures how far a sequence is from sorted, and how late its items arrive.
 //!
 //! ```
 //! use listheap_disorder::{inversions, profile, sus};
@@ -12,34 +12,42 @@
 //! assert_eq!((all.ascending_runs, all.enc, all.rem), (4, 2, 3));
 //! ```
 //!
+//! # Measures of disorder
+//! These are the standard measures from the study of adaptive sorting. Each sees a different kind of order.
+//!
 //! | measure | what it counts | when sorted | time |
 //! |---|---|---|---|
-//! | [`ascending_runs`] | stretches that never fall | 1 | O(n) |
-//! | [`descending_runs`] | stretches that never rise | distinct values | O(n) |
-//! | [`sus`] | sorted streams, interleaved | 1 | O(n log SUS) |
-//! | [`enc`] | sorted lists, grown at both ends | 1 | O(n log Enc) |
-//! | [`inversions`] | pairs out of order | 0 | O(n log n) |
-//! | [`dis`] | the widest span of such a pair | 0 | O(n) |
-//! | [`max`] | the farthest an item is from its place | 0 | O(n log n) |
-//! | [`ham`] | items out of place | 0 | O(n log n) |
-//! | [`rem`] | items to remove to leave it sorted | 0 | O(n log n) |
-//! | [`osc`] | steps that jump over an item | 0 | O(n log n) |
+//! | [`ascending_runs`] | stretches of neighbours that never fall | 1 | O(n) |
+//! | [`descending_runs`] | stretches of neighbours that never rise | the distinct values | O(n) |
+//! | [`sus`] | the fewest sorted streams that, interleaved, give the sequence | 1 | O(n log SUS) |
+//! | [`enc`](enc()) | sorted lists, when each item may join either end of one | 1 | O(n log Enc) |
+//! | [`inversions`](inversions()) | pairs of items that are out of order | 0 | O(n log n) |
+//! | [`dis`](dis()) | the greatest distance between two items that are out of order | 0 | O(n) |
+//! | [`max`] | the farthest that an item is from its sorted position | 0 | O(n log n) |
+//! | [`ham`] | items that are not in their sorted position | 0 | O(n log n) |
+//! | [`rem`] | the fewest items to remove to leave the rest sorted | 0 | O(n log n) |
+//! | [`osc`] | for each item, the steps between neighbours that jump over its value | 0 | O(n log n) |
 //!
-//! Every measure of an empty slice is 0. [`profile`] takes them all at once, [`partition`] gives
-//! the pieces that the first four count, and [`stream`] counts them without keeping the input.
-//! [`melsort`] sorts in time that follows Enc.
+//! Every measure of an empty slice is 0. [`profile`](profile()) computes them all at once. The module
+//! [`partition`] returns the pieces that the first four count, and [`stream`] counts them without keeping
+//! the input. [`melsort`](melsort()) sorts with O(n log Enc) comparisons.
 //!
 //! # Lateness
-//! An item is late if an earlier one is greater. These size a reorder buffer, and are not in a
-//! [`Profile`]:
+//! An item is *late* if an earlier item is greater. To put a stream back in order, a buffer holds items
+//! back, either for a fixed *delay* or until it has a fixed number of them, its *window*. These functions
+//! tell how large those must be:
 //!
-//! | function | what it gives | time |
+//! | function | what it returns | time |
 //! |---|---|---|
-//! | [`late`] | how many items are late | O(n) |
-//! | [`max_lateness`] | the delay that covers them all | O(n) |
-//! | [`window`] | the number of items to hold back to cover them all | O(n log n) |
+//! | [`late`] | the number of late items | O(n) |
+//! | [`delays`] | the delay that each item needs | O(n) |
+//! | [`max_lateness`] | the delay that is enough for all items | O(n) |
 //! | [`greater_before`] | the window that each item needs | O(n log n) |
-//! | [`profile_and_windows`] | those windows and a [`Profile`], from one sort | O(n log n) |
+//! | [`window`] | the window that is enough for all items | O(n log n) |
+//! | [`profile_and_windows`] | each item's window and a [`Profile`], from one sort | O(n log n) |
+//!
+//! For a stream that never ends, [`stream::LatenessCounter`] finds the delay that is enough for a given
+//! share of the items, in constant memory.
 //!
 //! # Comparisons
 //! Each function has a `_by` form that takes a comparison, as [`slice::sort_by`] does:
@@ -53,7 +61,10 @@
 //! may panic, as `sort_by` may. None hangs, and none loses an item.
 //!
 //! # Features
-//! The crate is `no_std`, and needs `alloc`. `serde` makes [`Profile`] serialisable.
+//! The crate is `no_std`, and needs `alloc`. No feature is on by default.
+//!
+//! - `std` makes `Instant` and `SystemTime` a [`Distance`], so that their delays can be measured.
+//! - `serde` makes [`Profile`] serialisable.
 #![no_std]
 
 extern crate alloc;
