@@ -7,7 +7,8 @@
 
 use alloc::vec::Vec;
 
-use super::buckets::{Buckets, CHUNK, Span};
+use super::buckets::{Buckets, CHUNK};
+use super::radix::Span;
 use super::state::{Limit, MAX_RANK, SlotState, Slots};
 use crate::KeyOrder;
 use crate::array::sort;
@@ -134,7 +135,7 @@ impl Far {
             && let Some(span) = self.buckets.first()
         {
             // A bucket of one rank cannot be split, and comes a chunk at a time instead.
-            let fits = span.len <= MAX_BATCH - len;
+            let fits = self.buckets.len_of(span) <= MAX_BATCH - len;
             if !fits && span.first < span.last {
                 if len > 0 {
                     break;
@@ -183,7 +184,9 @@ impl Far {
             // Going on from the least rank skips the levels that a cluster would pass unsplit.
             match self.buckets.first() {
                 Some(next)
-                    if next.last <= span.last && next.len > MAX_BATCH && next.first < next.last =>
+                    if next.last <= span.last
+                        && self.buckets.len_of(next) > MAX_BATCH
+                        && next.first < next.last =>
                 {
                     span = next
                 }
@@ -216,19 +219,6 @@ impl Far {
         self.buckets
             .drain(|slot| slots[slot].note = SlotState::Near);
         self.close();
-    }
-
-    /// Lets `relocate` give each far item another slot. Afterwards no ticket names a vacant one.
-    #[cfg(feature = "keyed")]
-    pub(super) fn relocate<T>(
-        &mut self,
-        slots: &mut Slots<T>,
-        mut relocate: impl FnMut(&mut Slots<T>, u32) -> u32,
-    ) {
-        for slot in self.recall(slots) {
-            let slot = relocate(slots, slot);
-            self.issue(&mut slots[slot], slot);
-        }
     }
 
     /// Afterwards no ticket names a vacant slot, so those may go.

@@ -4,8 +4,7 @@ mod buckets;
 #[cfg(test)]
 mod check;
 mod far;
-#[cfg(feature = "keyed")]
-mod keyed;
+pub(crate) mod radix;
 mod state;
 mod store;
 
@@ -16,9 +15,7 @@ use crate::api::{Intake, RepairTop, Storage};
 use crate::linked::arena::Arena;
 use crate::{Handle, HandleMap, Order, RankOrder, Ranked, ReserveError, UpdateError};
 pub(crate) use state::{SlotState, Slots};
-#[cfg(feature = "keyed")]
-pub(crate) use store::Spot;
-pub(crate) use store::Store;
+use store::Store;
 
 crate::linked::iter::slot_iterator!(LazyIter, LazyListHeap, SlotState);
 

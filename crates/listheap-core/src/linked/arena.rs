@@ -361,21 +361,6 @@ impl<T, N> Arena<T, N> {
     }
 }
 
-/// For an arena that gives out no handles.
-#[cfg(feature = "keyed")]
-impl<T, N> Arena<T, N> {
-    pub(crate) fn nodes_mut(&mut self) -> &mut [Node<T, N>] {
-        &mut self.nodes
-    }
-
-    /// Drops the vacant slots, which must all come after the live ones, and starts the generations over.
-    pub(crate) fn forget_vacant(&mut self) {
-        self.nodes.truncate(self.live);
-        self.first_generation = NonZeroU32::MIN;
-        self.rebuild_chains();
-    }
-}
-
 /// What saving and loading need.
 #[cfg(any(test, feature = "serde"))]
 impl<T, N> Arena<T, N> {

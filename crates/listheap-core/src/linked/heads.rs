@@ -83,17 +83,6 @@ impl<T, N: Note> Lists<T, N> {
         position
     }
 
-    /// Returns whether `top`, whose item may have changed, has kept its rank and is still a least one.
-    #[cfg(feature = "keyed")]
-    #[inline]
-    pub(crate) fn still_leads(&self, top: End, order: &impl Order<T>) -> bool {
-        let (key, next) = (self.key(top.slot, order), self.arena[top.slot].next);
-        key.rank.unwrap_or(0) == top.rank
-            && (next & END != 0 || !order.less(self.arena.item(next), key.item))
-            && (self.heads.iter().skip(1).take(N::ARITY))
-                .all(|&child| !key.follows(child, &self.arena, order))
-    }
-
     #[inline]
     pub(super) fn set_head(&mut self, position: usize, node: End) {
         self.heads[position] = node;

@@ -181,23 +181,6 @@ impl<T, N: Note> Lists<T, N> {
             None => self.link(node, Place::NewList(0)),
         }
     }
-
-    /// Lets `relocate` give each linked node another slot.
-    #[cfg(feature = "keyed")]
-    pub(crate) fn relocate(&mut self, mut relocate: impl FnMut(&mut Arena<T, N>, u32) -> u32) {
-        for slot in self.slots().flatten().collect::<Vec<_>>() {
-            let slot = relocate(&mut self.arena, slot);
-            let (prev, next) = (self.arena[slot].prev, self.arena[slot].next);
-            match end_position(prev) {
-                Some(position) => self.heads[position].slot = slot,
-                None => self.arena[prev].next = slot,
-            }
-            match end_position(next) {
-                Some(position) => self.tails[position].slot = slot,
-                None => self.arena[next].prev = slot,
-            }
-        }
-    }
 }
 
 /// The paper's operations. Those that insert take the way to find a place as an argument.

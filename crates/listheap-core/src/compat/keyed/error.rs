@@ -2,7 +2,7 @@
 
 use crate::ReserveError;
 
-/// A refused [`try_reserve`](super::PriorityQueue::try_reserve). The queue's items are as they were.
+/// A refused [`try_reserve`](crate::compat::PriorityQueue::try_reserve). The queue's items are as they were.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(transparent)]
 pub struct TryReserveError(Cause);
