@@ -25,7 +25,8 @@ pub(super) struct Alarm {
     /// A time that the clock is known to have reached. Entries due by then fire without reading the clock.
     reached: Time,
     sleep: Option<Pin<Box<Sleep>>>,
-    /// The deadline that `sleep` was last set for.
+    /// The deadline that `sleep` was set for, or an earlier one that the next poll will set it for.
+    /// `Time::MIN` if there is no timer.
     sleep_target: Time,
 }
 
@@ -57,13 +58,26 @@ impl Alarm {
 
     /// Notes that an entry has been given `deadline`.
     #[inline]
-    pub(super) fn note_deadline(&mut self, deadline: Time) {
+    pub(super) fn note_deadline(&mut self, deadline: Time, origin: Origin) {
+        if deadline < self.sleep_target {
+            self.bring_forward(deadline, origin);
+        }
         if deadline < self.awaited {
             self.wake();
         }
         if deadline <= self.reached {
             // The queue may have moved to a runtime whose paused clock is behind the last one's.
             self.reached = Time::MIN;
+        }
+    }
+
+    /// Notes a deadline before the timer's. If it has already been reached, there is nothing to wait for.
+    #[cold]
+    fn bring_forward(&mut self, deadline: Time, origin: Origin) {
+        if deadline <= origin.now() {
+            self.stop_timer();
+        } else {
+            self.sleep_target = deadline;
         }
     }
 
@@ -77,6 +91,7 @@ impl Alarm {
     /// An idle runtime advances a paused clock to its next timer, so a needless timer must not stay set.
     fn stop_timer(&mut self) {
         self.sleep = None;
+        self.sleep_target = Time::MIN;
     }
 
     #[cold]
@@ -102,10 +117,9 @@ impl Alarm {
     }
 
     fn poll_clock(&mut self, deadline: Time, origin: Origin, cx: &mut Context<'_>) -> Poll<()> {
-        // A paused clock can stand exactly on a deadline one tick before that deadline's timer fires.
+        // A paused clock can stand exactly on a deadline one tick before the timer fires.
         // Tests written for tokio-util expect the wait to go on then.
-        let mut is_waiting = self.sleep_target == deadline
-            && self.sleep.as_ref().is_some_and(|sleep| !sleep.is_elapsed());
+        let mut is_waiting = self.sleep.as_ref().is_some_and(|sleep| !sleep.is_elapsed());
         loop {
             let now = origin.now();
             if deadline < now || deadline == now && !is_waiting {

@@ -309,7 +309,7 @@ impl<T> DelayQueue<T> {
     fn add(&mut self, value: T, deadline: Time) -> Key {
         let sequence = self.next_sequence();
         let handle = self.entries.insert(Entry::new(value, deadline, sequence));
-        self.alarm.note_deadline(deadline);
+        self.alarm.note_deadline(deadline, self.origin);
         Key(handle)
     }
 
@@ -321,7 +321,7 @@ impl<T> DelayQueue<T> {
         if self.entries.update_with(handle, change).is_none() {
             stale_key();
         }
-        self.alarm.note_deadline(deadline);
+        self.alarm.note_deadline(deadline, self.origin);
     }
 
     #[inline]

@@ -55,6 +55,21 @@ async fn a_zero_timeout_is_due_on_a_clock_paused_between_ticks() {
     assert_eq!(poll(&mut queue), Poll::Ready(Some("waiting")));
 }
 
+/// As on tokio-util's queue, whose own tests depend on it.
+#[tokio::test]
+async fn an_entry_that_had_to_wait_fires_on_the_timers_tick() {
+    time::pause();
+    time::advance(Duration::from_micros(300)).await;
+    let mut queue = DelayQueue::new();
+    queue.insert("later", MINUTE);
+    assert_eq!(poll(&mut queue), Poll::Pending);
+    queue.insert("sooner", Duration::from_millis(10));
+    time::advance(Duration::from_millis(10)).await;
+    assert_eq!(poll(&mut queue), Poll::Pending);
+    time::advance(Duration::from_millis(1)).await;
+    assert_eq!(poll(&mut queue), Poll::Ready(Some("sooner")));
+}
+
 #[tokio::test(start_paused = true)]
 async fn equal_deadlines_fire_in_turn_at_any_capacity() {
     let seconds = |id: u64| id * 7 % 5;
