@@ -107,7 +107,7 @@ mod saved_by_b83af23 {
 /// Each test runs random operations on three copies of a heap: the original, a clone that is taken anew now and
 /// then, and a twin whose capacity keeps changing. Items tie often, and all three must pop the same ones.
 mod replay {
-    use listheap_core::{FnRankOrder, KeyOrder, MinOrder};
+    use listheap_core::{Handle, KeyOrder, LazyListHeap, ListHeap};
     use rand::{RngExt, SeedableRng};
     use rand_pcg::Pcg64Mcg;
 
@@ -140,13 +140,13 @@ mod replay {
 
     /// Gives the twin, the last copy, another capacity, or renews the clone.
     macro_rules! disturb {
-        ($copies:ident, $dice:expr) => {{
+        ($copies:ident, $dice:expr $(, .$field:ident)?) => {{
             let [original, clone, twin] = &mut $copies;
             match $dice % 97 {
                 0 => *clone = original.clone(),
                 1 => clone.clone_from(original),
-                2 => twin.reserve($dice as usize % 3000),
-                3..9 => twin.shrink_to_fit(),
+                2 => twin$(.$field)?.reserve($dice as usize % 3000),
+                3..9 => twin$(.$field)?.shrink_to_fit(),
                 _ => {}
             }
         }};
@@ -157,10 +157,84 @@ mod replay {
         assert_eq!(original, twin, "the twin, at step {at}");
     }
 
+    /// An item is a key and a serial number, which the order ignores.
+    type Item = (u32, u32);
+
+    macro_rules! replay_with_handles {
+        ($heap:ident, $order:expr, $seeds:expr) => {
+            for seed in $seeds {
+                let mut copies = [(); 3].map(|()| WithHandles { heap: $heap::with_order($order), handles: Vec::new() });
+                for (at, Step { call, key, dice }) in steps(seed) {
+                    disturb!(copies, dice, .heap);
+                    let results = copies.each_mut().map(|WithHandles { heap, handles }| {
+                        // Half of the picks are recent items, which hold the highest slots.
+                        let range = handles.len().min([20, usize::MAX][dice as usize / 100 % 2]);
+                        let pick = handles.iter().nth_back(dice as usize / 200 % range.max(1)).copied();
+                        match call {
+                            0..50 => handles.push(heap.insert((key, at))),
+                            50..70 => return heap.pop(),
+                            70..80 => return heap.update(pick?, (key, at)).ok(),
+                            80..99 => return heap.remove(pick?),
+                            _ if dice % 2 == 0 => heap.retain(|item| item.1 % 5 != key % 5),
+                            _ => {
+                                let mut other = heap.clone();
+                                other.retain(|item| item.1 % 16 == at % 16 && item.1 + 500 > at);
+                                heap.append(&mut other);
+                            }
+                        }
+                        None
+                    });
+                    assert_alike(results, at);
+                }
+                assert_alike(copies.map(|copy| copy.heap.into_sorted_vec()), STEPS);
+            }
+        };
+    }
+
+    #[derive(Clone)]
+    struct WithHandles<H> {
+        heap: H,
+        handles: Vec<Handle>,
+    }
+
+    #[test]
+    fn heaps_with_handles_replay() {
+        let by_key = KeyOrder::new(|item: &Item| item.0);
+        replay_with_handles!(ListHeap, by_key, 0..2);
+        replay_with_handles!(LazyListHeap, by_key, 0..6);
+    }
+
+    #[test]
+    fn shrinking_after_a_cancelled_burst_frees_it_and_changes_no_tie() {
+        let mut heap = LazyListHeap::with_order(KeyOrder::new(|item: &Item| item.0));
+        let mut twin = heap.clone();
+        let mut handles = Vec::with_capacity(60_000);
+        let mut burst = |heap: &mut LazyListHeap<Item, _>| {
+            handles.extend((0..60_000).map(|at| heap.insert((at * 7919 % 50, at))));
+            handles
+                .drain(300..)
+                .for_each(|handle| _ = heap.remove(handle));
+            handles.clear();
+        };
+        burst(&mut heap);
+        let usage = allocation_counter::measure(|| {
+            burst(&mut twin);
+            twin.shrink_to_fit();
+        });
+        assert!(usage.bytes_current < 40_000, "{}", usage.bytes_current);
+        let [original, twin] = [heap, twin].map(|mut heap| {
+            heap.retain(|item| item.1 % 7 > 0);
+            heap.extend((0..200).map(|at| (at % 50, at)));
+            heap.into_sorted_vec()
+        });
+        assert_eq!(original, twin);
+    }
+
     #[test]
     #[cfg(feature = "keyed")]
     fn queues_by_key_replay() {
         use listheap_core::compat::{DoublePriorityQueue, PriorityQueue};
+        use listheap_core::{FnRankOrder, MinOrder};
 
         macro_rules! replay {
             ($queue:ident, $order:expr, $pop:ident, $pop_other:ident) => {

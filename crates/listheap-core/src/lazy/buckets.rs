@@ -163,7 +163,18 @@ impl Buckets {
         self.free_chunk = NO_CHUNK;
     }
 
+    /// Gives back the free chunks.
     pub(super) fn shrink_to_fit(&mut self) {
-        self.chunks.shrink_to_fit();
+        let mut packed = Vec::with_capacity(self.used_chunks);
+        for bucket in self.table.iter_mut().filter(|bucket| bucket.len > 0) {
+            let mut chunk = core::mem::replace(&mut bucket.last_chunk, packed.len() as u32);
+            for _ in 0..bucket.len.div_ceil(CHUNK) {
+                let Chunk { slots, next } = self.chunks[chunk as usize];
+                chunk = next;
+                let next = packed.len() as u32 + 1;
+                packed.push(Chunk { slots, next });
+            }
+        }
+        (self.chunks, self.free_chunk) = (packed, NO_CHUNK);
     }
 }

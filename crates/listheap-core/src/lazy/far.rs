@@ -35,6 +35,8 @@ pub(super) struct Far {
     buckets: Buckets,
     /// The least rank that makes a new item far, if any does. The buckets cover all from here up.
     horizon: Option<Limit>,
+    /// Whether there has been a purge since the last call of [`purge_if_due`](Self::purge_if_due).
+    was_purged: bool,
 }
 
 impl Far {
@@ -42,6 +44,7 @@ impl Far {
         Self {
             buckets: Buckets::new(),
             horizon: None,
+            was_purged: false,
         }
     }
 
@@ -94,7 +97,7 @@ impl Far {
         }
     }
 
-    /// Returns whether that took a new ticket. If so, the caller calls [`bound`](Self::bound).
+    /// Returns whether that took a new ticket. If so, the caller limits their number.
     #[inline(always)]
     pub(super) fn park_node<T>(
         &mut self,
@@ -117,8 +120,25 @@ impl Far {
 
     #[inline(always)]
     pub(super) fn bound<T>(&mut self, slots: &mut Slots<T>) {
-        if self.buckets.len_at_least() / TICKETS_PER_ITEM > slots.len() {
+        if self.is_bloated(slots) {
             self.purge(slots);
+        }
+    }
+
+    #[inline]
+    fn is_bloated<T>(&self, slots: &Slots<T>) -> bool {
+        self.buckets.len_at_least() / TICKETS_PER_ITEM > slots.len()
+    }
+
+    /// Must come before an insertion, and before anything that reads the buckets.
+    ///
+    /// A purge changes the order of ties, and `shrink_to` may have made one early. Repeating it here leaves
+    /// the same buckets as in a heap that waited until now, because a purge fills them in the order of the slots.
+    #[inline]
+    pub(super) fn purge_if_due<T>(&mut self, slots: &mut Slots<T>) {
+        if self.was_purged || self.is_bloated(slots) {
+            self.purge(slots);
+            self.was_purged = false;
         }
     }
 
@@ -198,17 +218,22 @@ impl Far {
     /// Leaves one ticket for each far item, and none for any other slot.
     #[cold]
     fn purge<T>(&mut self, slots: &mut Slots<T>) {
-        for slot in self.recall(slots) {
+        let mut far = self.recall(slots);
+        far.sort_unstable();
+        for slot in far {
             self.issue(&mut slots[slot], slot);
         }
+        self.was_purged = true;
     }
 
     /// Takes back every ticket, and returns the slots of the far items.
     fn recall<T>(&mut self, slots: &mut Slots<T>) -> Vec<u32> {
         let mut far = Vec::new();
         self.buckets.drain(|slot| {
-            let node = &mut slots[slot];
-            if core::mem::take(&mut node.note) != SlotState::Near && node.item().is_some() {
+            if let Some(node) = slots.node_mut(slot)
+                && core::mem::take(&mut node.note) != SlotState::Near
+                && node.item().is_some()
+            {
                 far.push(slot);
             }
         });
@@ -216,17 +241,20 @@ impl Far {
     }
 
     pub(super) fn clear<T>(&mut self, slots: &mut Slots<T>) {
-        self.buckets
-            .drain(|slot| slots[slot].note = SlotState::Near);
-        self.close();
+        self.buckets.drain(|slot| {
+            if let Some(node) = slots.node_mut(slot) {
+                node.note = SlotState::Near;
+            }
+        });
+        (self.horizon, self.was_purged) = (None, false);
     }
 
-    /// Afterwards no ticket names a vacant slot, so those may go.
+    /// Gives back memory, without changing the order in which items come near.
     pub(super) fn shrink<T>(&mut self, slots: &mut Slots<T>) {
-        self.purge(slots);
+        self.bound(slots);
         self.buckets.shrink_to_fit();
-        if !self.has_tickets() {
-            *self = Self::new();
+        if self.is_closed() && !self.has_tickets() {
+            self.buckets = Buckets::new();
         }
     }
 }
@@ -243,8 +271,9 @@ fn for_each_due<T>(
     let tickets = tickets.iter().copied().rev();
     tickets.clone().for_each(|slot| slots.prefetch_whole(slot));
     for slot in tickets {
-        let node = &mut slots[slot];
-        if node.note.is_due_by(last) {
+        if let Some(node) = slots.node_mut(slot)
+            && node.note.is_due_by(last)
+        {
             match node.item() {
                 Some(_) => visit(node, slot),
                 None => node.note = SlotState::Near,
@@ -261,7 +290,9 @@ impl Far {
         let (mut buckets, mut buffer) = (self.buckets.clone(), [0; CHUNK]);
         while let Some(span) = buckets.first() {
             for &slot in buckets.take(span, &mut buffer).unwrap() {
-                let state = slots[slot].note;
+                let Some(state) = slots.nodes().get(slot as usize).map(|node| node.note) else {
+                    continue;
+                };
                 let is_early = span.first > 0 && state.is_due_by(span.first - 1);
                 has_ticket[slot as usize] |= state.is_due_by(span.last) && !is_early;
             }

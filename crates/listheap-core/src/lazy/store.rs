@@ -138,13 +138,11 @@ impl<T> Store<T> {
     /// Stores an item at the spot that was just found for it.
     #[inline(always)]
     pub(crate) fn put(&mut self, item: T, spot: Spot) -> Handle {
+        self.far.purge_if_due(&mut self.near.arena);
+        self.near.arena.reset_vacant_tail();
         let (handle, node) = self.near.arena.allocate(item);
         match spot {
-            Spot::Far(rank) => {
-                if self.far.park_node(node, handle.slot, rank) {
-                    self.far.bound(&mut self.near.arena);
-                }
-            }
+            Spot::Far(rank) => _ = self.far.park_node(node, handle.slot, rank),
             Spot::Near(..) => self.settle(handle.slot, spot),
         }
         handle
@@ -286,6 +284,7 @@ impl<T> Store<T> {
     /// Brings the next items near, with all that ties with them in rank, once `top` has left.
     #[inline(never)]
     fn refill(&mut self, top: End, order: &impl Order<T>) {
+        self.far.purge_if_due(&mut self.near.arena);
         let mut batch = [End::new(None, 0); MAX_BATCH];
         loop {
             let rest = self.far.next_batch(&mut self.near.arena, &mut batch);
@@ -311,6 +310,7 @@ impl<T> Store<T> {
     #[cold]
     fn shed(&mut self, order: &impl Order<T>) {
         let Some(top) = self.near.top() else { return };
+        self.far.purge_if_due(&mut self.near.arena);
         let cost = self.far.cost_of_pull_in(top.rank);
         if cost > self.budget.saved + MOVES_PER_CROWDED_ITEM * NEAR_SLACK {
             self.budget.quoted = cost;

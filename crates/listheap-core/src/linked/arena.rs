@@ -106,6 +106,9 @@ impl<T, N> Node<T, N> {
 #[derive(Clone)]
 pub(crate) struct Arena<T, N> {
     nodes: Vec<Node<T, N>>,
+    /// The slots from here on are vacant, and are handed out in order once the chains are empty.
+    /// A chain may still list some of them, and those entries are skipped.
+    used: u32,
     /// The slot just vacated, if it is low. It is on no chain, since an insertion usually follows.
     spare: u32,
     /// The head of each band's chain. Retired slots are on none.
@@ -122,6 +125,7 @@ impl<T, N> Arena<T, N> {
     pub(crate) const fn new() -> Self {
         Self {
             nodes: Vec::new(),
+            used: 0,
             spare: NO_SLOT,
             vacant: [NO_SLOT; _],
             vacant_bands: 0,
@@ -144,9 +148,9 @@ impl<T, N> Arena<T, N> {
         &self.nodes
     }
 
-    /// Returns every slot, vacant or not.
+    /// Returns every slot that holds an item, and some that do not.
     pub(crate) fn slots(&self) -> core::ops::Range<u32> {
-        0..self.nodes.len() as u32
+        0..self.used
     }
 
     #[inline]
@@ -163,6 +167,12 @@ impl<T, N> Arena<T, N> {
     pub(crate) fn get(&self, handle: Handle) -> Option<&T> {
         let (generation, item) = self.nodes.get(handle.slot as usize)?.entry.get()?;
         (generation == handle.generation).then_some(item)
+    }
+
+    /// Returns the node in `slot`, unless that slot has been given back.
+    #[inline]
+    pub(crate) fn node_mut(&mut self, slot: u32) -> Option<&mut Node<T, N>> {
+        self.nodes.get_mut(slot as usize)
     }
 
     /// Starts loading the node that `link` leads to, if any, so that it is cached when its turn comes.
@@ -220,11 +230,14 @@ impl<T, N> Arena<T, N> {
     where
         N: Default,
     {
-        if self.nodes.len() == self.nodes.capacity().min(MAX_SLOTS) {
-            self.grow();
+        if self.used as usize == self.nodes.len() {
+            if self.nodes.len() == self.nodes.capacity().min(MAX_SLOTS) {
+                self.grow();
+            }
+            self.nodes.push(Node::vacant(self.first_generation.get()));
         }
-        self.nodes.push(Node::vacant(self.first_generation.get()));
-        self.nodes.len() as u32 - 1
+        self.used += 1;
+        self.used - 1
     }
 
     #[inline(always)]
@@ -232,12 +245,37 @@ impl<T, N> Arena<T, N> {
         if self.spare != NO_SLOT {
             return Some(core::mem::replace(&mut self.spare, NO_SLOT));
         }
-        let band = NonZeroU32::new(self.vacant_bands)?.trailing_zeros();
-        let slot = self.vacant[band as usize];
-        let next = self[slot].next;
-        self.vacant[band as usize] = next;
-        self.vacant_bands ^= u32::from(next == NO_SLOT) << band;
-        Some(slot)
+        loop {
+            let band = NonZeroU32::new(self.vacant_bands)?.trailing_zeros();
+            let slot = self.vacant[band as usize];
+            let next = self[slot].next;
+            self.vacant[band as usize] = next;
+            self.vacant_bands ^= u32::from(next == NO_SLOT) << band;
+            if slot < self.used {
+                return Some(slot);
+            }
+        }
+    }
+
+    /// Makes the vacant slots past the last item as good as new, in O(1) amortised time.
+    ///
+    /// A heap that calls this before each allocation gets the same slots, with the same notes, whether or
+    /// not [`shrink_to`](Self::shrink_to) has given those slots back.
+    #[inline]
+    pub(crate) fn reset_vacant_tail(&mut self)
+    where
+        N: Default,
+    {
+        while let Some(last) = self.nodes.get_mut((self.used as usize).wrapping_sub(1))
+            && last.item().is_none()
+            && last.prev != 0
+        {
+            last.note = N::default();
+            self.used -= 1;
+            if self.spare == self.used {
+                self.spare = NO_SLOT;
+            }
+        }
     }
 
     /// Takes the item out of a node that is no longer linked.
@@ -268,6 +306,7 @@ impl<T, N> Arena<T, N> {
                 }
                 // So that the next pass over the slots is not as long as this one.
                 self.0.trim();
+                self.0.rebuild_chains();
             }
         }
         if self.live > 0 {
@@ -351,10 +390,19 @@ impl<T, N> Arena<T, N> {
         let kept;
         (kept, self.first_generation) = self.trimmed();
         self.nodes.truncate(kept);
-        self.rebuild_chains();
+        self.used = self.used.min(kept as u32);
     }
 
-    pub(crate) fn shrink_to(&mut self, min_capacity: usize) {
+    /// Gives back the vacant slots past the last item. The other vacant slots keep their turns.
+    pub(crate) fn shrink_to(&mut self, min_capacity: usize)
+    where
+        N: Default,
+    {
+        self.reset_vacant_tail();
+        let spare = core::mem::replace(&mut self.spare, NO_SLOT);
+        let vacant = Vec::from_iter(core::iter::from_fn(|| self.take_vacant()));
+        vacant.into_iter().rev().for_each(|slot| self.recycle(slot));
+        self.spare = spare;
         self.trim();
         self.nodes
             .shrink_to(min_capacity.saturating_add(self.retired));
@@ -367,6 +415,7 @@ impl<T, N> Arena<T, N> {
     pub(crate) fn from_nodes(nodes: Vec<Node<T, N>>, first_generation: NonZeroU32) -> Self {
         let live = nodes.iter().filter(|node| node.item().is_some()).count();
         let mut arena = Self {
+            used: nodes.len() as u32,
             nodes,
             live,
             first_generation,

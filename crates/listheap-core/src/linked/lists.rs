@@ -115,7 +115,10 @@ impl<T, N: Note> Lists<T, N> {
         self.arena.release_all(sink);
     }
 
-    pub(crate) fn shrink_to(&mut self, min_capacity: usize) {
+    pub(crate) fn shrink_to(&mut self, min_capacity: usize)
+    where
+        N: Default,
+    {
         self.arena.shrink_to(min_capacity);
         self.heads.shrink_to_fit();
         self.tails.shrink_to_fit();

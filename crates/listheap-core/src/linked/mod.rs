@@ -24,7 +24,7 @@ use crate::api::{Intake, RepairTop, Storage};
 use crate::{MinOrder, Order, ReserveError, UpdateError};
 use arena::Arena;
 use key::{End, Key, LastingRanks};
-use lists::{Lists, Place};
+use lists::{Lists, Place, end_position};
 
 /// The paper's heap: handles, and a bound on every operation.
 ///
@@ -336,13 +336,21 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     ///
     /// Takes O(capacity + r log k) time to remove r items.
     pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
+        // The order of the slots depends on `shrink_to`, and must not affect the lists. Removing other items
+        // gives the same lists in any order, but heads must go in the order of the heap array.
+        let mut heads = Vec::new();
         for slot in self.lists.arena.slots() {
-            if self.lists.arena[slot]
-                .item()
-                .is_some_and(|item| !keep(item))
-            {
-                self.delete(slot);
+            let node = &self.lists.arena[slot];
+            if node.item().is_some_and(|item| !keep(item)) {
+                match end_position(node.prev) {
+                    Some(position) => heads.push((position, slot)),
+                    None => drop(self.delete(slot)),
+                }
             }
+        }
+        heads.sort_unstable();
+        for (_, slot) in heads.into_iter().rev() {
+            self.delete(slot);
         }
     }
 
