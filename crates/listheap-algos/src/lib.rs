@@ -41,4 +41,8 @@ pub use search::{
     lookup::{Distances, IntoDistances},
     paths::ShortestPaths,
 };
-pub use sort::{heap_sort, heap_sort_by, heap_sort_by_key, heap_sort_with};
+pub use sort::{AdaptiveSort, heap_sort, heap_sort_by, heap_sort_by_key, heap_sort_with};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/sorting.md")]
+struct SortingGuide;

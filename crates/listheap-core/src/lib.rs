@@ -37,6 +37,7 @@ mod linked;
 mod model;
 mod order;
 mod raw;
+mod sort;
 #[cfg(feature = "serde")]
 mod stored;
 
@@ -56,4 +57,5 @@ pub use {heap_order::*, linked::EncListHeap};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::raw::{prefetch, swap_if};
+    pub use crate::sort::{Comparator, adaptive_sort, merge_lists};
 }

@@ -1,13 +1,9 @@
-//! Merging sorted runs from one strip into another, from both ends at once and without a branch.
+//! Merging sorted runs from one strip into another.
 //!
-//! Invariant: the source owns every item until the last is copied, so a comparison may panic. Whatever
-//! the comparisons answer, each item is copied once, and is not compared after that.
-
-use core::hint::select_unpredictable;
-use core::ops::Range;
-use core::ptr;
+//! Invariant: the source owns every item until the last is copied, so a comparison may panic.
 
 use super::Strip;
+use crate::raw::merge::merge;
 
 impl<T> Strip<T> {
     /// Moves all items to the back of `target`, merging the first run with the second, and so on.
@@ -37,45 +33,6 @@ impl<T> Strip<T> {
         target.claim();
         target.raw.tail = Self::after(target.raw.tail, len);
         (self.raw.head, self.raw.tail) = (self.raw.start, self.raw.start);
-    }
-}
-
-/// # Safety
-/// `a` and `b` must be items, of some size, and `low` must have room for both in another buffer.
-#[inline(always)]
-unsafe fn merge<T>(
-    mut a: Range<*const T>,
-    mut b: Range<*const T>,
-    mut low: *mut T,
-    less: impl Fn(&T, &T) -> bool,
-) {
-    let bytes = |run: &Range<*const T>| run.end.addr() - run.start.addr();
-    // SAFETY: `a` and `b` are the items that are not yet copied, and `low..high` has as many places. A step
-    // takes one item, and the loops' conditions leave one in each run for every step.
-    unsafe {
-        let mut high = low.byte_add(bytes(&a) + bytes(&b));
-        let mut take_least = |a: &mut Range<*const T>, b: &mut Range<*const T>| {
-            let is_b = less(&*b.start, &*a.start);
-            ptr::copy_nonoverlapping(select_unpredictable(is_b, b.start, a.start), low, 1);
-            (a.start, b.start) = (
-                a.start.add(usize::from(!is_b)),
-                b.start.add(usize::from(is_b)),
-            );
-            low = low.add(1);
-        };
-        // The two ends' chains of comparisons overlap in the processor.
-        while bytes(&a).min(bytes(&b)) > size_of::<T>() {
-            take_least(&mut a, &mut b);
-            let is_a = less(&*b.end.sub(1), &*a.end.sub(1));
-            high = high.sub(1);
-            ptr::copy_nonoverlapping(select_unpredictable(is_a, a.end, b.end).sub(1), high, 1);
-            (a.end, b.end) = (a.end.sub(usize::from(is_a)), b.end.sub(usize::from(!is_a)));
-        }
-        while !a.is_empty() && !b.is_empty() {
-            take_least(&mut a, &mut b);
-        }
-        let rest = if a.is_empty() { b } else { a };
-        ptr::copy_nonoverlapping(rest.start, low, bytes(&rest) / size_of::<T>());
     }
 }
 

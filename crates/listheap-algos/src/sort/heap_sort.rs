@@ -10,9 +10,9 @@ use listheap_core::{ArrayListHeap, FnOrder, Heap, KeyOrder, MinOrder, Order};
 ///
 /// Takes O(n log n) time, O(n) for sorted, reversed or nearly sorted input, and O(n) extra memory.
 ///
-/// **To sort a slice that you already hold, std's `sort` and `sort_unstable` are faster**, on
-/// sorted, reversed and random input alike, and `sort_unstable` needs no extra memory. A heap pays
-/// when items must leave before all have arrived, or when only the first few are wanted: see
+/// This is the paper's heap sort. **To sort a slice that you already hold, use
+/// [`AdaptiveSort`](crate::AdaptiveSort)**, which is several times as fast. A heap pays when items must
+/// leave before all have arrived, or when only the first few are wanted: see
 /// [`ArrayListHeap::into_iter_sorted`].
 ///
 /// ```
