@@ -11,6 +11,9 @@ use core::{array, iter};
 use crate::patience::first_pile;
 use crate::search::{LANES, search_from};
 
+/// With fewer lists, one search is too short to gain from overlapping with others.
+const MIN_BATCHED_LISTS: usize = 4;
+
 /// Counts the encroaching lists: each item goes on an end of the oldest sorted list that it fits.
 ///
 /// An item equal to a list's end fits that end. Enc is at most [`sus`](crate::sus), and is 1 for
@@ -25,20 +28,32 @@ pub fn enc<T: Ord>(items: &[T]) -> usize {
 }
 
 /// [`enc`] in the order of `compare`, at the same cost.
-pub fn enc_by<T>(items: &[T], mut compare: impl FnMut(&T, &T) -> Ordering) -> usize {
+pub fn enc_by<T>(items: &[T], compare: impl FnMut(&T, &T) -> Ordering) -> usize {
+    for_each_fit(items, compare, |_, _| {})
+}
+
+/// Tells `visit` the list and the end that each item goes on, in the items' order. Returns the number of lists.
+pub(crate) fn for_each_fit<T>(
+    items: &[T],
+    mut compare: impl FnMut(&T, &T) -> Ordering,
+    mut visit: impl FnMut(usize, End),
+) -> usize {
     let mut ends = Ends {
         slots: Vec::new(),
         lists: 0,
     };
     let (batches, rest) = items.as_chunks::<LANES>();
     for batch in batches {
-        if ends.lists < LANES {
-            batch.iter().for_each(|item| ends.place(item, &mut compare));
+        if ends.lists < MIN_BATCHED_LISTS {
+            batch
+                .iter()
+                .for_each(|item| ends.place(item, &mut compare, &mut visit));
         } else {
-            ends.place_batch(batch, &mut compare);
+            ends.place_batch(batch, &mut compare, &mut visit);
         }
     }
-    rest.iter().for_each(|item| ends.place(item, &mut compare));
+    rest.iter()
+        .for_each(|item| ends.place(item, &mut compare, &mut visit));
     ends.lists
 }
 
@@ -50,7 +65,12 @@ struct Ends<'a, T> {
 }
 
 impl<'a, T> Ends<'a, T> {
-    fn place(&mut self, item: &'a T, compare: &mut impl FnMut(&T, &T) -> Ordering) {
+    fn place(
+        &mut self,
+        item: &'a T,
+        compare: &mut impl FnMut(&T, &T) -> Ordering,
+        visit: &mut impl FnMut(usize, End),
+    ) {
         let (lists, mut len) = (self.lists, self.slots.len());
         let (heads, tails) = (&self.slots[..lists], &self.slots[len - lists..]);
         if tails
@@ -59,8 +79,10 @@ impl<'a, T> Ends<'a, T> {
         {
             let fitting = tails[1..].partition_point(|tail| compare(item, tail).is_ge());
             self.slots[len - lists + fitting] = item;
+            visit(lists - 1 - fitting, End::Tail);
         } else if let Some(list) = first_pile(heads, |head| compare(item, head).is_gt()) {
             self.slots[list] = item;
+            visit(list, End::Head);
         } else {
             if 2 * lists == len {
                 self.slots
@@ -69,11 +91,17 @@ impl<'a, T> Ends<'a, T> {
             }
             (self.slots[lists], self.slots[len - 1 - lists]) = (item, item);
             self.lists += 1;
+            visit(lists, End::Tail);
         }
     }
 
     /// Finds where each item falls among the ends as they stand, then checks that it still does.
-    fn place_batch(&mut self, batch: &'a [T; LANES], compare: &mut impl FnMut(&T, &T) -> Ordering) {
+    fn place_batch(
+        &mut self,
+        batch: &'a [T; LANES],
+        compare: &mut impl FnMut(&T, &T) -> Ordering,
+        visit: &mut impl FnMut(usize, End),
+    ) {
         let lists = self.lists;
         let newest_tail = self.slots.len() - lists;
         let at_tail: [bool; LANES] =
@@ -91,8 +119,12 @@ impl<'a, T> Ends<'a, T> {
                 && above.is_none_or(|end| compare(item, end).is_lt())
             {
                 self.slots[next - usize::from(at_tail[lane])] = item;
+                match at_tail[lane] {
+                    true => visit(self.slots.len() - next, End::Tail),
+                    false => visit(next, End::Head),
+                }
             } else {
-                self.place(item, compare);
+                self.place(item, compare, visit);
             }
         }
     }

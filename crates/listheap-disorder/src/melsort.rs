@@ -1,17 +1,19 @@
-//! Skiena's melsort: build the encroaching lists, then merge them through a heap.
+//! Skiena's melsort: build the encroaching lists, then merge them.
 
 use alloc::vec::Vec;
-use core::cell::RefCell;
 use core::cmp::Ordering;
 
-use listheap_core::{ArrayListHeap, FnOrder, Heap};
+use listheap_core::__private::merge_lists;
+use listheap_core::Heap;
 
+use crate::enc::{End, for_each_fit};
 use crate::partition;
 
 /// Sorts `items` in O(n log [Enc](crate::enc())) time and comparisons, and O(n) space.
 ///
-/// It is not stable: an item equal to the head of a list goes in front of it. It needs fewer
-/// comparisons than a plain sort when Enc is small, but std's sorts usually take less time.
+/// It is not stable: an item equal to the head of a list goes in front of it. It is faster than
+/// std's stable sort on a few interleaved sequences, and slower on random input. For sorting in general,
+/// use `AdaptiveSort` from `listheap-algos`.
 ///
 /// ```
 /// assert_eq!(listheap_disorder::melsort([5, 6, 4, 7, 3, 5]), [3, 4, 5, 5, 6, 7]);
@@ -25,10 +27,17 @@ pub fn melsort_by<T>(
     items: impl IntoIterator<Item = T>,
     mut compare: impl FnMut(&T, &T) -> Ordering,
 ) -> Vec<T> {
-    let lists = partition::enc_by(items, &mut compare);
-    let compare = RefCell::new(compare);
-    let by_item = FnOrder::new(|a: &(T, usize), b: &(T, usize)| compare.borrow_mut()(&a.0, &b.0));
-    merge(ArrayListHeap::with_order(by_item), lists)
+    let mut items = Vec::from_iter(items);
+    // Each list is merged as two: the items that went on its head, which descend, and the others.
+    let mut halves: Vec<usize> = Vec::with_capacity(items.len());
+    let lists = for_each_fit(&items, &mut compare, |list, end| {
+        halves.push(2 * list + usize::from(matches!(end, End::Tail)));
+    });
+    let descends = |half: usize| half.is_multiple_of(2);
+    merge_lists(&mut items, &halves, 2 * lists, descends, |a, b| {
+        compare(a, b).is_lt()
+    });
+    items
 }
 
 /// [`melsort`], merging through `heap`, which is cleared and must give its least item first.

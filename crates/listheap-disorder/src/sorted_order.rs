@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::AddAssign;
 
+use listheap_core::__private::{Comparator, adaptive_sort};
+
 use crate::search::{LANES, first_not_passed};
 
 /// A shorter input fits in cache as it is.
@@ -64,41 +66,58 @@ impl SortedOrder {
     }
 }
 
-/// Sorting positions reads items all over memory at every level. So a long input is first dealt,
-/// in one sequential pass, into buckets whose items fit in cache together.
-fn sort_positions<T, P: Position>(
-    items: &[T],
-    mut compare: impl FnMut(&T, &T) -> Ordering,
-) -> Vec<P> {
+fn sort_positions<T, P: Position>(items: &[T], compare: impl FnMut(&T, &T) -> Ordering) -> Vec<P> {
     let mut order: Vec<P> = (0..items.len()).map(P::new).collect();
-    if items.is_sorted_by(|a, b| compare(a, b).is_le()) {
-        return order;
-    }
-    let ends = if items.len() < MIN_BUCKETED_LEN {
-        vec![items.len()]
-    } else {
-        deal_into_buckets(items, &mut order, &mut compare)
-    };
-    let mut start = 0;
-    for end in ends {
-        order[start..end].sort_by(|a, b| compare(&items[a.get()], &items[b.get()]));
-        start = end;
-    }
+    adaptive_sort(&mut order, &mut ByItem { items, compare });
     order
 }
 
-/// Groups the positions in `order` by bucket, rising within each, and returns where each ends.
+/// Orders positions by the items at them.
+struct ByItem<'a, T, F> {
+    items: &'a [T],
+    compare: F,
+}
+
+impl<T, P: Position, F: FnMut(&T, &T) -> Ordering> Comparator<P> for ByItem<'_, T, F> {
+    const IS_STABLE: bool = true;
+
+    #[inline]
+    fn less(&mut self, a: &P, b: &P) -> bool {
+        (self.compare)(&self.items[a.get()], &self.items[b.get()]).is_lt()
+    }
+
+    /// Sorting positions reads items all over memory at every level. So a long input is first dealt,
+    /// in one sequential pass, into buckets whose items fit in cache together.
+    fn general_sort(&mut self, order: &mut [P]) {
+        let Self { items, compare } = self;
+        let sort = |order: &mut [P], compare: &mut F| {
+            order.sort_by(|a, b| compare(&items[a.get()], &items[b.get()]));
+        };
+        if order.len() < MIN_BUCKETED_LEN {
+            return sort(order, compare);
+        }
+        let mut start = 0;
+        for end in deal_into_buckets(items, order, compare) {
+            sort(&mut order[start..end], compare);
+            start = end;
+        }
+    }
+}
+
+/// Groups the positions in `order` by bucket, keeps their order within each, and returns where each ends.
 fn deal_into_buckets<T, P: Position>(
     items: &[T],
     order: &mut [P],
     compare: &mut impl FnMut(&T, &T) -> Ordering,
 ) -> Vec<usize> {
-    let count = (items.len() / BUCKET_LEN).min(MAX_BUCKETS);
+    let item = |position: &P| &items[position.get()];
+    let count = (order.len() / BUCKET_LEN).min(MAX_BUCKETS);
     // An odd multiple: at a power of two, the samples would compete for a few cache sets.
-    let stride = ((items.len() / (count * OVERSAMPLING)) | 1) * SAMPLE_RUN;
-    let mut sample: Vec<&T> = items
+    let stride = ((order.len() / (count * OVERSAMPLING)) | 1) * SAMPLE_RUN;
+    let mut sample: Vec<&T> = order
         .chunks_exact(stride)
         .flat_map(|chunk| &chunk[..SAMPLE_RUN])
+        .map(item)
         .collect();
     sample.sort_unstable_by(|a, b| compare(a, b));
     let limits: Vec<&T> = sample
@@ -107,9 +126,10 @@ fn deal_into_buckets<T, P: Position>(
         .step_by(OVERSAMPLING)
         .collect();
 
-    let mut buckets: Vec<u16> = Vec::with_capacity(items.len());
-    for group in items.chunks(LANES) {
-        let lanes: [&T; LANES] = core::array::from_fn(|lane| &group[lane.min(group.len() - 1)]);
+    let mut buckets: Vec<u16> = Vec::with_capacity(order.len());
+    for group in order.chunks(LANES) {
+        let lanes: [&T; LANES] =
+            core::array::from_fn(|lane| item(&group[lane.min(group.len() - 1)]));
         let found = first_not_passed(&limits, |lane, limit| compare(lanes[lane], limit).is_gt());
         buckets.extend(found[..group.len()].iter().map(|&bucket| bucket as u16));
     }
@@ -122,9 +142,10 @@ fn deal_into_buckets<T, P: Position>(
     for slot in &mut next {
         start += core::mem::replace(slot, start);
     }
-    for (position, bucket) in buckets.into_iter().enumerate() {
+    let undealt = order.to_vec();
+    for (position, bucket) in undealt.into_iter().zip(buckets) {
         let slot = &mut next[usize::from(bucket)];
-        order[*slot] = P::new(position);
+        order[*slot] = position;
         *slot += 1;
     }
     next
