@@ -14,6 +14,7 @@ package=$copy/benches-$commit
 additions=(
     "ranks trait Ranked"
     "routes fn shortest_simple_paths"
+    "adaptive_sort trait AdaptiveSort"
     "priority_queue struct PriorityQueue"
     "delay_queue struct DelayQueue"
 )

@@ -84,7 +84,7 @@ vectors="no AVX2 detected"
 if grep -qsw avx2 /proc/cpuinfo; then vectors="with AVX2"; fi
 if grep -qsw avx512f /proc/cpuinfo; then vectors="with AVX2 and AVX-512"; fi
 versions=$(cargo tree --locked -p listheap-bench "${peers[@]}" --depth 1 --prefix none |
-    grep -E 'heap |queue |timer |tokio-util|pathfinding|itertools' | paste -sd, - | sed 's/ v/ /g; s/,/, /g')
+    grep -E 'heap |sort |queue |timer |tokio-util|pathfinding|itertools' | paste -sd, - | sed 's/ v/ /g; s/,/, /g')
 locked() { grep -A1 "^name = \"$1\"" Cargo.lock | sed -n "s/version = \"\(.*\)\"/$1 \1/p"; }
 cat >"$out/setup.md" <<END
 Measured on ${processor:-$(uname -m)} ($vectors, $(getconf _NPROCESSORS_ONLN) cores, $(uname -s)) with $(rustc --version) and the default release profile, $([ $shrink = 1 ] && echo "at the sizes that the rows state" || echo "at **a tenth** of the sizes that the rows state").

@@ -31,6 +31,8 @@ mod priority_queue;
 #[cfg(not(lacks = "ranks"))]
 mod routes;
 mod small;
+#[cfg(not(lacks = "ranks"))]
+mod sorting;
 mod windows;
 
 /// Runs each race that `track` wants.
@@ -52,6 +54,7 @@ pub fn run(setup: &Setup, track: &mut dyn Track) {
         routes::all(setup, track);
         implicit::all(setup, track);
         merges::all(setup, track);
+        sorting::all(setup, track);
     }
     longest::all(setup, track);
 }
