@@ -8,6 +8,11 @@ use anyhow::{Context, Result, ensure};
 
 use crate::progress;
 
+/// Arguments that do not fit the files that were given. The exit status for it is 2.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct Usage(pub(crate) String);
+
 /// Opens `path`, or standard input for `-`, with a progress bar that follows the bytes read.
 pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
     if is_stdin(path) {

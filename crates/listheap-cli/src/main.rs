@@ -32,7 +32,7 @@ fn main() -> ExitCode {
     match run(&Command::parse()) {
         Err(error) if !is_closed_pipe(&error) => {
             terminal::report("error", format_args!("{error:#}"));
-            ExitCode::FAILURE
+            ExitCode::from(if error.is::<input::Usage>() { 2 } else { 1 })
         }
         _ => ExitCode::SUCCESS,
     }
@@ -42,7 +42,7 @@ fn run(command: &Command) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     match command {
         Command::Disorder(args) => disorder::run(args, &mut out)?,
-        Command::Sort(args) => sort::run(args)?,
+        Command::Sort(args) => sort::run(args, &mut out)?,
         Command::Dijkstra(args) => dijkstra::run(args, &mut out)?,
         Command::Replay(args) => replay::run(args, &mut out)?,
     }

@@ -38,11 +38,11 @@ pub(crate) struct Args {
     #[arg(long)]
     race: bool,
     /// Print one JSON object
-    #[arg(long)]
+    #[arg(long, conflicts_with = "explain")]
     json: bool,
 
     #[command(flatten)]
-    reading: reader::Options,
+    reading: reader::Flags,
 }
 
 /// One of the types that a file's values are held as.
@@ -116,16 +116,26 @@ struct By<'a> {
 
 /// Reads the file, and writes its measures to `out`.
 pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
-    let mut options = args.reading.clone();
+    let mut options = args.reading.options.clone();
     (options.key, options.needs_values, options.assumes_utc) = (args.by.clone(), true, true);
-    let (file, mut remarks) = (input::open(&args.file)?, Remarks::default());
+    let files = std::slice::from_ref(&args.file);
+    let options = &reader::per_file(&options, &args.reading.overrides, files)?[0];
+    let (name, file) = (input::name(&args.file), input::open(&args.file)?);
     let mode = Mode {
         is_live: false,
         keeps_text: false,
     };
-    let sequence = Lines::open(file, &options, mode)
-        .and_then(|lines| reader::open(lines, &options, &mut remarks))
-        .and_then(|reader| Sequence::read(reader, &mut remarks));
+    let mut remarks = Remarks::default();
+    let reader =
+        Lines::open(file, options, mode).and_then(|it| reader::open(it, options, &mut remarks));
+    let sequence = reader.and_then(|mut reader| {
+        if !args.reading.explain {
+            return Sequence::read(reader, &mut remarks).map(Some);
+        }
+        write!(out, "{}", reader::explain(&name, &mut reader)?)?;
+        out.flush()?;
+        reader.finish(&mut remarks).map(|()| None)
+    });
     for remark in &remarks.0 {
         match remark.level {
             Level::Note => terminal::report("note", remark.text("skipped")),
@@ -138,7 +148,9 @@ pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
         true => anyhow!("{error}; if the column is words, --text compares them by code point"),
         false => error,
     });
-    let sequence = sequence.with_context(|| input::name(&args.file))?;
+    let Some(sequence) = sequence.context(name)? else {
+        return Ok(());
+    };
     match &sequence.values {
         Values::Integers(items) => answer(items, &sequence, args, out),
         Values::Decimals(items) => answer(items, &sequence, args, out),

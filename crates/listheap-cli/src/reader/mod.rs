@@ -14,7 +14,9 @@
 
 mod choose;
 mod detect;
+mod explain;
 mod options;
+mod per_file;
 mod plan;
 mod read;
 mod remarks;
@@ -23,7 +25,9 @@ mod text;
 
 use anyhow::Result;
 
-pub(crate) use options::Options;
+pub(crate) use explain::explain;
+pub(crate) use options::{Flags, Options};
+pub(crate) use per_file::per_file;
 pub(crate) use plan::{Anchor, Outliers, Plan};
 pub(crate) use read::{Reader, Value, Word};
 pub(crate) use remarks::{Level, Remarks, Tally};

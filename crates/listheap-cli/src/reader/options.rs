@@ -11,6 +11,20 @@ use super::text::parse_encoding;
 /// Room for a row of millions of values, and yet a small part of a 1 GB machine.
 const MAX_LINE_LENGTH: u32 = 64 << 20;
 
+// The arguments that `disorder` and `sort` share. A doc comment here would show in their help.
+#[derive(Debug, clap::Args)]
+pub(crate) struct Flags {
+    /// Print how each file is read, in place of the result
+    #[arg(long)]
+    pub(crate) explain: bool,
+    /// Set a reading option only for the files that match: --for 'paris*.log' zone=Europe/Paris
+    #[arg(long = "for", num_args = 2, value_names = ["GLOB", "OPTION=VALUE"])]
+    pub(crate) overrides: Vec<String>,
+    #[command(flatten)]
+    pub(crate) options: Options,
+}
+
+// How to read one file.
 #[derive(Clone, Debug, clap::Args)]
 pub(crate) struct Options {
     /// The column to read, by its name or its number from 1; or a field of logfmt or JSON Lines, such as a.b
@@ -79,7 +93,7 @@ impl Options {
     }
 }
 
-fn parse_delimiter(name: &str) -> Result<u8, &'static str> {
+pub(super) fn parse_delimiter(name: &str) -> Result<u8, &'static str> {
     match name.as_bytes() {
         b"tab" | b"\\t" => Ok(b'\t'),
         b"space" => Ok(b' '),
@@ -90,7 +104,7 @@ fn parse_delimiter(name: &str) -> Result<u8, &'static str> {
     }
 }
 
-fn parse_zone(name: &str) -> Result<TimeZone, &'static str> {
+pub(super) fn parse_zone(name: &str) -> Result<TimeZone, &'static str> {
     let fixed = |seconds| Offset::from_seconds(seconds).ok().map(TimeZone::fixed);
     let zone = match name {
         "local" => TimeZone::try_system().ok(),

@@ -1,6 +1,7 @@
 //! One of the files to sort: where it comes from, its plan, and what stands above its entries.
 
 use std::cell::RefCell;
+use std::io::Write;
 use std::path::Path;
 
 use anyhow::Result;
@@ -58,8 +59,15 @@ pub(super) struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
+    pub(super) fn open_all(
+        sources: &'a [Source],
+        output: &'a RefCell<Output>,
+    ) -> Vec<Result<Self>> {
+        Vec::from_iter(sources.iter().map(|it| it.blame(Self::open(it, output))))
+    }
+
     /// Detects the plan, and reads up to the first entry.
-    pub(super) fn open(source: &'a Source, output: &'a RefCell<Output>) -> Result<Self> {
+    fn open(source: &'a Source, output: &'a RefCell<Output>) -> Result<Self> {
         let (mut file, is_live) = (source.origin.read()?, source.origin.len().is_none());
         if is_live {
             file = Box::new(FlushFirst { pipe: file, output });
@@ -96,19 +104,35 @@ impl<'a> Input<'a> {
 
     /// The entries from the first on, read by the plan as it stands. A pipe gives them only once.
     pub(super) fn entries(&mut self, bar: &ProgressBar) -> Result<Entries<'a>> {
-        let Source {
-            origin, options, ..
-        } = self.source;
         if let Some(mut entries) = self.pipe.take() {
             entries.set_anchor(self.plan.anchor)?;
             return Ok(entries);
         }
+        Entries::new(self.reader(bar)?)
+    }
+
+    /// Reads a stored file anew.
+    pub(super) fn reader(&self, bar: &ProgressBar) -> Result<Reader<'a>> {
+        let Source {
+            origin, options, ..
+        } = self.source;
         origin.check_unchanged()?;
         let mode = Mode {
             is_live: false,
             keeps_text: true,
         };
         let lines = Lines::open(Box::new(bar.wrap_read(origin.read()?)), options, mode)?;
-        Entries::new(Reader::new(lines, self.plan.clone()))
+        Ok(Reader::new(lines, self.plan.clone()))
+    }
+
+    /// Describes a stored file's plan to `out`, and prints its warnings.
+    pub(super) fn explain(mut self, out: &mut impl Write) -> Result<()> {
+        let mut reader = self.reader(&ProgressBar::hidden())?;
+        reader.lines.kept_from = u64::MAX;
+        write!(out, "{}", reader::explain(&self.source.name, &mut reader)?)?;
+        out.flush()?;
+        let end = reader.finish(&mut self.remarks);
+        self.source.warn(&self.remarks);
+        end
     }
 }

@@ -17,6 +17,7 @@ mod survey;
 mod timeline;
 
 use std::cell::RefCell;
+use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
@@ -26,7 +27,7 @@ use jiff::civil::Date;
 use listheap_algos::merge_by_key;
 
 use crate::input::is_stdin;
-use crate::{progress, reader};
+use crate::{progress, reader, terminal};
 use exact::Exact;
 use input::{Input, Source};
 use live::{Delay, Live};
@@ -58,11 +59,11 @@ pub(crate) struct Args {
     date: Option<Date>,
 
     #[command(flatten)]
-    reading: reader::Options,
+    reading: reader::Flags,
 }
 
 /// Writes the entries of all the files to standard output.
-pub(crate) fn run(args: &Args) -> Result<()> {
+pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
     let sources = open(args)?;
     let output = RefCell::new(Output::new());
     let size = sources.iter().filter_map(|it| it.origin.len()).sum();
@@ -71,10 +72,11 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         false => ProgressBar::hidden(),
     };
 
-    let mut inputs = Vec::new();
-    for source in &sources {
-        inputs.push(source.blame(Input::open(source, &output))?);
+    let inputs = Input::open_all(&sources, &output);
+    if args.reading.explain {
+        return explain(inputs, out);
     }
+    let mut inputs = Result::<Vec<_>>::from_iter(inputs)?;
     timeline::align(&mut inputs)?;
     output::check_headers(&mut Vec::from_iter(
         inputs.iter_mut().map(|it| &mut it.head),
@@ -113,7 +115,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 }
 
 fn open(args: &Args) -> Result<Vec<Source>> {
-    let mut options = args.reading.clone();
+    let mut options = args.reading.options.clone();
     (options.year, options.date) = (args.year, args.date);
     ensure!(
         !options.notation.text,
@@ -121,9 +123,28 @@ fn open(args: &Args) -> Result<Vec<Source>> {
     );
     let from_stdin = args.files.iter().filter(|path| is_stdin(path)).count();
     ensure!(from_stdin <= 1, "standard input can be read only once");
-    let is_bounded = args.delay.is_some() || args.window.is_some();
-    let open = |path: &PathBuf| Source::open(path, options.clone(), is_bounded);
-    args.files.iter().map(open).collect()
+    let all = reader::per_file(&options, &args.reading.overrides, &args.files)?;
+    let is_bounded = (args.delay.is_some() || args.window.is_some()) && !args.reading.explain;
+    let open = |(path, options): (&PathBuf, _)| Source::open(path, options, is_bounded);
+    args.files.iter().zip(all).map(open).collect()
+}
+
+/// Describes each file that can be read, and then reports every error.
+fn explain(opened: Vec<Result<Input>>, out: &mut impl Write) -> Result<()> {
+    let (mut inputs, mut errors) = (Vec::new(), Vec::new());
+    for input in opened {
+        errors.extend(input.map(|input| inputs.push(input)).err());
+    }
+    errors.extend(timeline::align(&mut inputs).err());
+    for input in inputs {
+        errors.extend(input.source.blame(input.explain(out)).err());
+        out.flush()?;
+    }
+    let last = errors.pop();
+    for error in errors {
+        terminal::report("error", format_args!("{error:#}"));
+    }
+    last.map_or(Ok(()), Err)
 }
 
 /// Makes the first pass over one of so many `files`, unless it is a pipe.

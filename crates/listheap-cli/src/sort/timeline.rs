@@ -21,10 +21,19 @@ pub(super) fn align(inputs: &mut [Input]) -> Result<()> {
             None => Ok(()),
         };
     };
-    let mut scales = Vec::new();
+    // A file whose year or date is given counts as dated, when that of another has to be guessed.
+    let stated = inputs.iter().zip(&firsts).map(|(input, &first)| {
+        stated_anchor(input, first)
+            .and_then(|anchor| anchor.apply(first).ok())
+            .unwrap_or(first)
+    });
+    let (stated, mut scales) = (Vec::from_iter(stated), Vec::new());
     for (input, &first) in inputs.iter_mut().zip(&firsts) {
         let source = input.source;
-        input.plan.anchor = source.blame(anchor(input, first, &firsts))?;
+        input.plan.anchor = match stated_anchor(input, first) {
+            Some(anchor) => anchor,
+            None => source.blame(guess_anchor(input, first, &stated))?,
+        };
         let mut scale = source.blame(input.plan.anchor.apply(first))?.scale();
         scale.has_offset |= scale.clock == Clock::Dated && input.plan.zone.is_some();
         scales.push((source, scale));
@@ -61,22 +70,22 @@ fn first_time(input: &Input) -> Option<Moment> {
     }
 }
 
-/// The anchor of a file whose first time is `own`, beside the `firsts` of all the files.
-fn anchor(input: &mut Input, own: Moment, firsts: &[Moment]) -> Result<Anchor> {
-    if let Some(Value::Number(number)) = input.first {
-        return Ok(number
-            .to_decimal()
-            .epoch_shift()
-            .map_or(Anchor::None, Anchor::Epoch));
+/// The anchor of a file whose first time is `own`, if the file or its options settle that.
+fn stated_anchor(input: &Input, own: Moment) -> Option<Anchor> {
+    let (year, date) = (input.source.options.year, input.source.options.date);
+    match (input.first?, own.clock) {
+        (Value::Number(number), _) => number.to_decimal().epoch_shift().map(Anchor::Epoch),
+        (_, Clock::Dated) => Some(Anchor::None),
+        (_, Clock::Yearless) => year.or(date.map(Date::year)).map(Anchor::Year),
+        (_, Clock::TimeOfDay) => date.map(Anchor::Date),
     }
-    let options = &input.source.options;
-    let year = options.year.or(options.date.map(Date::year));
-    let (period, name, option) = match (own.clock, year, options.date) {
-        (Clock::Dated, ..) => return Ok(Anchor::None),
-        (Clock::Yearless, Some(year), _) => return Ok(Anchor::Year(year)),
-        (Clock::TimeOfDay, _, Some(date)) => return Ok(Anchor::Date(date)),
-        (Clock::Yearless, ..) => (YEAR, "year", "--year"),
-        (Clock::TimeOfDay, ..) => (DAY, "day", "--date"),
+}
+
+/// Guesses the anchor of a file whose first time is `own`, from the `firsts` of all the files.
+fn guess_anchor(input: &mut Input, own: Moment, firsts: &[Moment]) -> Result<Anchor> {
+    let (period, name, option) = match own.clock {
+        Clock::Yearless => (YEAR, "year", "--year"),
+        _ => (DAY, "day", "--date"),
     };
     let on = |clock| firsts.iter().filter(move |first| first.clock == clock);
     if let (Clock::Yearless, Some(dated)) = (own.clock, on(Clock::Dated).next()) {

@@ -33,6 +33,10 @@ impl Field {
         Self(Box::new(memmem::Finder::new(name).into_owned()))
     }
 
+    pub(crate) fn name(&self) -> &[u8] {
+        self.0.needle()
+    }
+
     /// Where the text that follows each mention of the name starts, and whether that mention is a
     /// field of the line's own rather than part of a quoted message.
     fn mentions<'a>(&'a self, line: &'a [u8]) -> impl Iterator<Item = (usize, bool)> {

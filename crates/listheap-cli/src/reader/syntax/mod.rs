@@ -26,7 +26,7 @@ const MISSING: [&str; 11] = [
     "nan", "-nan", "na", "n/a", "#n/a", "<na>", "nat", "null", "none", "\\n", "-",
 ];
 
-/// The options that say how a value is written.
+// The options that say how a value is written.
 #[derive(Clone, Debug, clap::Args)]
 pub(crate) struct Notation {
     /// Compare the values as text, by code point
