@@ -30,8 +30,8 @@ enum Command {
 
 fn main() -> ExitCode {
     match run(&Command::parse()) {
-        Err(error) if !is_closed_pipe(&error) => {
-            terminal::report("error", format_args!("{error:#}"));
+        Err(error) if !terminal::is_closed_pipe(&error) => {
+            terminal::report_error(&error);
             ExitCode::from(if error.is::<input::Usage>() { 2 } else { 1 })
         }
         _ => ExitCode::SUCCESS,
@@ -47,11 +47,4 @@ fn run(command: &Command) -> Result<()> {
         Command::Replay(args) => replay::run(args, &mut out)?,
     }
     Ok(out.flush()?)
-}
-
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error
-        .chain()
-        .filter_map(|cause| cause.downcast_ref::<io::Error>())
-        .any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -62,3 +62,17 @@ pub(crate) fn report(label: &str, message: impl Display) {
     // With stderr closed there is nowhere left to complain.
     let _ = writeln!(io::stderr(), "{text}");
 }
+
+/// Prints `error` with its causes, unless it only says that the output's reader has gone.
+pub(crate) fn report_error(error: &anyhow::Error) {
+    if !is_closed_pipe(error) {
+        report("error", format_args!("{error:#}"));
+    }
+}
+
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut causes = error
+        .chain()
+        .filter_map(|it| it.downcast_ref::<io::Error>());
+    causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

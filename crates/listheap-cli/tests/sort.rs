@@ -415,7 +415,7 @@ fn a_file_that_changes_between_the_passes_is_an_error() {
     let rewritten = log.replace("00:16:", "00:01:");
     for changed in [
         &log[..log.len() / 2],
-        &(log.clone() + &entry(0, "more")),
+        &(rewritten.clone() + &entry(0, "more")),
         &rewritten,
     ] {
         let (folder, mut command) = command(&[&log], "");

@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::Findings;
 use super::lateness::Delay;
 use super::race::Lap;
+use super::sequence::Unit;
 
 #[derive(Serialize)]
 struct Json<'a> {
@@ -13,6 +14,8 @@ struct Json<'a> {
     profile: &'a Profile,
     #[serde(flatten)]
     lateness: Lateness,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<&'static str>,
     covers: [Cover; 3],
     #[serde(skip_serializing_if = "Option::is_none")]
     keys: Option<usize>,
@@ -51,6 +54,7 @@ pub(super) fn of(findings: &Findings) -> serde_json::Result<String> {
     let Findings {
         profile,
         lateness,
+        unit,
         latest_lines,
         by,
         laps,
@@ -76,6 +80,10 @@ pub(super) fn of(findings: &Findings) -> serde_json::Result<String> {
             window: lateness.of_all().window,
             latest_line: latest_lines.first().copied(),
         },
+        unit: unit.map(|unit| match unit {
+            Unit::Nanoseconds => "seconds",
+            Unit::Own | Unit::Thousandths => "input",
+        }),
         covers: lateness.covers.each_ref().map(|cover| Cover {
             percent: cover.percent,
             window: cover.window,

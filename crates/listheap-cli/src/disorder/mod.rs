@@ -24,12 +24,12 @@ use crate::{input, memory, progress};
 use keyed::Groups;
 use lateness::Lateness;
 use report::Report;
-use sequence::{Sequence, Values};
+use sequence::{Sequence, Unit, Values};
 
 /// Measure how out of order a log or a column is, and how much to buffer
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// A log, a table, JSON Lines, or plain values; may be gzip or zstd; - is standard input
+    /// A log, a table, JSON Lines, or plain values; may be compressed; - is standard input
     file: PathBuf,
     /// Measure within each value of this column or field, or of this group of --pattern
     #[arg(long, value_name = "KEY")]
@@ -101,6 +101,8 @@ struct Findings<'a> {
     /// With `--by`, of the keys together.
     profile: Profile,
     lateness: Lateness,
+    /// What the delays count. Text has none.
+    unit: Option<Unit>,
     /// For each of the worst groups, the line of its value that is the most late.
     latest_lines: Vec<u64>,
     by: Option<By<'a>>,
@@ -220,6 +222,7 @@ fn measure<'a, T: Value>(items: &[T], sequence: &Sequence, args: &'a Args) -> Re
                 .map(|group| keys.name(group.index))
                 .collect(),
         }),
+        unit: lateness.of_all().delay.map(|_| sequence.unit),
         lateness,
         laps: None,
     })

@@ -59,6 +59,18 @@ impl Kind {
     }
 }
 
+/// The words of a name, in small letters. One starts after a mark, or at a capital after a small letter.
+pub(super) fn words(name: &str) -> impl Iterator<Item = String> {
+    let is_same_word = |a: &u8, b: &u8| {
+        a.is_ascii_alphanumeric()
+            && b.is_ascii_alphanumeric()
+            && !(a.is_ascii_lowercase() && b.is_ascii_uppercase())
+    };
+    let words = name.as_bytes().chunk_by(is_same_word);
+    let words = words.filter(|word| word[0].is_ascii_alphanumeric());
+    words.map(|word| cell_text(word).to_ascii_lowercase())
+}
+
 fn may_name_an_epoch(name: &str) -> bool {
     // A word starts after a mark, or at a capital that follows a small letter.
     let bytes = name.as_bytes();
@@ -69,6 +81,14 @@ fn may_name_an_epoch(name: &str) -> bool {
     let last = &bytes[(1..bytes.len()).rfind(starts_word).unwrap_or(0)..];
     let is_last = |word: &&str| last.eq_ignore_ascii_case(word.as_bytes());
     !COUNTS.iter().any(is_last)
+}
+
+/// Whether `line` has anything like a time or a date, in any form or place.
+pub(super) fn has_any_time(line: &[u8]) -> bool {
+    let is_time = |word| Kind::of("", word, None).is_some();
+    let is_gap = |c: char| c.is_whitespace() || ",;|\"=[]".contains(c);
+    let text = cell_text(line);
+    has_clock(line) || stamp::all(line).next().is_some() || text.split(is_gap).any(is_time)
 }
 
 /// A column or a field that holds times.

@@ -64,6 +64,16 @@ pub(crate) fn open<'a>(
     Ok(Reader::new(lines, plan?).after(read_ahead))
 }
 
+/// Returns a reader that finds no entry in `lines`, and fails at any that seems to have a time.
+pub(crate) fn open_without_times<'a>(
+    mut lines: Lines<'a>,
+    options: &Options,
+) -> Result<Reader<'a>> {
+    let format = plan::Format::NoEntries { header_line: None };
+    let plan = detect::plan(format, &lines.sample()?, options);
+    Ok(Reader::new(lines, plan))
+}
+
 /// Whether the start of a live stream is enough to detect its format.
 fn is_enough(sample: &Sample, options: &Options) -> bool {
     let has_two_entries = || -> Result<bool> {

@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 use jiff::civil::Date;
-use jiff::tz::{Offset, TimeZone};
+use jiff::tz::{Offset, TimeZone, TimeZoneDatabase};
 use regex::bytes::Regex;
 
 use super::syntax::{Notation, UNCLEAR, stamp};
@@ -73,6 +73,9 @@ pub(crate) struct Options {
     /// See [`Plan::assumes_utc`](super::Plan::assumes_utc).
     #[arg(skip)]
     pub(crate) assumes_utc: bool,
+    /// See [`Plan::skips_unreadable`](super::Plan::skips_unreadable).
+    #[arg(skip)]
+    pub(crate) skips_unreadable: bool,
     /// The year and the date of the first entry, for times that lack them.
     #[arg(skip)]
     pub(crate) year: Option<i16>,
@@ -84,6 +87,10 @@ impl Options {
     /// Whether a flag says that the file has rows and cells.
     pub(super) fn describe_a_table(&self) -> bool {
         self.header || self.no_header || self.no_quotes || self.delimiter.is_some()
+    }
+
+    pub(crate) fn names_the_value(&self) -> bool {
+        self.column.is_some() || self.pattern.is_some()
     }
 
     /// The column that is asked for by name, and not by number.
@@ -115,7 +122,8 @@ pub(super) fn parse_zone(name: &str) -> Result<TimeZone, &'static str> {
         // A name means what it does in a log, where `CET` has no summer time.
         _ => stamp::named_offset(name.as_bytes())
             .and_then(fixed)
-            .or_else(|| TimeZone::get(name).ok()),
+            .or_else(|| TimeZone::get(name).ok())
+            .or_else(|| TimeZoneDatabase::bundled().get(name).ok()),
     };
-    zone.ok_or("expected UTC, an offset such as +01:00, local, or a name that this system knows, such as Europe/Paris")
+    zone.ok_or("expected UTC, an offset such as +01:00, local, or a name such as Europe/Paris")
 }

@@ -18,6 +18,9 @@ pub(crate) struct Plan {
     pub(crate) notation: Notation,
     /// Whether numbers are times since 1970. Those of a column that the user names stay numbers.
     pub(crate) has_epochs: bool,
+    /// Whether a line whose value cannot be found, such as broken JSON or a traceback among rows,
+    /// is a record without a value. If not, it is an error.
+    pub(crate) skips_unreadable: bool,
     /// The zone of the times that have no offset.
     pub(crate) zone: Option<TimeZone>,
     /// Whether, with no zone, such times are UTC in a log that also has epochs. If not, they are an error.
@@ -27,6 +30,12 @@ pub(crate) struct Plan {
     pub(crate) outliers: Outliers,
     /// The column, field or group that gives each value a key.
     pub(crate) key: Option<String>,
+}
+
+impl Plan {
+    pub(crate) fn expects_entries(&self) -> bool {
+        !matches!(self.format, Format::NoEntries { .. })
+    }
 }
 
 /// How records are framed, and where in each the value is.
@@ -66,6 +75,8 @@ pub(crate) struct Log {
     /// Whether lines start as `docker compose logs` writes them: `web-1  | `.
     pub(crate) has_containers: bool,
     pub(crate) site: Site,
+    /// Whether entries start with a placeholder such as `-`, for which a word may stand.
+    pub(crate) has_label: bool,
     pub(crate) finder: Finder,
     pub(crate) suffixes: Suffixes,
     /// A time from the top of the file, with which the first lines are compared.

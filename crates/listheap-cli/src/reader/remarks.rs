@@ -17,6 +17,8 @@ pub(crate) enum Level {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Remark {
     pub(crate) level: Level,
+    /// What it is about, which stays the same while its counts grow.
+    topic: String,
     text: String,
     /// Where `text` starts to name lines that have no value.
     skipped_at: Option<usize>,
@@ -44,8 +46,10 @@ pub(crate) struct Remarks(pub(crate) Vec<Remark>);
 impl Remarks {
     pub(super) fn add(&mut self, level: Level, text: impl Display) -> &mut Remark {
         let (index, text, skipped_at) = (self.0.len(), text.to_string(), None);
+        let topic = text.replace(|c: char| !c.is_alphabetic(), "");
         self.0.push(Remark {
             level,
+            topic,
             text,
             skipped_at,
         });
@@ -62,7 +66,9 @@ impl Remarks {
 
     /// Warns of what `tally` has counted, if anything. See [`Tally::describe`] for `what`.
     pub(crate) fn warn_of(&mut self, tally: &Tally, what: &str) -> Option<&mut Remark> {
-        Some(self.warn(tally.describe(what)?))
+        let remark = self.warn(tally.describe(what)?);
+        what.clone_into(&mut remark.topic);
+        Some(remark)
     }
 
     /// As [`warn_of`](Self::warn_of), for lines that have no value.
@@ -70,6 +76,14 @@ impl Remarks {
         if let Some(remark) = self.warn_of(tally, what) {
             remark.skipped_at(0);
         }
+    }
+
+    /// Removes those that are among `told`, or unless `is_end`, that only update the count of one.
+    pub(crate) fn remove_told(&mut self, told: &Self, is_end: bool) {
+        let is_like =
+            |new: &Remark, old: &Remark| new == old || (!is_end && new.topic == old.topic);
+        self.0
+            .retain(|new| !told.0.iter().any(|old| is_like(new, old)));
     }
 
     pub(crate) fn append(&mut self, mut later: Self) {

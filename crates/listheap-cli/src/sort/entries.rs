@@ -157,12 +157,16 @@ impl<'a> Entries<'a> {
         self.reader.anchored(number)
     }
 
-    /// Adds the remarks on the whole file, and makes the checks that need all of it.
-    pub(super) fn finish(&self, remarks: &mut Remarks) -> Result<()> {
+    /// Adds the remarks so far. At the end of the file, also makes the checks that need all of it.
+    pub(super) fn report(&self, remarks: &mut Remarks, is_end: bool) -> Result<()> {
         if let Some(warning) = &self.guessed_mark {
             remarks.warn(warning);
         }
-        self.reader.finish(remarks)
+        if is_end {
+            return self.reader.finish(remarks);
+        }
+        self.reader.report_so_far(remarks);
+        Ok(())
     }
 }
 

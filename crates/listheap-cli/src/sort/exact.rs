@@ -94,7 +94,7 @@ impl<'a> Exact<'a> {
         };
         // A fault that the first pass did not meet is likely to be a change.
         self.read(&block)
-            .or_else(|error| self.source.origin.check_unchanged().and(Err(error)))?;
+            .or_else(|error| self.source.origin.check_growth().and(Err(error)))?;
         Ok(true)
     }
 
@@ -121,7 +121,7 @@ impl<'a> Exact<'a> {
                 self.digest == self.expected && self.entries.next_entry()?.is_none(),
                 CHANGED
             );
-            self.source.origin.check_unchanged()?;
+            self.source.origin.check_growth()?;
         }
         Ok(())
     }

@@ -10,11 +10,16 @@ use indicatif::ProgressBar;
 use super::entries::Entries;
 use super::origin::Origin;
 use super::output::{FlushFirst, Head, Output};
-use crate::reader::{self, Level, Lines, Mode, Options, Plan, Reader, Remarks, Value};
+use crate::reader::{self, Level, Lines, Mode, Moment, Options, Plan, Reader, Remarks, Value};
 use crate::{input, memory, terminal};
 
 /// What `sort` does with a line that has no time.
-pub(super) const FATE: &str = "kept with the entry above:";
+const FATE: &str = "kept with the entry above:";
+
+const STORED: Mode = Mode {
+    is_live: false,
+    keeps_text: true,
+};
 
 pub(super) struct Source {
     pub(super) name: String,
@@ -59,11 +64,23 @@ pub(super) struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
+    /// Opens each source. Beside files with times, one that has none goes on top of the output.
     pub(super) fn open_all(
         sources: &'a [Source],
         output: &'a RefCell<Output>,
     ) -> Vec<Result<Self>> {
-        Vec::from_iter(sources.iter().map(|it| it.blame(Self::open(it, output))))
+        let all = Vec::from_iter(sources.iter().map(|source| Self::open(source, output)));
+        let has_times = all.iter().flatten().any(|it| it.first_time().is_some());
+        let retry = |(source, opened): (&'a Source, Result<Self>)| {
+            let is_untimed = opened.as_ref().map_or(true, |input| match input.first {
+                None => input.plan.expects_entries(),
+                Some(_) => input.first_time().is_none() && !source.options.names_the_value(),
+            });
+            let may_retry = has_times && is_untimed && source.origin.len().is_some();
+            let untimed = may_retry.then(|| Self::without_times(source).ok());
+            source.blame(untimed.flatten().map_or(opened, Ok))
+        };
+        sources.iter().zip(all).map(retry).collect()
     }
 
     /// Detects the plan, and reads up to the first entry.
@@ -81,7 +98,24 @@ impl<'a> Input<'a> {
             },
         )?;
         let mut remarks = Remarks::default();
-        let entries = Entries::new(reader::open(lines, &source.options, &mut remarks)?)?;
+        let reader = reader::open(lines, &source.options, &mut remarks)?;
+        Self::new(source, reader, remarks)
+    }
+
+    /// Reads a stored file whole, as text above the entries. That fails if it seems to have a time.
+    fn without_times(source: &'a Source) -> Result<Self> {
+        let lines = Lines::open(source.origin.read()?, &source.options, STORED)?;
+        let mut remarks = Remarks::default();
+        remarks.warn("it has no time of a known form, so its lines go on top; if it has times, --for with pattern= or date-format= reads them");
+        Self::new(
+            source,
+            reader::open_without_times(lines, &source.options)?,
+            remarks,
+        )
+    }
+
+    fn new(source: &'a Source, reader: Reader<'a>, remarks: Remarks) -> Result<Self> {
+        let entries = Entries::new(reader)?;
         let (reader, first) = (&entries.reader, entries.first);
         let header = reader.header.span.clone();
         let head = Head {
@@ -98,8 +132,20 @@ impl<'a> Input<'a> {
             head,
             first,
             remarks,
-            pipe: is_live.then_some(entries),
+            pipe: source.origin.len().is_none().then_some(entries),
         })
+    }
+
+    /// The time of the first entry. A number is one if it fits a time since 1970.
+    pub(super) fn first_time(&self) -> Option<Moment> {
+        match self.first? {
+            Value::Time(moment) => Some(moment),
+            Value::Number(number) => {
+                let number = number.to_decimal();
+                number.scaled(number.epoch_shift()?).map(Moment::since_1970)
+            }
+            _ => None,
+        }
     }
 
     /// The entries from the first on, read by the plan as it stands. A pipe gives them only once.
@@ -116,12 +162,9 @@ impl<'a> Input<'a> {
         let Source {
             origin, options, ..
         } = self.source;
-        origin.check_unchanged()?;
-        let mode = Mode {
-            is_live: false,
-            keeps_text: true,
-        };
-        let lines = Lines::open(Box::new(bar.wrap_read(origin.read()?)), options, mode)?;
+        origin.check_growth()?;
+
+        let lines = Lines::open(Box::new(bar.wrap_read(origin.read()?)), options, STORED)?;
         Ok(Reader::new(lines, self.plan.clone()))
     }
 

@@ -94,6 +94,7 @@ pub(super) struct Live<'a> {
     open: Weak<Shared>,
     /// An entry that came too late, and leaves right after those that are ready.
     overdue: Option<Rc<Shared>>,
+    told: Remarks,
     late: u64,
     first_late_line: u64,
     room: Room,
@@ -134,6 +135,7 @@ impl<'a> Live<'a> {
             }),
             open: Weak::new(),
             overdue: None,
+            told: Remarks::default(),
             late: 0,
             first_late_line: 0,
             room: Room::shared_by(files),
@@ -155,17 +157,22 @@ impl<'a> Live<'a> {
             match self.read() {
                 Ok(None) => {}
                 Ok(piece) => return Ok(piece),
-                Err(error) => self.end(Err(error)),
+                Err(error) => {
+                    self.warn(false)?;
+                    self.end(Err(error));
+                }
             }
         }
     }
 
     /// Takes in the next lines. Returns them if they go on an entry that has just left.
     fn read(&mut self) -> Result<Option<Piece>> {
+        // A stream may never end, so its warnings are printed before it is waited for.
+        if self.entries.reader.lines.is_drained() {
+            self.warn(false)?;
+        }
         let Some((key, bytes)) = self.entries.next_lines()? else {
-            let mut remarks = Remarks::default();
-            let end = self.entries.finish(&mut remarks);
-            self.source.warn(&remarks);
+            let end = self.warn(true);
             self.end(end);
             return Ok(None);
         };
@@ -201,6 +208,16 @@ impl<'a> Live<'a> {
             self.count_late();
         }
         Ok(None)
+    }
+
+    /// Prints the warnings that are new. At the end, it also prints those whose counts have grown.
+    fn warn(&mut self, is_end: bool) -> Result<()> {
+        let mut remarks = Remarks::default();
+        let checked = self.entries.report(&mut remarks, is_end);
+        remarks.remove_told(&self.told, is_end);
+        self.source.warn(&remarks);
+        self.told.append(remarks);
+        checked
     }
 
     fn count_late(&mut self) {

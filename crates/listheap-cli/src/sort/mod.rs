@@ -9,6 +9,8 @@
 mod entries;
 mod exact;
 mod input;
+#[cfg(unix)]
+mod interrupt;
 mod live;
 mod origin;
 mod output;
@@ -39,7 +41,7 @@ use survey::Survey;
 #[derive(Debug, clap::Args)]
 #[command(mut_arg("text", |text| text.hide(true)))]
 pub(crate) struct Args {
-    /// Logs, tables or JSON Lines; may be gzip or zstd; - is standard input
+    /// Logs, tables or JSON Lines; may be compressed; - is standard input
     #[arg(value_name = "FILE", default_value = "-")]
     files: Vec<PathBuf>,
     /// From a pipe: write an entry once another is this much newer, as in 5s, 250ms or 2m
@@ -65,6 +67,22 @@ pub(crate) struct Args {
 /// Writes the entries of all the files to standard output.
 pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
     let sources = open(args)?;
+    #[cfg(unix)]
+    if sources.iter().any(|source| source.origin.len().is_none()) {
+        interrupt::catch()?;
+    }
+    let result = sort(&sources, args, out);
+    #[cfg(unix)]
+    if let Some(signal) = interrupt::caught() {
+        if let Err(error) = &result {
+            terminal::report_error(error);
+        }
+        interrupt::resume(signal)?;
+    }
+    result
+}
+
+fn sort(sources: &[Source], args: &Args, out: &mut impl Write) -> Result<()> {
     let output = RefCell::new(Output::new());
     let size = sources.iter().filter_map(|it| it.origin.len()).sum();
     let bar = |label, is_shown| match is_shown && size > 0 {
@@ -72,7 +90,7 @@ pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
         false => ProgressBar::hidden(),
     };
 
-    let inputs = Input::open_all(&sources, &output);
+    let inputs = Input::open_all(sources, &output);
     if args.reading.explain {
         return explain(inputs, out);
     }
@@ -109,14 +127,22 @@ pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
     }
     let heads = Vec::from_iter(inputs.into_iter().map(|input| input.head));
     output.borrow_mut().begin(&heads, args.with_filename)?;
-    let written = merge(&sources, streams, &output, &spares);
+    let written = merge(sources, streams, &output, &spares);
     let ended = output.borrow_mut().end();
+    for source in sources
+        .iter()
+        .filter(|it| it.origin.check_growth().unwrap_or(false))
+    {
+        let note = "it grew while it was being sorted; the lines that were added are left out";
+        terminal::report("note", format!("{}: {note}", source.name));
+    }
     written.and(ended)
 }
 
 fn open(args: &Args) -> Result<Vec<Source>> {
     let mut options = args.reading.options.clone();
     (options.year, options.date) = (args.year, args.date);
+    options.skips_unreadable = true;
     ensure!(
         !options.notation.text,
         "sort orders by time or by number, so it takes no --text"
@@ -125,6 +151,8 @@ fn open(args: &Args) -> Result<Vec<Source>> {
     ensure!(from_stdin <= 1, "standard input can be read only once");
     let all = reader::per_file(&options, &args.reading.overrides, &args.files)?;
     let is_bounded = (args.delay.is_some() || args.window.is_some()) && !args.reading.explain;
+    #[cfg(unix)]
+    origin::allow_open_files(args.files.len());
     let open = |(path, options): (&PathBuf, _)| Source::open(path, options, is_bounded);
     args.files.iter().zip(all).map(open).collect()
 }
@@ -141,9 +169,7 @@ fn explain(opened: Vec<Result<Input>>, out: &mut impl Write) -> Result<()> {
         out.flush()?;
     }
     let last = errors.pop();
-    for error in errors {
-        terminal::report("error", format_args!("{error:#}"));
-    }
+    errors.iter().for_each(terminal::report_error);
     last.map_or(Ok(()), Err)
 }
 
@@ -154,11 +180,13 @@ fn survey(input: &mut Input, files: usize, bar: &ProgressBar) -> Result<Option<S
     };
     loop {
         let mut entries = input.entries(bar)?;
-        let survey = Survey::of(&mut entries, files)?;
-        input.source.origin.check_unchanged()?;
-        let outliers = entries.reader.outliers();
+        let survey = Survey::of(&mut entries, files);
+        if input.source.origin.finish_last_line()? {
+            continue;
+        }
+        let (survey, outliers) = (survey?, entries.reader.outliers());
         if outliers.is_empty() || !input.plan.outliers.is_empty() {
-            entries.finish(&mut input.remarks)?;
+            entries.report(&mut input.remarks, true)?;
             return Ok(Some(survey));
         }
         // Some times were put in the wrong year or day, as only later ones showed.

@@ -1,5 +1,6 @@
 //! Writing entries as their files had them.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::io::{self, BufWriter, Read, Write};
 use std::ops::Range;
@@ -31,8 +32,8 @@ pub(super) fn check_headers(heads: &mut [&mut Head]) -> Result<()> {
         heads.iter_mut().for_each(|head| head.header = None);
     }
     let mut headers = heads.iter().filter_map(|head| {
-        let bytes = head.text[head.header.clone()?].iter();
-        let bytes = bytes.filter(|byte| !b"\"\r\n ".contains(byte));
+        let text = decoded(&head.text[head.header.clone()?], head.encoded.legacy());
+        let bytes = text.iter().filter(|byte| !b"\"\r\n ".contains(byte));
         Some((
             &head.name,
             Vec::from_iter(bytes.map(u8::to_ascii_lowercase)),
@@ -48,8 +49,10 @@ pub(super) fn check_headers(heads: &mut [&mut Head]) -> Result<()> {
 
 pub(super) struct Output {
     out: BufWriter<Box<dyn Write>>,
-    /// That of all the files, if they have the same and it is not UTF-8.
-    encoding: Option<&'static Encoding>,
+    /// The byte order, if all the files are UTF-16, which the reader has made UTF-8.
+    utf16: Option<fn(u16) -> [u8; 2]>,
+    /// Whether UTF-16 with a replacement character has been written.
+    has_replacements: bool,
     files: Vec<Style>,
     /// The line end that is owed, if what was written last has none.
     unended: Option<&'static [u8]>,
@@ -57,7 +60,9 @@ pub(super) struct Output {
 
 struct Style {
     /// What starts each line.
-    label: Option<String>,
+    label: Option<Vec<u8>>,
+    /// The file's legacy encoding, if the output has another.
+    decoding: Option<&'static Encoding>,
     line_end: &'static [u8],
 }
 
@@ -65,7 +70,8 @@ impl Output {
     pub(super) fn new() -> Self {
         Self {
             out: BufWriter::with_capacity(BUFFER_BYTES, stdout()),
-            encoding: None,
+            utf16: None,
+            has_replacements: false,
             files: Vec::new(),
             unended: None,
         }
@@ -73,28 +79,37 @@ impl Output {
 
     /// Writes what stands above the entries: each file's title, one header, and then the rest.
     pub(super) fn begin(&mut self, heads: &[Head], has_labels: bool) -> Result<()> {
+        let with_text = heads
+            .iter()
+            .filter(|it| it.has_entries || !it.text.is_empty());
+        let mut encodings = with_text.map(|head| head.encoded);
+        let mut common = encodings.next().unwrap_or_default();
+        if encodings.any(|other| other.encoding != common.encoding) {
+            let warning = "the files differ in their encoding, so the output is UTF-8";
+            terminal::report("warning", warning);
+            common = Encoded::default();
+        }
+        let label = |head: &Head| {
+            let label = format!("{}: ", terminal::printable(&head.name));
+            // A name that the encoding cannot spell keeps its own bytes.
+            match common.legacy().map(|encoding| encoding.encode(&label)) {
+                Some((bytes, _, false)) => bytes.into_owned(),
+                _ => label.into_bytes(),
+            }
+        };
         let style = |head: &Head| Style {
-            label: has_labels.then(|| format!("{}: ", terminal::printable(&head.name))),
+            label: has_labels.then(|| label(head)),
+            decoding: head.encoded.legacy().filter(|_| common.legacy().is_none()),
             line_end: head.line_end,
         };
         self.files = heads.iter().map(style).collect();
-        let mut encodings = heads
-            .iter()
-            .filter(|head| head.has_entries || !head.text.is_empty())
-            .map(|head| head.encoded);
-        let Some(first) = encodings.next() else {
-            return Ok(());
-        };
-        if encodings.all(|other| other.encoding == first.encoding) {
-            self.encoding = first.encoding;
-            if first.is_marked {
-                self.put("\u{feff}".as_bytes())?;
-            }
-        } else {
-            terminal::report(
-                "warning",
-                "the files differ in their encoding, so the output is UTF-8",
-            );
+        if common.encoding == Some(UTF_16LE) {
+            self.utf16 = Some(u16::to_le_bytes);
+        } else if common.encoding == Some(UTF_16BE) {
+            self.utf16 = Some(u16::to_be_bytes);
+        }
+        if common.is_marked {
+            self.put("\u{feff}".as_bytes())?;
         }
 
         let header = |head: &Head| {
@@ -122,14 +137,17 @@ impl Output {
         if is_new && let Some(line_end) = self.unended.take() {
             self.put(line_end)?;
         }
-        let line_end = self.files[file].line_end;
+        let Style {
+            decoding, line_end, ..
+        } = self.files[file];
+        let bytes = &*decoded(bytes, decoding);
         let ends_line = |byte: &u8| *byte == b'\n' || [*byte] == line_end;
         match self.files[file].label.take() {
             None => self.put(bytes)?,
             Some(label) => {
                 for line in bytes.split_inclusive(ends_line) {
                     if self.unended.take().is_none() {
-                        self.put(label.as_bytes())?;
+                        self.put(&label)?;
                     }
                     self.put(line)?;
                 }
@@ -144,18 +162,22 @@ impl Output {
         if let Some(line_end) = self.unended.take() {
             self.put(line_end)?;
         }
+        if self.has_replacements {
+            let warning = "the output has U+FFFD, which replaces any invalid UTF-16 in the input";
+            terminal::report("warning", warning);
+        }
         Ok(self.out.flush().map_err(cannot_write)?)
     }
 
     #[inline]
     fn put(&mut self, bytes: &[u8]) -> io::Result<()> {
-        match self.encoding {
-            None => self.out.write_all(bytes),
-            Some(encoding) => self
-                .out
-                .write_all(&encode(&String::from_utf8_lossy(bytes), encoding)),
-        }
-        .map_err(cannot_write)
+        let Some(to_bytes) = self.utf16 else {
+            return self.out.write_all(bytes).map_err(cannot_write);
+        };
+        let text = String::from_utf8_lossy(bytes);
+        self.has_replacements |= text.contains('\u{fffd}');
+        let bytes = Vec::from_iter(text.encode_utf16().flat_map(to_bytes));
+        self.out.write_all(&bytes).map_err(cannot_write)
     }
 }
 
@@ -168,14 +190,12 @@ fn stdout() -> Box<dyn Write> {
     Box::new(io::stdout())
 }
 
-fn encode(text: &str, encoding: &'static Encoding) -> Vec<u8> {
-    if encoding == UTF_16LE {
-        text.encode_utf16().flat_map(u16::to_le_bytes).collect()
-    } else if encoding == UTF_16BE {
-        text.encode_utf16().flat_map(u16::to_be_bytes).collect()
-    } else {
-        encoding.encode(text).0.into_owned()
-    }
+#[inline]
+fn decoded<'a>(bytes: &'a [u8], encoding: Option<&'static Encoding>) -> Cow<'a, [u8]> {
+    let decode = |encoding: &'static Encoding| encoding.decode_without_bom_handling(bytes).0;
+    encoding.map_or(bytes.into(), |it| {
+        decode(it).into_owned().into_bytes().into()
+    })
 }
 
 /// It keeps the kind, by which a closed pipe is known.

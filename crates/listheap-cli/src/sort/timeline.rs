@@ -8,10 +8,11 @@ use crate::reader::{Anchor, Clock, DAY, Moment, Value, YEAR};
 
 /// Sets the anchor of each plan, going by the first entry of every file.
 pub(super) fn align(inputs: &mut [Input]) -> Result<()> {
+    let names = Vec::from_iter(inputs.iter().map(|input| &*input.source.name));
     let mut inputs = Vec::from_iter(inputs.iter_mut().filter(|input| input.first.is_some()));
-    let Some(firsts) = Option::<Vec<_>>::from_iter(inputs.iter().map(|it| first_time(it))) else {
+    let Some(firsts) = Option::<Vec<_>>::from_iter(inputs.iter().map(|it| it.first_time())) else {
         let is_time = |input: &&&mut Input| matches!(input.first, Some(Value::Time(_)));
-        let numbers = inputs.iter().find(|input| first_time(input).is_none());
+        let numbers = inputs.iter().find(|input| input.first_time().is_none());
         return match numbers.zip(inputs.iter().find(is_time)) {
             Some((a, b)) => bail!(
                 "{} has numbers, and {} has times",
@@ -32,7 +33,7 @@ pub(super) fn align(inputs: &mut [Input]) -> Result<()> {
         let source = input.source;
         input.plan.anchor = match stated_anchor(input, first) {
             Some(anchor) => anchor,
-            None => source.blame(guess_anchor(input, first, &stated))?,
+            None => source.blame(guess_anchor(input, first, &stated, &names))?,
         };
         let mut scale = source.blame(input.plan.anchor.apply(first))?.scale();
         scale.has_offset |= scale.clock == Clock::Dated && input.plan.zone.is_some();
@@ -58,18 +59,6 @@ pub(super) fn align(inputs: &mut [Input]) -> Result<()> {
     Ok(())
 }
 
-/// The time of the first entry. A number is one if it fits a time since 1970.
-fn first_time(input: &Input) -> Option<Moment> {
-    match input.first? {
-        Value::Time(moment) => Some(moment),
-        Value::Number(number) => {
-            let number = number.to_decimal();
-            number.scaled(number.epoch_shift()?).map(Moment::since_1970)
-        }
-        _ => None,
-    }
-}
-
 /// The anchor of a file whose first time is `own`, if the file or its options settle that.
 fn stated_anchor(input: &Input, own: Moment) -> Option<Anchor> {
     let (year, date) = (input.source.options.year, input.source.options.date);
@@ -81,11 +70,16 @@ fn stated_anchor(input: &Input, own: Moment) -> Option<Anchor> {
     }
 }
 
-/// Guesses the anchor of a file whose first time is `own`, from the `firsts` of all the files.
-fn guess_anchor(input: &mut Input, own: Moment, firsts: &[Moment]) -> Result<Anchor> {
+/// Guesses the anchor of a file whose first time is `own`, from the `firsts` and `names` of all the files.
+fn guess_anchor(
+    input: &mut Input,
+    own: Moment,
+    firsts: &[Moment],
+    names: &[&str],
+) -> Result<Anchor> {
     let (period, name, option) = match own.clock {
-        Clock::Yearless => (YEAR, "year", "--year"),
-        _ => (DAY, "day", "--date"),
+        Clock::Yearless => (YEAR, "year", "year"),
+        _ => (DAY, "day", "date"),
     };
     let on = |clock| firsts.iter().filter(move |first| first.clock == clock);
     if let (Clock::Yearless, Some(dated)) = (own.clock, on(Clock::Dated).next()) {
@@ -109,9 +103,12 @@ fn guess_anchor(input: &mut Input, own: Moment, firsts: &[Moment]) -> Result<Anc
         true => (Anchor::Later(period), format!("the {name} after")),
         false => (Anchor::None, format!("the same {name} as")),
     };
-    if behind > i128::from(period / 2) {
+    // Logs that are rotated each day all start at about the same time of day.
+    let own_name = &input.source.name;
+    let is_rotated = |other: &&str| other.len() > own_name.len() && other.starts_with(own_name);
+    if behind > i128::from(period / 12) || (period == DAY && names.iter().any(is_rotated)) {
         input.remarks.warn(format!(
-            "it is taken to start in {which} another file, which is a guess; {option} puts them in the same"
+            "it is taken to start in {which} another file, which is a guess; --for FILE {option}= gives each file's own, and --{option} one for all"
         ));
     }
     Ok(anchor)

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, bail, ensure};
 
+use super::doubts;
 use super::log::count_values;
 use crate::reader::choose::{self, Candidate, Kind, Relation};
 use crate::reader::plan::{Format, JsonLines};
@@ -69,9 +70,17 @@ pub(super) fn detect(
         Some(path) => (spelling(path), None, false),
         None => {
             let (time, date) = time_field(&fields, &all_paths, remarks)?;
+            doubts::check_epochs(&time, remarks);
             (time.name, date, time.kind == Kind::Epoch)
         }
     };
+    if let Some(time) = fields
+        .get_key_value(&path)
+        .and_then(candidate)
+        .filter(|_| date_path.is_none())
+    {
+        doubts::check_time(&time, fields.keys().cloned(), options, remarks);
+    }
     let plan = JsonLines {
         has_containers: sample.has_containers,
         path,
@@ -93,6 +102,15 @@ struct Field {
     /// The kind of its first time, and the line of that.
     first: Option<(Kind, u64)>,
     times: Vec<(u64, Moment)>,
+}
+
+fn candidate((path, field): (&String, &Field)) -> Option<Candidate> {
+    Some(Candidate {
+        index: field.index,
+        name: path.clone(),
+        kind: field.first?.0,
+        times: field.times.clone(),
+    })
 }
 
 fn fields(lines: &[Line], format: Option<&str>) -> BTreeMap<String, Field> {
@@ -141,17 +159,12 @@ fn time_field(
 ) -> Result<(Candidate, Option<String>)> {
     let first_line = fields.values().filter_map(|each| Some(each.first?.1)).min();
     let most = fields.values().map(|field| field.count).max().unwrap_or(0);
-    let all = Vec::from_iter(fields.iter().filter_map(|(path, field)| {
-        let (kind, line) = field.first?;
-        // A time that only a few later objects have is no rival to the one that they all have.
-        let counts = Some(line) == first_line || field.count * 2 > most || is_conventional(path);
-        counts.then(|| Candidate {
-            index: field.index,
-            name: path.clone(),
-            kind,
-            times: field.times.clone(),
-        })
-    }));
+    let is_in_first = |field: &Field| field.first.map(|(_, line)| line) == first_line;
+    // A time that only a few later objects have is no rival to the one that they all have.
+    let counts = |&(path, field): &(&String, &Field)| {
+        is_in_first(field) || field.count * 2 > most || is_conventional(path)
+    };
+    let all = Vec::from_iter(fields.iter().filter(counts).filter_map(candidate));
     let (mut rivals, mut unlikely) = (Vec::new(), Vec::new());
     for time in &all {
         let is_lesser = matches!(time.kind, Kind::Epoch | Kind::Date);
@@ -169,12 +182,21 @@ fn time_field(
         !rivals.is_empty(),
         "it is JSON Lines; choose a field with --column: {all_paths}"
     );
-    let Some((time, date)) = choose::among_fields(&rivals) else {
+    // If that leaves a doubt, the first object with a time decides, unless it has several itself.
+    let (first, later): (Vec<_>, _) = rivals
+        .iter()
+        .cloned()
+        .partition(|it| is_in_first(&fields[&it.name]));
+    let chosen = choose::among_fields(&rivals);
+    let Some((time, date)) = chosen.or_else(|| choose::among_fields(&first)) else {
         let names = list(rivals.iter().map(|time| quoted(&time.name)));
         bail!("it is JSON Lines with several timestamps; choose one with --column: {names}");
     };
     let name = quoted(&time.name);
-    if !unlikely.is_empty() && !is_conventional(&time.name) {
+    if chosen.is_none() {
+        unlikely.extend(later.iter().map(|time| quoted(&time.name)));
+    }
+    if chosen.is_none() || !(unlikely.is_empty() || is_conventional(&time.name)) {
         let others = list(unlikely.into_iter());
         remarks.warn(format!(
             "the time is taken from {name}, though {others} may hold one too; --column chooses"

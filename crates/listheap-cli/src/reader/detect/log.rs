@@ -5,6 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Result, bail, ensure};
 use regex::bytes::Regex;
 
+use super::doubts;
+use crate::reader::choose::{Candidate, Kind};
 use crate::reader::plan::{Log, Suffixes};
 use crate::reader::syntax::clean::{Cleaned, Line};
 use crate::reader::syntax::field::Field;
@@ -60,6 +62,7 @@ pub(super) fn detect(
     let plan = |site, finder, stamps: &[&Stamp], first_time| Log {
         has_containers: sample.has_containers,
         site,
+        has_label: false,
         finder,
         suffixes: suffixes(stamps),
         first_time,
@@ -97,7 +100,26 @@ pub(super) fn detect(
     let plain = stamps.iter().find(|stamp| stamp.is_afternoon.is_none());
     let first_time = plain.or(stamps.first()).and_then(|it| it.moment().ok());
     let finder = first.form().map_or(finder, Finder::Form);
-    Ok(Some(plan(site, finder, &stamps, first_time)))
+    if let Some(name) = first.name() {
+        let times = entries.iter().filter_map(|it| Some((0, it.time.moment()?)));
+        let time = Candidate {
+            index: 0,
+            name,
+            kind: Kind::Stamp,
+            times: times.collect(),
+        };
+        let text = cell_text(first.line);
+        let names = text
+            .split(' ')
+            .filter_map(|it| Some(it.split_once('=')?.0.into()));
+        doubts::check_time(&time, names, options, remarks);
+    }
+    let has_label =
+        site.is_line_start() && entries.iter().all(|it| it.time.before().ends_with(b" "));
+    Ok(Some(Log {
+        has_label,
+        ..plan(site, finder, &stamps, first_time)
+    }))
 }
 
 /// The logfmt field called `name`, if a line has it and no header has that name.
@@ -218,7 +240,38 @@ fn check(
         && entries.iter().all(|entry| entry.time.is_in_a_sentence())
     {
         remarks.warn(format!(
-            "line {line}: {text} stands in a sentence, and few lines have such a time; if it is a message's, use --pattern"
+            "line {line}: {text} stands in a sentence, and few lines have such a time; if it is a message's, use --pattern" ));
+    } else if first.time.is_epoch() && !first.time.has_conventional_name() {
+        let times = entries
+            .iter()
+            .filter_map(|it| Some(it.time.moment()?.instant()));
+        if doubts::is_scattered(times) || (place != Place::START && unindented > entries.len() * 2)
+        {
+            remarks.warn(format!(
+                "line {line}: {text} is taken for a time since 1970, but such numbers are rare or leap by years; --pattern takes another value"
+            ));
+        }
+    }
+    // Entries may start some lines above their times: after a blank line, or with the file's first word.
+    let start = |index: usize| {
+        lines[index]
+            .text
+            .iter()
+            .take_while(|it| it.is_ascii_alphabetic())
+    };
+    let starts_like_top = |index| start(index).next().is_some() && start(index).eq(start(0));
+    let has_opening = |entry: &Entry| {
+        let top = entry.index - first.index;
+        let follows_blank = top == 0 || lines[top].number > lines[top - 1].number + 1;
+        lines[entry.index].number - lines[top].number == first.index as u64
+            && (follows_blank || starts_like_top(top))
+    };
+    let are_apart = entries
+        .windows(2)
+        .all(|it| it[1].index - it[0].index > first.index);
+    if first.index > 0 && entries.len() > 1 && are_apart && entries.iter().all(has_opening) {
+        remarks.warn(format!(
+            "line {line}: the time may not be on the first line of its entry, and the lines above it stay with the entry before; --pattern takes a value from the first line"
         ));
     }
     Ok(())

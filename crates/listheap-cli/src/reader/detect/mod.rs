@@ -1,6 +1,7 @@
 //! Guesses a file's format from a sample of its lines. Nothing here reads the file or prints.
 
 mod delimiter;
+mod doubts;
 mod heading;
 mod json;
 mod log;
@@ -28,16 +29,25 @@ pub(super) fn detect(
 ) -> Result<Plan> {
     let (format, has_epochs) = format(sample, read_ahead, options, remarks)?;
     Ok(Plan {
+        has_epochs,
+        ..plan(format, sample, options)
+    })
+}
+
+/// The plan for a file whose `format` is known.
+pub(super) fn plan(format: Format, sample: &Sample, options: &Options) -> Plan {
+    Plan {
         format,
         line_end: sample.line_end,
         notation: options.notation.clone(),
-        has_epochs,
+        has_epochs: false,
+        skips_unreadable: options.skips_unreadable,
         zone: options.zone.clone(),
         assumes_utc: options.assumes_utc,
         anchor: Anchor::None,
         outliers: Outliers::new(),
         key: options.key.clone(),
-    })
+    }
 }
 
 /// Also returns whether the numbers in a field or a column are times since 1970.

@@ -3,6 +3,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::delimiter::{self, CANDIDATES, SAMPLE_ROWS};
+use super::doubts;
 use super::heading::Heading;
 use crate::reader::choose::{self, Candidate, Kind};
 use crate::reader::plan::{ColumnReason, Format, Table};
@@ -83,6 +84,7 @@ pub(super) fn detect(
             remarks.note(format!(
                 "read by the times in column {name}; --column chooses another"
             ));
+            doubts::check_epochs(&time, remarks);
             (date_column, has_epochs) = (date, time.kind == Kind::Epoch);
             (Some(time.index), ColumnReason::HoldsTimes)
         }
@@ -94,6 +96,16 @@ pub(super) fn detect(
         check_split_time(top, column, remarks)?;
     }
     let joins_date = options.notation.date_format.is_none();
+    let date_column = date_column.or_else(|| columns.date_of(column.filter(|_| joins_date)?));
+    let time = column.filter(|_| date_column.is_none() && columns.width > 1);
+    if let Some(time) = time.and_then(|column| as_times(columns, column, data, options)) {
+        doubts::check_time(
+            &time,
+            (0..columns.width).map(|it| name(columns, it)),
+            options,
+            remarks,
+        );
+    }
     let table = Table {
         dialect,
         comments,
@@ -106,7 +118,7 @@ pub(super) fn detect(
         column,
         column_name: header.zip(column).map(|(row, at)| row.text(at).into()),
         reason,
-        date_column: date_column.or_else(|| columns.date_of(column.filter(|_| joins_date)?)),
+        date_column,
         key_column,
     };
     Ok((Format::Table(Box::new(table)), has_epochs))
@@ -119,44 +131,16 @@ fn time_column(
     data: &[&Row],
     options: &Options,
 ) -> Result<(Candidate, Option<usize>)> {
-    let format = options.notation.date_format.as_deref();
-    let as_times = |index: usize| {
-        let name = match columns.has_header {
-            true => columns
-                .top
-                .text(index)
-                .trim_start_matches(['#', ' '])
-                .into(),
-            false => (index + 1).to_string(),
-        };
-        let (mut values, mut kinds, mut times) = (0, Vec::new(), Vec::new());
-        for row in data {
-            let text = row.text(index);
-            if !text.is_empty() && !is_missing(&text) {
-                let (kind, time) = Kind::of(&name, &text, format).unzip();
-                values += 1;
-                kinds.extend(kind);
-                times.extend(Some(row.line).zip(time.flatten()));
-            }
-        }
-        let kind = *kinds.iter().min().filter(|_| kinds.len() * 2 > values)?;
-        Some(Candidate {
-            index,
-            name,
-            kind,
-            times,
-        })
-    };
-    let times = Vec::from_iter(used.filter(|_| !options.notation.text).filter_map(as_times));
+    let times = Vec::from_iter(used.filter_map(|column| as_times(columns, column, data, options)));
     // A time that never changes, such as that of an export, is no sequence of values.
+    // But a file of one row, or a server's log under `#Fields`, may well have a single time.
+    let must_change = options.needs_values && data.len() > 1 && columns.top.start != Start::Fields;
     let changes = |time: &Candidate| {
         let first = data[0].cell(time.index);
         data.iter().any(|row| row.cell(time.index) != first)
     };
     match choose::among_fields(&times) {
-        Some((time, date))
-            if !options.needs_values || changes(time) || date.is_some_and(changes) =>
-        {
+        Some((time, date)) if !must_change || changes(time) || date.is_some_and(changes) => {
             Ok((time.clone(), date.map(|date| date.index)))
         }
         _ => {
@@ -164,6 +148,43 @@ fn time_column(
             bail!("it has {width} columns; choose one with --column: {all}")
         }
     }
+}
+
+/// The name of a column, or else its number.
+fn name(columns: Columns, column: usize) -> String {
+    match columns.has_header {
+        true => columns
+            .top
+            .text(column)
+            .trim_start_matches(['#', ' '])
+            .into(),
+        false => (column + 1).to_string(),
+    }
+}
+
+/// Describes the column at `index`, if most of its values are times.
+fn as_times(columns: Columns, index: usize, data: &[&Row], options: &Options) -> Option<Candidate> {
+    let (name, format) = (
+        name(columns, index),
+        options.notation.date_format.as_deref(),
+    );
+    let (mut values, mut kinds, mut times) = (0, Vec::new(), Vec::new());
+    for row in data.iter().filter(|_| !options.notation.text) {
+        let text = row.text(index);
+        if !text.is_empty() && !is_missing(&text) {
+            let (kind, time) = Kind::of(&name, &text, format).unzip();
+            values += 1;
+            kinds.extend(kind);
+            times.extend(Some(row.line).zip(time.flatten()));
+        }
+    }
+    let kind = *kinds.iter().min().filter(|_| kinds.len() * 2 > values)?;
+    Some(Candidate {
+        index,
+        name,
+        kind,
+        times,
+    })
 }
 
 /// Splitting at commas cuts the milliseconds off a time such as `10:00:01,900`.

@@ -1,12 +1,14 @@
 //! Watches the words beside each time for a part of it that was not read, such as an unknown zone.
 
 use crate::reader::syntax::stamp::{is_month, is_weekday, named_offset};
-use crate::reader::syntax::time::{Clock, Scale};
+use crate::reader::syntax::time::{Clock, SECOND, Scale};
 use crate::reader::{Level, Remarks, cell_text, quoted};
 
 pub(super) const WHOLE_TIME_ADVICE: &str = "--date-format or --pattern says what the whole time is";
 /// A part of a time is beside most times. A side that shows none by this many is watched no more.
 const TRIAL: u64 = 1_000;
+/// Before the end of the input, fewer times than this are too few to warn by.
+const MIN_TIMES: u64 = 3;
 /// Longer than any date or name of a zone.
 const MAX_WORD: usize = 40;
 /// Words of logs that are spelt as zones are.
@@ -18,6 +20,17 @@ pub(super) struct Beside {
     times: u64,
     before: Side,
     after: Side,
+    digits: Digits,
+}
+
+/// Numbers of 3, 6 or 9 digits after times in whole seconds, which may be their fractions.
+#[derive(Default)]
+struct Digits {
+    /// Whether a time had no such number, which rules that out.
+    is_ruled_out: bool,
+    latest: Option<(i128, Vec<u8>)>,
+    /// The first that has a leading zero, or that would change the order if it were read.
+    telling: Option<Word>,
 }
 
 #[derive(Default)]
@@ -38,7 +51,26 @@ struct Word {
 impl Beside {
     #[inline]
     pub(super) fn is_watching(&self) -> bool {
-        self.times < TRIAL || self.before.count.max(self.after.count) * 2 > TRIAL
+        self.times < TRIAL
+            || !self.digits.is_ruled_out
+            || self.before.count.max(self.after.count) * 2 > TRIAL
+    }
+
+    /// Looks at the text `after` a log's time for a fraction that a space sets apart. A table has no `time`.
+    pub(super) fn see_digits(&mut self, time: Option<i128>, after: &[u8], line: u64) {
+        let digits = &mut self.digits;
+        let text = after.split(|&byte| byte == b' ').nth(1).unwrap_or_default();
+        let is_number = matches!(text.len(), 3 | 6 | 9) && text.iter().all(u8::is_ascii_digit);
+        let is_whole = |time: &i128| time % i128::from(SECOND) == 0;
+        let Some(time) = time.filter(|it| is_number && after[0] == b' ' && is_whole(it)) else {
+            digits.is_ruled_out = true;
+            return;
+        };
+        let previous = digits.latest.replace((time, text.to_vec()));
+        if text[0] == b'0' || previous.is_some_and(|it| it.0 == time && *it.1 > *text) {
+            let (text, part) = (text.to_vec(), "a fraction of a second");
+            digits.telling.get_or_insert(Word { text, line, part });
+        }
     }
 
     /// Looks at the text on both sides of a time on `scale`.
@@ -54,18 +86,29 @@ impl Beside {
             .see(after.split(is_gap).find(is_word), scale, line);
     }
 
-    pub(super) fn report(&self, remarks: &mut Remarks) {
+    pub(super) fn report(&self, remarks: &mut Remarks, is_end: bool) {
+        if !is_end && self.times < MIN_TIMES {
+            return;
+        }
+        let doubt = |word: &Word, place: &str| {
+            let (line, text, part) = (word.line, quoted(&cell_text(&word.text)), word.part);
+            format!("line {line}: {text}, {place} the time, may be {part}, and is not read")
+        };
+        if let (Some(word), false) = (&self.digits.telling, self.digits.is_ruled_out) {
+            remarks.warn(format!("{}; {WHOLE_TIME_ADVICE}", doubt(word, "after")));
+        }
         for (side, place) in [(&self.before, "before"), (&self.after, "after")] {
             let is_common = side.count * 2 > self.times.min(TRIAL);
             let Some(first) = side.first.as_ref().filter(|_| is_common) else {
                 continue;
             };
-            let text = |word: &Word| quoted(&cell_text(&word.text));
-            let (line, word, part) = (first.line, text(first), first.part);
-            let doubt =
-                format!("line {line}: {word}, {place} the time, may be {part}, and is not read");
+            let doubt = doubt(first, place);
             if let Some(other) = &side.other {
-                let change = format!("it changes to {} on line {}", text(other), other.line);
+                let change = format!(
+                    "it changes to {} on line {}",
+                    quoted(&cell_text(&other.text)),
+                    other.line
+                );
                 remarks.warn(format!("{doubt}; {change}; {WHOLE_TIME_ADVICE}"));
             } else {
                 remarks.note(format!("{doubt}; it never changes"));

@@ -7,10 +7,17 @@ use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
 use super::Value;
 use super::cycle::Cycle;
+use crate::reader::syntax::stamp::named_offset;
 use crate::reader::syntax::time::{LEAP_DAY, SECOND};
 use crate::reader::{
     Anchor, Clock, DAY, HOUR, Level, Moment, Outliers, Plan, Remarks, Tally, YEAR,
 };
+
+/// In a repeated hour, a step back of up to so many seconds is lateness. After a longer one, the
+/// hour is taken to have started again.
+const MAX_LATENESS_IN_FOLD: i64 = 300;
+/// A recent leap year, in seconds since 1970, for the zone's names in times that have no year.
+const START_OF_2024: i64 = 1_704_067_200;
 
 /// Takes the times of one file in turn.
 pub(super) struct Calendar {
@@ -39,6 +46,29 @@ impl Calendar {
 
     pub(super) fn has_zone(&self) -> bool {
         self.zone.is_some()
+    }
+
+    /// The offset that a name such as `CST` in `text` has in the plan's zone, if it is that zone's own.
+    pub(super) fn own_offset(&self, moment: Moment, text: &[u8]) -> Option<i32> {
+        let zone = self.zone.as_ref().filter(|zone| zone.fixed.is_none())?;
+        let mut words = text.split(|byte| !byte.is_ascii_uppercase());
+        // These two may go on with an offset, as in `GMT+3`, and mean the same everywhere.
+        let is_name =
+            |word: &&[u8]| named_offset(word).is_some() && !matches!(*word, b"UTC" | b"GMT");
+        let name = words.find(is_name)?;
+        let start = if moment.clock == Clock::Dated {
+            0
+        } else {
+            START_OF_2024
+        };
+        let second = start + (moment.nanoseconds / i128::from(SECOND)) as i64;
+        // Near a change of summer time, or with no date, the name may be that of another day.
+        [0, -1, 1, 183].into_iter().find_map(|days| {
+            let about = zone
+                .zone
+                .to_offset_info(timestamp(second + days * (DAY / SECOND)));
+            (about.abbreviation().as_bytes() == name).then(|| about.offset().seconds())
+        })
     }
 
     /// Says that the next time of day is on the day that starts at `midnight`.
@@ -107,7 +137,7 @@ impl Calendar {
 
     pub(super) fn report(&self, remarks: &mut Remarks) {
         if self.zone.as_ref().is_some_and(|zone| zone.has_guessed) {
-            remarks.warn("some times fall in an hour that --zone has twice; each is taken as the one nearer to the time before it");
+            remarks.warn("some times fall in an hour that --zone has twice; each is taken as the first, unless that goes back by over five minutes");
         }
         if self.day.is_some() && self.cycle.is_some() {
             let doubt = "its rows take their day from #Date lines, which do not move with them";
@@ -182,8 +212,8 @@ impl Zone {
             | AmbiguousOffset::Gap { before: offset, .. } => offset,
             AmbiguousOffset::Fold { before, after } => {
                 self.has_guessed = true;
-                let step = |offset| self.latest.map(|latest| instant(offset).abs_diff(latest));
-                if step(after) < step(before) {
+                let goes_back = |latest| instant(before) < latest - MAX_LATENESS_IN_FOLD;
+                if self.latest.is_some_and(goes_back) {
                     after
                 } else {
                     before

@@ -3,8 +3,9 @@
 use anyhow::{Result, anyhow, bail, ensure};
 
 use super::values::Values;
-use crate::reader::plan::JsonLines;
+use crate::reader::plan::{JsonLines, Plan};
 use crate::reader::syntax::clean::Cleaner;
+use crate::reader::syntax::field::Field;
 use crate::reader::syntax::json::{Invalid, find, text};
 use crate::reader::text::is_blank;
 use crate::reader::{Mark, Remarks, Tally, cell_text, quoted};
@@ -12,18 +13,23 @@ use crate::reader::{Mark, Remarks, Tally, cell_text, quoted};
 pub(super) struct JsonReader {
     plan: JsonLines,
     cleaner: Cleaner,
+    allows_broken: bool,
+    broken: Tally,
     is_found: bool,
     without_field: Tally,
     not_objects: Tally,
-    /// The line and the column at which an object stopped short. Only the last line may.
+    /// The line and the column at which an object stopped short. Unless broken JSON is
+    /// allowed, only the last line may.
     cut_off: Option<(u64, usize)>,
 }
 
 impl JsonReader {
-    pub(super) fn new(plan: JsonLines) -> Self {
+    pub(super) fn new(json: JsonLines, plan: &Plan) -> Self {
         Self {
-            cleaner: Cleaner::new(plan.has_containers),
-            plan,
+            cleaner: Cleaner::new(json.has_containers),
+            plan: json,
+            allows_broken: plan.skips_unreadable,
+            broken: Tally::default(),
             is_found: false,
             without_field: Tally::default(),
             not_objects: Tally::default(),
@@ -55,6 +61,20 @@ impl JsonReader {
                 return Ok(());
             }
             Ok(Some(json)) => json,
+            Err(_) if self.allows_broken => {
+                self.broken.add(line);
+                let found = [&plan.date_path, &Some(plan.path.clone())].map(|path| {
+                    let field = Field::new(path.as_ref()?.rsplit('.').next()?.as_bytes());
+                    // A value at the very end may have been cut short.
+                    field.value(object).filter(|span| span.end < object.len())
+                });
+                if found[1].is_none() || found[0].is_some() != plan.date_path.is_some() {
+                    return Ok(());
+                }
+                self.is_found = true;
+                let parts = Vec::from_iter(found.into_iter().flatten().map(|span| &object[span]));
+                return values.take(&parts.join(&b' '), line);
+            }
             Err(Invalid(valid)) if valid == object.len() => {
                 self.cut_off = Some((line, valid));
                 return Ok(());
@@ -71,7 +91,7 @@ impl JsonReader {
             values.set_key(text_at(path).as_deref().or(container))?;
         }
         match (json[0], plan.date_path.as_ref().and_then(text_at)) {
-            (b'{' | b'[', _) => bail!(
+            (b'{' | b'[', _) if !values.skips_unreadable() => bail!(
                 "line {line}: {} is not one value; --column a.b takes a field of an object",
                 quoted(&cell_text(json))
             ),
@@ -98,6 +118,10 @@ impl JsonReader {
             let last = format!("line {line}, the last, which is cut off");
             remarks.warn(last).skipped_at(0);
         }
+        remarks.warn_of(
+            &self.broken,
+            "line of broken JSON @: each is placed by its time if that can be read, and stays with the entry above if not",
+        );
         let without = format!("object without {} @", quoted(&self.plan.path));
         remarks.warn_of_skipped(&self.without_field, &without);
         remarks.warn_of_skipped(&self.not_objects, "line of other text");

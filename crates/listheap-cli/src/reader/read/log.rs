@@ -11,7 +11,7 @@ use crate::reader::plan::{Log, Plan};
 use crate::reader::syntax::clean::Cleaner;
 use crate::reader::syntax::field::Field;
 use crate::reader::syntax::field_names;
-use crate::reader::syntax::log_line::{Finder, Found, Site, has_clock};
+use crate::reader::syntax::log_line::{Finder, Found, Place, Site, has_clock};
 use crate::reader::syntax::stamp::Form;
 use crate::reader::text::{Lines, is_blank};
 use crate::reader::{Clock, DAY, Moment, Remarks, Tally, choose};
@@ -46,6 +46,7 @@ enum Key {
 struct Times {
     site: Site,
     finder: Finder,
+    has_label: bool,
     starts_with_iso: bool,
     has_zone: bool,
     assumes_utc: bool,
@@ -62,6 +63,11 @@ struct Times {
     /// How many of those may as well be entries of another kind.
     rivals: u64,
     taken_as_utc: Tally,
+    /// The time before the latest, and the length of the latest one's fraction.
+    before_latest: Option<i128>,
+    fraction_len: usize,
+    /// Entries that may be lines of a message, such as the rows that a query returned.
+    out_of_place: Tally,
 }
 
 impl LogReader {
@@ -77,6 +83,7 @@ impl LogReader {
             times: Times {
                 starts_with_iso: log.finder == Finder::Form(Form::Iso) && log.site.is_line_start(),
                 site: log.site,
+                has_label: log.has_label,
                 finder: log.finder,
                 has_zone: plan.zone.is_some(),
                 assumes_utc: plan.assumes_utc,
@@ -88,6 +95,9 @@ impl LogReader {
                 skipped_with_time: Tally::default(),
                 rivals: 0,
                 taken_as_utc: Tally::default(),
+                before_latest: None,
+                fraction_len: 0,
+                out_of_place: Tally::default(),
             },
         }
     }
@@ -123,7 +133,19 @@ impl LogReader {
         {
             return times.take_entry(Found::of(line, stamp), number, values);
         }
-        match times.site.find(line, &times.finder) {
+        let after_label = || {
+            let found = times.has_label.then(|| times.finder.find(line))??;
+            // A written time after a word in small letters is likelier to be a message's.
+            let is_label = found.is_epoch() || !found.before().iter().any(u8::is_ascii_lowercase);
+            (is_label
+                && found.place()
+                    == Place::Words {
+                        count: 1,
+                        is_indented: false,
+                    })
+            .then_some(found)
+        };
+        match times.site.find(line, &times.finder).or_else(after_label) {
             Some(found) => times.take_entry(found, number, values)?,
             None => times.take_other(line, number, container.is_some(), values)?,
         }
@@ -175,6 +197,10 @@ impl LogReader {
             &times.taken_as_utc,
             "line in another form @: beside epochs, times with no offset are taken as UTC; --zone says otherwise",
         );
+        remarks.warn_of(
+            &times.out_of_place,
+            "time far from those before it @: if such a line is part of a message, --pattern says which lines start an entry",
+        );
         times.suffixes.report(remarks);
     }
 }
@@ -190,7 +216,10 @@ impl Times {
             Some(stamp) => {
                 found.check_fraction(line)?;
                 let moment = stamp.moment();
-                self.latest = moment.as_ref().ok().copied();
+                let previous = std::mem::replace(&mut self.latest, moment.as_ref().ok().copied());
+                if let Some((own, previous)) = self.latest.zip(previous) {
+                    self.check_step(own, previous.nanoseconds, stamp.fraction.len(), line);
+                }
                 values.take_log_time(moment, found.text(), line)?;
             }
             None => {
@@ -200,12 +229,26 @@ impl Times {
                 values.take(found.text(), line)?;
             }
         }
-        values.see_beside(|| (found.before(), found.unread()), line);
+        values.see_beside(|| (found.before(), found.unread()), true, line);
         self.entries += 1;
         if self.example.is_empty() {
             self.example = format!("{} on line {line}", found.quoted());
         }
         Ok(())
+    }
+
+    /// Counts a time that goes back by a year from both of the times before it, or that leaps by a
+    /// day and lacks the fraction which the time before it has.
+    #[inline]
+    fn check_step(&mut self, own: Moment, previous: i128, fraction_len: usize, line: u64) {
+        let earlier = self.before_latest.replace(previous).unwrap_or(previous);
+        let lost_fraction =
+            std::mem::replace(&mut self.fraction_len, fraction_len) > 0 && fraction_len == 0;
+        let is_far_back = own.nanoseconds + NEAR < previous.min(earlier) && self.entries > 1;
+        let is_leap = lost_fraction && own.nanoseconds.abs_diff(previous) > DAY as u128;
+        if (is_far_back || is_leap) && own.clock == Clock::Dated {
+            self.out_of_place.add(line);
+        }
     }
 
     /// Takes any other line.

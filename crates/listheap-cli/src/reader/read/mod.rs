@@ -16,7 +16,7 @@ mod values;
 
 use std::ops::Range;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 
 use super::plan::{Anchor, Format, Outliers, Plan};
 use super::remarks::Remarks;
@@ -66,7 +66,9 @@ impl<'a> Reader<'a> {
     pub(crate) fn new(lines: Lines<'a>, plan: Plan) -> Self {
         let format = match plan.format.clone() {
             Format::Log(log) => FormatReader::Log(Box::new(LogReader::new(*log, &plan))),
-            Format::JsonLines(json) => FormatReader::JsonLines(Box::new(JsonReader::new(json))),
+            Format::JsonLines(json) => {
+                FormatReader::JsonLines(Box::new(JsonReader::new(json, &plan)))
+            }
             Format::Table(table) => FormatReader::Table(Box::new(TableReader::new(*table, &plan))),
             Format::Pattern(pattern, group) => {
                 FormatReader::Pattern(PatternReader::new(pattern, group))
@@ -111,7 +113,13 @@ impl<'a> Reader<'a> {
             FormatReader::NoEntries { header_line } if *header_line == Some(line) => {
                 header.span = Some(span.clone());
             }
-            FormatReader::Table(_) | FormatReader::NoEntries { .. } => {}
+            FormatReader::NoEntries { .. } => {
+                ensure!(
+                    !super::choose::has_any_time(lines.line()),
+                    "line {line}: it has a time"
+                );
+            }
+            FormatReader::Table(_) => {}
         }
         let mut value = values.latest.take();
         if self.plan.anchor != Anchor::None {
@@ -177,18 +185,24 @@ impl<'a> Reader<'a> {
             FormatReader::Table(_) => {}
             FormatReader::NoEntries { .. } => return Ok(()),
         }
-        self.report_on_lines(remarks);
+        self.report_on_lines(remarks, true);
         self.values.check()?;
-        self.values.report(remarks);
+        self.values.report(remarks, true);
         Ok(())
     }
 
-    fn report_on_lines(&self, remarks: &mut Remarks) {
+    /// Adds the remarks that already hold, whatever the rest of the file is like.
+    pub(crate) fn report_so_far(&self, remarks: &mut Remarks) {
+        self.report_on_lines(remarks, false);
+        self.values.report(remarks, false);
+    }
+
+    fn report_on_lines(&self, remarks: &mut Remarks, is_end: bool) {
         match &self.format {
             FormatReader::Log(log) => log.report(remarks),
             FormatReader::JsonLines(json) => json.report(remarks),
             FormatReader::Pattern(pattern) => pattern.report(remarks),
-            FormatReader::Table(table) => table.report(remarks),
+            FormatReader::Table(table) => table.report(remarks, is_end),
             FormatReader::NoEntries { .. } => {}
         }
         let holes = "run of zero bytes @: a crash leaves such, and lines may be lost there";

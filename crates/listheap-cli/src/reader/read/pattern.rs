@@ -70,7 +70,7 @@ impl PatternReader {
         self.has_matched = true;
         values.set_key(self.groups.key(&text))?;
         values.take(&text[start..end], line)?;
-        values.see_beside(|| (&text[..start], &text[end..]), line);
+        values.see_beside(|| (&text[..start], &text[end..]), true, line);
         Ok(())
     }
 

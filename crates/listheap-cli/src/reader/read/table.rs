@@ -40,6 +40,7 @@ struct Doubts {
     comments: u64,
     commented_out: Tally,
     short: Tally,
+    long: Tally,
     /// Rows of data that start with `#`, and whether any does not.
     hashed: Tally,
     has_plain_rows: bool,
@@ -116,7 +117,7 @@ impl TableReader {
         Ok(())
     }
 
-    pub(super) fn report(&self, remarks: &mut Remarks) {
+    pub(super) fn report(&self, remarks: &mut Remarks, is_end: bool) {
         let doubts = &self.column.doubts;
         if doubts.comments > 0 {
             let comments = counted(doubts.comments, "comment line");
@@ -135,6 +136,10 @@ impl TableReader {
             &doubts.swallowing,
             "row with what looks like more rows in a quoted cell @: if those are rows, pass --no-quotes",
         );
+        remarks.warn_of(&doubts.long, "row with too many cells @: if a cell holds the delimiter, the value may be another column's");
+        if !is_end {
+            return;
+        }
         if let Some(line) = doubts.latest_short {
             remarks.warn(format!(
                 "line {line}, the last, has too few cells: the file may be cut off"
@@ -235,8 +240,16 @@ impl ColumnReader {
     }
 
     fn take(&mut self, row: &Row, column: usize, values: &mut Values) -> Result<()> {
-        self.check_width(row, column)?;
-        self.count_doubts(row, column);
+        let width = self.check_width(row, column);
+        let is_long = width.is_err();
+        // A shifted cell would hardly pass for a time, but it may for a number.
+        width.or_else(|error| {
+            if values.skips_unreadable() && values.has_times() {
+                Ok(())
+            } else {
+                Err(error)
+            }
+        })?;
         if let Some(key) = self.plan.key_column {
             values.set_key(Some(row.cell(key)))?;
         }
@@ -248,9 +261,17 @@ impl ColumnReader {
             }
             cell = &self.joined;
         }
+        let unreadable = values.unreadable.count;
         values.take(cell, row.line)?;
+        if values.unreadable.count > unreadable {
+            return Ok(());
+        }
+        if is_long {
+            self.doubts.long.add(row.line);
+        }
+        self.count_doubts(row, column);
         let neighbours = || (row.cell(column.wrapping_sub(1)), row.cell(column + 1));
-        values.see_beside(neighbours, row.line);
+        values.see_beside(neighbours, false, row.line);
         Ok(())
     }
 

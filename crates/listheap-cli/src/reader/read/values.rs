@@ -6,6 +6,7 @@ use super::beside::Beside;
 use super::calendar::Calendar;
 use super::numbers::Numbers;
 use crate::memory;
+use crate::reader::choose::Kind;
 use crate::reader::syntax::stamp::{self, Form};
 use crate::reader::syntax::time::{self, Scale};
 use crate::reader::syntax::{Notation, is_missing};
@@ -40,6 +41,7 @@ pub(crate) struct Word {
 pub(super) struct Values {
     notation: Notation,
     has_epochs: bool,
+    skips_unreadable: bool,
     is_transcoded: bool,
 
     /// The value of the current record, its key, and its text if it needs that.
@@ -58,6 +60,7 @@ pub(super) struct Values {
 
     pub(super) empty: u64,
     missing: Tally,
+    pub(super) unreadable: Tally,
     /// Times whose fraction may be milliseconds without their leading zeros.
     short_fractions: Tally,
 }
@@ -68,6 +71,8 @@ impl Values {
         Self {
             notation: plan.notation.clone(),
             has_epochs: plan.has_epochs,
+            skips_unreadable: plan.skips_unreadable,
+            unreadable: Tally::default(),
             is_transcoded,
             latest: None,
             key: Vec::new(),
@@ -97,7 +102,7 @@ impl Values {
             && let Some(stamp) = Form::Iso.whole(cell)
             && let Ok(moment) = stamp.moment()
         {
-            self.take_time(moment, false, line)
+            self.take_time(moment, cell, false, line)
         } else if let Some((None, _)) = self.first
             && let Some(number) = self.numbers.parse_plain(cell)
         {
@@ -105,7 +110,33 @@ impl Values {
         } else {
             self.take_slowly(cell, line)
         };
-        taken.map_err(|cause| blame(cell, line, cause))
+        taken.or_else(|cause| self.skip_or_refuse(cell, line, cause))
+    }
+
+    /// Whether a cell that holds no value is skipped. The first value shows what a value is like.
+    pub(super) fn skips_unreadable(&self) -> bool {
+        self.skips_unreadable && self.first.is_some()
+    }
+
+    pub(super) fn has_times(&self) -> bool {
+        matches!(self.first, Some((Some(_), _)))
+    }
+
+    /// A cell that is written like a value, and still cannot be taken, is always an error.
+    #[cold]
+    fn skip_or_refuse(&mut self, cell: &[u8], line: u64, cause: anyhow::Error) -> Result<()> {
+        let text = cell_text(cell);
+        let is_like_a_value = match self.has_times() {
+            true => [self.notation.date_format.as_deref(), None]
+                .iter()
+                .any(|it| Kind::of("", &text, *it).is_some()),
+            false => self.notation.is_data(&text),
+        };
+        if is_like_a_value || !self.skips_unreadable() {
+            return Err(blame(cell, line, cause));
+        }
+        self.unreadable.add(line);
+        Ok(())
     }
 
     /// Takes the time of a log's entry, which was read from `text`.
@@ -117,7 +148,7 @@ impl Values {
         line: u64,
     ) -> Result<()> {
         match moment {
-            Ok(moment) => self.take_time(moment, true, line),
+            Ok(moment) => self.take_time(moment, text, true, line),
             Err(cause) => Err(cause),
         }
         .map_err(|cause| blame(text, line, cause))
@@ -128,12 +159,18 @@ impl Values {
     pub(super) fn see_beside<'a>(
         &mut self,
         sides: impl FnOnce() -> (&'a [u8], &'a [u8]),
+        is_in_line: bool,
         line: u64,
     ) {
         if let Some((Some(mut scale), _)) = self.first.filter(|_| self.beside.is_watching()) {
             // What `--zone` gives is not what the text says.
             scale.has_offset &= !self.calendar.has_zone();
-            self.beside.see(sides(), scale, line);
+            let sides = sides();
+            self.beside.see(sides, scale, line);
+            if let Some(Value::Time(time)) = self.latest {
+                let time = is_in_line.then_some(time.nanoseconds);
+                self.beside.see_digits(time, sides.1, line);
+            }
         }
     }
 
@@ -141,7 +178,7 @@ impl Values {
         if let Some(stamp) = self.form.and_then(|form| form.whole(cell))
             && let Ok(moment) = stamp.moment()
         {
-            return self.take_time(moment, false, line);
+            return self.take_time(moment, cell, false, line);
         }
         let text = cell_text(cell);
         if text.is_empty() {
@@ -157,7 +194,7 @@ impl Values {
             (self.latest, self.count) = (Some(Value::Text), self.count + 1);
         } else {
             match self.parse(&text, line)? {
-                Value::Time(moment) => self.take_time(moment, false, line)?,
+                Value::Time(moment) => self.take_time(moment, cell, false, line)?,
                 number => self.accept(number, None, line)?,
             }
         }
@@ -225,7 +262,16 @@ impl Values {
     }
 
     #[inline(always)]
-    fn take_time(&mut self, moment: Moment, is_in_log: bool, line: u64) -> Result<()> {
+    fn take_time(
+        &mut self,
+        mut moment: Moment,
+        text: &[u8],
+        is_in_log: bool,
+        line: u64,
+    ) -> Result<()> {
+        if self.calendar.has_zone() && moment.offset.is_some() {
+            moment.offset = self.calendar.own_offset(moment, text).or(moment.offset);
+        }
         let moment = self
             .calendar
             .complete(moment, is_in_log, self.count, line)?;
@@ -256,15 +302,19 @@ impl Values {
     }
 
     /// Says what was skipped or guessed.
-    pub(super) fn report(&self, remarks: &mut Remarks) {
+    pub(super) fn report(&self, remarks: &mut Remarks, is_end: bool) {
         self.calendar.report_on_cycle(remarks);
-        self.beside.report(remarks);
+        self.beside.report(remarks, is_end);
         if self.empty > 0 {
             remarks
                 .warn(counted(self.empty, "empty cell"))
                 .skipped_at(0);
         }
         remarks.warn_of_skipped(&self.missing, "cell with a missing value");
+        remarks.warn_of_skipped(
+            &self.unreadable,
+            "line whose value cannot be read @; --date-format or --pattern reads other forms",
+        );
         self.calendar.report(remarks);
         remarks.warn_of(
             &self.short_fractions,

@@ -38,7 +38,7 @@ pub(crate) struct Notation {
     /// The decimal mark; the other one then groups thousands
     #[arg(long, help_heading = UNCLEAR, value_name = "MARK", conflicts_with = "date_format")]
     pub(crate) decimal: Option<Mark>,
-    /// How dates are written, as for strptime: '%d/%m/%Y %H:%M'
+    /// How dates are written, in the syntax of jiff's strtime (which has no %Z, %c or %r): '%d/%m/%Y %H:%M'
     #[arg(long, help_heading = UNCLEAR, value_name = "FORMAT")]
     pub(crate) date_format: Option<String>,
 }

@@ -16,7 +16,7 @@ const PEEKED_BYTES: usize = 1024;
 const MAGIC_BYTES: usize = 4;
 
 /// Files that get mistaken for text: how each starts, and what to do with it.
-const NOT_TEXT: [(&[u8], &str); 8] = [
+const NOT_TEXT: [(&[u8], &str); 6] = [
     (
         b"PK\x03\x04",
         "a zip archive or a spreadsheet; save it as CSV",
@@ -27,8 +27,6 @@ const NOT_TEXT: [(&[u8], &str); 8] = [
         b"LPKSHHRH",
         "a systemd journal; print it with journalctl -o short-iso-precise",
     ),
-    (b"\xfd7zXZ", "compressed with xz; unpack it first"),
-    (b"BZh91AY&SY", "compressed with bzip2; unpack it first"),
     (b"\xff\xfe\0\0", "UTF-32; save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32; save it as UTF-8"),
 ];
@@ -41,14 +39,24 @@ pub(crate) fn parse_encoding(label: &str) -> Result<&'static Encoding, &'static 
 /// How a file writes its text, for writing more of the same.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Encoded {
-    /// If there is one, the text was made UTF-8, with U+FFFD for each bad sequence. If not, it is the
-    /// file's own bytes.
+    /// `None` for UTF-8.
     pub(crate) encoding: Option<&'static Encoding>,
     /// Whether the file starts with a byte-order mark, which is no part of the text.
     pub(crate) is_marked: bool,
 }
 
-/// Returns the text of `file`. If it `is_live`, its first few bytes must do to tell what it is.
+impl Encoded {
+    /// The file's encoding, if its text keeps its own bytes and only single lines get decoded.
+    ///
+    /// That holds for every encoding but UTF-16, in which a line end is two bytes. It lets `sort`
+    /// write a line unchanged, even if decoding and encoding it again would change it.
+    #[inline]
+    pub(crate) fn legacy(self) -> Option<&'static Encoding> {
+        self.encoding.filter(|&it| it != UTF_16LE && it != UTF_16BE)
+    }
+}
+
+/// Returns the text of `file`, with UTF-16 made UTF-8. If it `is_live`, its first few bytes must do to tell what it is.
 pub(crate) fn decode<'a>(
     mut file: Box<dyn Read + 'a>,
     encoding: Option<&'static Encoding>,
@@ -56,7 +64,7 @@ pub(crate) fn decode<'a>(
 ) -> Result<(Box<dyn Read + 'a>, Encoded)> {
     let least = if is_live { MAGIC_BYTES } else { PEEKED_BYTES };
     let magic = peek(&mut file, least)?;
-    file = unpack::by_magic(&magic, file);
+    file = unpack::by_magic(&magic, file)?;
     let start = peek(&mut file, least)?;
     if let Some((_, what)) = NOT_TEXT.iter().find(|(magic, _)| start.starts_with(magic)) {
         bail!("it is {what}");
@@ -67,7 +75,12 @@ pub(crate) fn decode<'a>(
     let encoding = encoding
         .or_else(|| unmarked_utf16(&start))
         .filter(|&encoding| encoding != UTF_8);
-    if encoding.is_some() {
+    let is_marked = mark.is_some();
+    let encoded = Encoded {
+        encoding,
+        is_marked,
+    };
+    if encoding.is_some() && encoded.legacy().is_none() {
         let mut decoder = DecodeReaderBytesBuilder::new();
         file = Box::new(decoder.encoding(encoding).bom_sniffing(false).build(file));
     }
@@ -75,10 +88,6 @@ pub(crate) fn decode<'a>(
         !is_binary(&peek(&mut file, if is_live { 1 } else { least })?),
         "it is not a text file: it holds zero bytes"
     );
-    let encoded = Encoded {
-        encoding,
-        is_marked: mark.is_some(),
-    };
     Ok((file, encoded))
 }
 
@@ -117,18 +126,18 @@ fn is_binary(start: &[u8]) -> bool {
 
 /// Digits and line ends in UTF-16 have a zero byte, always on the same side.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |side: usize| {
+    let zeros = |side| {
         start
             .iter()
             .skip(side)
             .step_by(2)
-            .filter(|&&byte| byte == 0)
+            .filter(|&&it| it == 0)
             .count()
     };
-    [(UTF_16LE, 1), (UTF_16BE, 0)]
-        .into_iter()
-        .find(|&(_, side)| zeros(side) > start.len() / 8 && zeros(1 - side) <= zeros(side) / 8)
-        .map(|(encoding, _)| encoding)
+    let is_on = |side| zeros(side) > start.len() / 8 && zeros(1 - side) <= zeros(side) / 8;
+    is_on(1)
+        .then_some(UTF_16LE)
+        .or(is_on(0).then_some(UTF_16BE))
 }
 
 /// A cell as text, without the space around it. What is not UTF-8 is taken as Windows-1252, which
@@ -136,13 +145,10 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
 pub(crate) fn cell_text(cell: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(cell) {
         Ok(text) => Cow::Borrowed(text.trim()),
-        Err(_) => Cow::Owned(
-            WINDOWS_1252
-                .decode_without_bom_handling(cell)
-                .0
-                .trim()
-                .to_owned(),
-        ),
+        Err(_) => {
+            let (text, _) = WINDOWS_1252.decode_without_bom_handling(cell);
+            Cow::Owned(text.trim().to_owned())
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
+use encoding_rs::Encoding;
 
 use super::decode::{Encoded, HOLE, decode};
 use crate::memory;
@@ -42,6 +43,8 @@ pub(crate) struct Lines<'a> {
     line: Range<usize>,
     pub(crate) start: u64,
     pub(crate) number: u64,
+    /// That line as UTF-8, if the file has a legacy encoding.
+    decoded: Option<Vec<u8>>,
     /// Whether a hole ended that line, so that the next has the same number.
     is_broken: bool,
     pub(crate) holes: Tally,
@@ -93,6 +96,7 @@ impl<'a> Lines<'a> {
             line: 0..0,
             start: 0,
             number: 0,
+            decoded: None,
             is_broken: false,
             holes: Tally::default(),
             limit,
@@ -102,7 +106,9 @@ impl<'a> Lines<'a> {
     /// The line that was read last, without its end.
     #[inline]
     pub(crate) fn line(&self) -> &[u8] {
-        &self.buffer[self.line.clone()]
+        self.decoded
+            .as_deref()
+            .unwrap_or(&self.buffer[self.line.clone()])
     }
 
     /// The offset of the first unread byte.
@@ -122,7 +128,7 @@ impl<'a> Lines<'a> {
     pub(crate) fn read(&mut self) -> Result<bool> {
         while self.advance()? {
             // Joining files leaves marks on later lines too.
-            if self.line().starts_with(BYTE_ORDER_MARK) {
+            if self.decoded.is_none() && self.line().starts_with(BYTE_ORDER_MARK) {
                 self.line.start += BYTE_ORDER_MARK.len();
             }
             if !self.line.is_empty() {
@@ -149,7 +155,10 @@ impl<'a> Lines<'a> {
                 self.peek(0)?.is_some(),
                 "it has fewer than the {count} lines to skip"
             );
-            self.pass_while(|byte| !matches!(byte, b'\n' | b'\r'))?;
+            while !matches!(self.peek(0)?, None | Some(b'\n' | b'\r')) {
+                let end = memchr::memchr2(b'\n', b'\r', self.unread());
+                self.next += end.unwrap_or(self.unread().len());
+            }
             self.advance()?;
         }
         Ok(())
@@ -248,7 +257,17 @@ impl<'a> Lines<'a> {
         self.number += u64::from(!std::mem::take(&mut self.is_broken));
         self.line = self.next..self.next + len;
         self.next += len + end;
-        self.check_len(len)
+        self.check_len(len)?;
+        self.encoded
+            .legacy()
+            .map_or(Ok(()), |it| self.decode_line(it))
+    }
+
+    fn decode_line(&mut self, encoding: &'static Encoding) -> Result<()> {
+        let (text, _) = encoding.decode_without_bom_handling(&self.buffer[self.line.clone()]);
+        let decoded = self.decoded.get_or_insert_default();
+        decoded.clear();
+        memory::extend(decoded, text.as_bytes())
     }
 
     #[inline]
@@ -269,8 +288,19 @@ impl<'a> Lines<'a> {
     }
 
     fn pass_hole(&mut self) -> Result<()> {
-        self.holes.add(self.number + u64::from(!self.is_broken));
-        self.pass_while(|byte| byte == 0)
+        let (line, limit, start) = (
+            self.number + u64::from(!self.is_broken),
+            self.limit,
+            self.offset(),
+        );
+        self.holes.add(line);
+        while self.peek(0)? == Some(0) {
+            self.next += self.unread().iter().take_while(|&&byte| byte == 0).count();
+            // A hole that is kept takes memory, as a line does.
+            let fits = self.kept_from > start || self.offset() - start <= limit as u64;
+            ensure!(fits, TooLong { line, limit });
+        }
+        Ok(())
     }
 
     /// Whether the bytes that are so far `ahead` are all zero.
@@ -283,12 +313,9 @@ impl<'a> Lines<'a> {
         Ok(true)
     }
 
-    fn pass_while(&mut self, passes: impl Fn(u8) -> bool) -> Result<()> {
-        while self.peek(0)?.is_some_and(&passes) {
-            let passed = self.unread().iter().take_while(|&&byte| passes(byte));
-            self.next += passed.count();
-        }
-        Ok(())
+    /// Whether the next line may have to be waited for.
+    pub(crate) fn is_drained(&self) -> bool {
+        memchr::memchr2(b'\n', b'\r', self.unread().trim_ascii_start()).is_none()
     }
 
     /// Waits for more text, or returns `false` at the end.

@@ -1,88 +1,73 @@
-//! Compressed files, told by their first bytes.
+//! Decompresses a file, if its first bytes show gzip, zstd, xz or bzip2.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufReader, ErrorKind, Read};
 
 use listheap_dimacs::Gunzip;
-use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
-use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
+
+/// The greatest that `zstd --long` writes: a window of 2 GiB.
+const MAX_WINDOW_LOG: u32 = if usize::BITS == 64 { 31 } else { 30 };
 
 /// Returns what `file`, which starts with `magic`, holds.
-pub(crate) fn by_magic<'a>(magic: &[u8], file: Box<dyn Read + 'a>) -> Box<dyn Read + 'a> {
-    match magic {
-        [0x1f, 0x8b, ..] => Box::new(Named("gzip", Gunzip::new(file))),
+pub(super) fn by_magic<'a>(
+    magic: &[u8],
+    file: Box<dyn Read + 'a>,
+) -> io::Result<Box<dyn Read + 'a>> {
+    let packed = |file| BufReader::with_capacity(1 << 15, Packed(file));
+    Ok(match magic {
+        [0x1f, 0x8b, ..] => Box::new(Unpacked("gzip", Gunzip::new(Packed(file)))),
         // The second is a frame to skip, with which `pzstd` starts.
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-            let frames = Zstd {
-                file: BufReader::new(file),
-                frame: FrameDecoder::new(),
-                is_in_frame: false,
-            };
-            Box::new(Named("zstd", frames))
+            let mut decoder = zstd::Decoder::with_buffer(packed(file))?;
+            decoder.window_log_max(MAX_WINDOW_LOG)?;
+            Box::new(Unpacked("zstd", decoder))
+        }
+        [0xfd, b'7', b'z', b'X', ..] => Box::new(Unpacked(
+            "xz",
+            lzma_rust2::XzReader::new(packed(file), true),
+        )),
+        // Text may start with these letters too. A block, or the end of the stream, has to follow.
+        [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..]
+            if matches!(rest, [] | [b'1', b'A', ..] | [0x17, ..]) =>
+        {
+            Box::new(Unpacked(
+                "bzip2",
+                bzip2::bufread::MultiBzDecoder::new(packed(file)),
+            ))
         }
         _ => file,
-    }
+    })
 }
 
-/// Says in its errors what kind of data was being read.
-struct Named<R>(&'static str, R);
+/// A decoder's input. It marks its errors, which say nothing about the data.
+struct Packed<R>(R);
 
-impl<R: Read> Read for Named<R> {
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+struct InputError(io::Error);
+
+impl<R: Read> Read for Packed<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.1.read(buffer).map_err(|error| {
-            let cause = format!("the {} data is damaged or cut short: {error}", self.0);
-            io::Error::new(error.kind(), cause)
-        })
+        let mark = |error: io::Error| io::Error::new(error.kind(), InputError(error));
+        self.0.read(buffer).map_err(mark)
     }
 }
 
-/// Reads every frame, and checks each one's sum. The library's own reader does neither.
-struct Zstd<R> {
-    file: BufReader<R>,
-    frame: FrameDecoder,
-    is_in_frame: bool,
-}
+/// A decoder, with the name of its format for its errors.
+struct Unpacked<R>(&'static str, R);
 
-impl<R: Read> Zstd<R> {
-    fn start_frame(&mut self) -> io::Result<()> {
-        match self.frame.reset(&mut self.file) {
-            Ok(()) => self.is_in_frame = true,
-            Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {
-                length,
-                ..
-            })) => {
-                let length = u64::from(length);
-                if io::copy(&mut self.file.by_ref().take(length), &mut io::sink())? < length {
-                    return Err(io::ErrorKind::UnexpectedEof.into());
-                }
-            }
-            Err(error) => return Err(io::Error::other(error)),
-        }
-        Ok(())
-    }
-}
-
-impl<R: Read> Read for Zstd<R> {
+impl<R: Read> Read for Unpacked<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            if !self.is_in_frame {
-                if self.file.fill_buf()?.is_empty() {
-                    return Ok(0);
-                }
-                self.start_frame()?;
-            } else if self.frame.can_collect() > 0 {
-                return self.frame.read(buffer);
-            } else if self.frame.is_finished() {
-                let stated = self.frame.get_checksum_from_data();
-                if stated.is_some() && stated != self.frame.get_calculated_checksum() {
-                    return Err(io::Error::other("its checksum is wrong"));
-                }
-                self.is_in_frame = false;
-            } else {
-                let one_block = BlockDecodingStrategy::UptoBlocks(1);
-                self.frame
-                    .decode_blocks(&mut self.file, one_block)
-                    .map_err(io::Error::other)?;
-            }
-        }
+        let error = match self.1.read(buffer).map_err(io::Error::downcast) {
+            Ok(len) => return Ok(len),
+            Err(Ok(InputError(error))) => return Err(error),
+            Err(Err(error)) => error,
+        };
+        // The zstd library reports a lack of memory only in words.
+        let cause =
+            match error.kind() == ErrorKind::OutOfMemory || error.to_string().contains("memory") {
+                true => format!("out of memory for the window of the {} data", self.0),
+                false => format!("the {} data is damaged or cut short", self.0),
+            };
+        Err(io::Error::new(error.kind(), format!("{cause}: {error}")))
     }
 }
