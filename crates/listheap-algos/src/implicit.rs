@@ -15,18 +15,22 @@
 //! # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
 //! ```
 
-use std::fmt;
+use std::borrow::Cow;
 use std::hash::Hash;
-use std::iter::FusedIterator;
+use std::iter::{self, FusedIterator};
+use std::{fmt, mem};
 
-use crate::search::bidirectional::{self, Side};
-use crate::search::compact_queue::CompactQueue;
+use crate::search;
+use crate::search::arcs::{Arcs, Direction};
+use crate::search::bidirectional::Side;
 use crate::search::cost::{Cost, is_valid};
+use crate::search::dijkstra::Extent;
 use crate::search::error::SearchError;
-use crate::search::frontier::{ByDistance, Frontier, Judge};
+use crate::search::frontier::Frontier;
+use crate::search::interner::{Interner, MAX_NODES};
+use crate::search::labels::{LabelEntry, Labels};
 use crate::search::limits::{OutcomeResult, SearchLimits, SearchOutcome};
-use crate::search::nodes::{MAX_SLOTS, Nodes};
-use crate::search::paths::{Path, PathResult, ShortestPaths};
+use crate::search::path::{PathResult, path_to};
 
 /// Finds a shortest path from `start` to a node that `is_goal`, or `None` if there is none.
 ///
@@ -39,7 +43,7 @@ use crate::search::paths::{Path, PathResult, ShortestPaths};
 /// - It meets over 2³¹ − 1 nodes.
 pub fn dijkstra<N, K, I>(
     start: &N,
-    mut successors: impl FnMut(&N) -> I,
+    successors: impl FnMut(&N) -> I,
     mut is_goal: impl FnMut(&N) -> bool,
 ) -> PathResult<N, K>
 where
@@ -47,20 +51,21 @@ where
     K: Cost,
     I: IntoIterator<Item = (N, K)>,
 {
-    let mut frontier = new_frontier();
-    frontier.start_at(start.clone(), K::ZERO, &mut ByDistance)?;
-    while let Some(slot) = frontier.settle_next(None) {
-        if is_goal(frontier.paths.nodes.id(slot)) {
-            return Ok(Some(frontier.paths.route(slot)));
-        }
-        expand(
-            &mut frontier,
-            (slot, Side::Forward),
-            &mut successors,
-            &mut ByDistance,
-        )?;
-    }
-    frontier.check_overflows().map(|()| None)
+    let (mut nodes, (mut labels, mut frontier)) = (Interner::new(), new_search());
+    let mut arcs = forward_only(&mut nodes, successors);
+    frontier.start_at(&mut labels, arcs.index(start.clone())?, K::ZERO);
+    let extent = Extent {
+        limit: None,
+        expands_goal: false,
+    };
+    let goal = search::dijkstra::search(
+        &mut arcs,
+        &mut labels,
+        &mut frontier,
+        extent,
+        |arcs, _, index| is_goal(&arcs.node(index)),
+    )?;
+    Ok(goal.map(|goal| path_to(goal, &arcs, &labels)))
 }
 
 /// [`dijkstra`], led by an `estimate` of each node's distance to the nearest goal.
@@ -136,7 +141,7 @@ where
 #[inline]
 pub fn astar_within<N, K, I>(
     starts: impl IntoIterator<Item = N>,
-    mut successors: impl FnMut(&N) -> I,
+    successors: impl FnMut(&N) -> I,
     estimate: impl FnMut(&N) -> K,
     is_goal: impl FnMut(&N) -> bool,
     limits: SearchLimits<K>,
@@ -146,13 +151,16 @@ where
     K: Cost,
     I: IntoIterator<Item = (N, K)>,
 {
-    crate::search::astar::search(
-        &mut new_frontier(),
+    let (mut nodes, (mut labels, mut frontier)) = (Interner::new(), new_search());
+    let mut arcs = forward_only(&mut nodes, successors);
+    search::astar::search(
+        &mut arcs,
+        &mut labels,
+        &mut frontier,
         starts,
-        (is_goal, estimate),
+        is_goal,
+        estimate,
         limits,
-        #[inline(always)]
-        |frontier, slot, judge| expand(frontier, (slot, Side::Forward), &mut successors, judge),
     )
 }
 
@@ -176,8 +184,8 @@ where
 pub fn bidirectional_dijkstra_within<N, K, I, J>(
     start: &N,
     goal: &N,
-    mut successors: impl FnMut(&N) -> I,
-    mut predecessors: impl FnMut(&N) -> J,
+    successors: impl FnMut(&N) -> I,
+    predecessors: impl FnMut(&N) -> J,
     limits: SearchLimits<K>,
 ) -> OutcomeResult<N, K>
 where
@@ -186,16 +194,16 @@ where
     I: IntoIterator<Item = (N, K)>,
     J: IntoIterator<Item = (N, K)>,
 {
-    bidirectional::search(
-        [&mut new_frontier(), &mut new_frontier()],
-        [start.clone(), goal.clone()],
-        [Side::Forward, Side::Backward],
-        limits,
-        |side, frontier, slot, judge| match side {
-            Side::Forward => expand(frontier, (slot, side), &mut successors, judge),
-            Side::Backward => expand(frontier, (slot, side), &mut predecessors, judge),
-        },
-    )
+    let mut arcs = ImplicitArcs {
+        nodes: &mut Interner::new(),
+        successors,
+        predecessors,
+    };
+    let mut sides = [new_search(), new_search()];
+    let sides = sides
+        .each_mut()
+        .map(|(labels, frontier)| Side { labels, frontier });
+    search::bidirectional::search(&mut arcs, sides, [start.clone(), goal.clone()], limits)
 }
 
 /// Yields each node that `start` leads to with its distance, nearest first, and `start` itself.
@@ -233,8 +241,11 @@ where
     F: FnMut(&N) -> I,
     I: IntoIterator<Item = (N, K)>,
 {
+    let (labels, frontier) = new_search();
     Visits {
-        frontier: new_frontier(),
+        nodes: Interner::new(),
+        labels,
+        frontier,
         successors,
         next: Step::Start(starts.into_iter().collect()),
     }
@@ -244,7 +255,9 @@ where
 #[derive(Clone)]
 #[must_use = "an iterator does nothing until it is consumed"]
 pub struct Visits<N, K, F> {
-    frontier: Frontier<N, K, CompactQueue<K>>,
+    nodes: Interner<N>,
+    labels: Labels<K>,
+    frontier: Frontier<K>,
     successors: F,
     next: Step<N>,
 }
@@ -267,15 +280,16 @@ where
     /// Returns a shortest path to `node`, if that has been yielded and no error has. Takes time
     /// proportional to its length.
     pub fn path_to(&self, node: &N) -> Option<Vec<N>> {
-        let paths = &self.frontier.paths;
-        let Path { nodes, .. } = paths.route(paths.settled_slot(node)?);
-        Some(nodes)
+        let end = self.settled_index(node)?;
+        Some(
+            self.labels
+                .route_to(end, |index| self.nodes.items()[index as usize].clone()),
+        )
     }
 
     /// Returns the distance of `node`, if that has been yielded and no error has. Takes O(1) time.
     pub fn distance(&self, node: &N) -> Option<K> {
-        let paths = &self.frontier.paths;
-        Some(paths.labels[paths.settled_slot(node)? as usize].distance)
+        Some(self.labels.get(self.settled_index(node)?).distance)
     }
 
     /// Returns the node before `node` on its shortest path, if `node` has been yielded and no error
@@ -293,28 +307,38 @@ where
     /// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
     /// ```
     pub fn predecessor(&self, node: &N) -> Option<&N> {
-        let paths = &self.frontier.paths;
-        let slot = paths.settled_slot(node)?;
-        let before = paths.labels[slot as usize].predecessor();
-        (before != slot).then(|| paths.nodes.id(before))
+        let before = self.labels.route_back(self.settled_index(node)?).nth(1)?;
+        Some(&self.nodes.items()[before as usize])
+    }
+
+    fn settled_index(&self, node: &N) -> Option<u32> {
+        self.nodes
+            .get(node)
+            .filter(|&index| self.labels.get(index).is_settled())
     }
 
     fn settle_next(&mut self) -> Result<Option<(N, K)>, SearchError<N>> {
-        let (frontier, judge) = (&mut self.frontier, &mut ByDistance);
-        match std::mem::replace(&mut self.next, Step::Stop) {
-            Step::Start(nodes) => {
-                (nodes.into_iter()).try_for_each(|node| frontier.start_at(node, K::ZERO, judge))?;
+        let Self {
+            labels, frontier, ..
+        } = self;
+        let mut arcs = forward_only(&mut self.nodes, &mut self.successors);
+        match mem::replace(&mut self.next, Step::Stop) {
+            Step::Start(starts) => {
+                for start in starts {
+                    frontier.start_at(labels, arcs.index(start)?, K::ZERO);
+                }
             }
-            Step::Expand(slot) => {
-                expand(frontier, (slot, Side::Forward), &mut self.successors, judge)?
+            Step::Expand(index) => {
+                let distance = labels.get(index).distance;
+                search::dijkstra::expand(&mut arcs, labels, frontier, (index, distance))?;
             }
             Step::Stop => return Ok(None),
         }
-        let Some(slot) = frontier.settle_next(None) else {
-            return frontier.check_overflows().map(|()| None);
+        let Some((index, distance)) = frontier.settle_nearest(labels, None) else {
+            return frontier.check_overflows(&arcs, labels).map(|()| None);
         };
-        self.next = Step::Expand(slot);
-        Ok(Some(frontier.paths.visit(slot)))
+        self.next = Step::Expand(index);
+        Ok(Some((arcs.node(index).into_owned(), distance)))
     }
 }
 
@@ -329,7 +353,7 @@ where
 
     fn next(&mut self) -> Option<Self::Item> {
         let visit = self.settle_next();
-        visit.inspect_err(|_| self.frontier.reset()).transpose()
+        visit.inspect_err(|_| self.labels.reset()).transpose()
     }
 }
 
@@ -341,27 +365,94 @@ impl<N, K, F> fmt::Debug for Visits<N, K, F> {
     }
 }
 
-fn new_frontier<N: Clone + Eq + Hash, K: Cost>() -> Frontier<N, K, CompactQueue<K>> {
-    let paths = ShortestPaths::new(Nodes::none_yet());
-    Frontier::new(paths, CompactQueue::for_one_search(MAX_SLOTS))
+#[inline]
+fn new_search<K: Cost>() -> (Labels<K>, Frontier<K>) {
+    (Labels::growing(), Frontier::for_one_search(MAX_NODES))
 }
 
-/// Has `frontier` follow the steps that `neighbours` lists on one `side` of `slot`.
+/// The caller's closures, as the search loops see them.
+struct ImplicitArcs<'a, N, S, P> {
+    nodes: &'a mut Interner<N>,
+    successors: S,
+    predecessors: P,
+}
+
+#[inline]
+fn forward_only<N: Clone + Eq + Hash, K: Cost, I: IntoIterator<Item = (N, K)>>(
+    nodes: &mut Interner<N>,
+    successors: impl FnMut(&N) -> I,
+) -> impl Arcs<N, K> {
+    ImplicitArcs {
+        nodes,
+        successors,
+        predecessors: |_: &N| iter::empty(),
+    }
+}
+
+impl<N, K, S, P, I, J> Arcs<N, K> for ImplicitArcs<'_, N, S, P>
+where
+    N: Clone + Eq + Hash,
+    K: Cost,
+    S: FnMut(&N) -> I,
+    P: FnMut(&N) -> J,
+    I: IntoIterator<Item = (N, K)>,
+    J: IntoIterator<Item = (N, K)>,
+{
+    #[inline]
+    fn index(&mut self, node: N) -> Result<u32, SearchError<N>> {
+        self.nodes.intern(node)
+    }
+
+    #[inline]
+    fn node(&self, index: u32) -> Cow<'_, N> {
+        Cow::Borrowed(&self.nodes.items()[index as usize])
+    }
+
+    #[inline(always)]
+    fn for_each_arc(
+        &mut self,
+        from: u32,
+        direction: Direction,
+        labels: &mut Labels<K>,
+        _may_skip_settled: bool,
+        visit: impl FnMut(LabelEntry<'_, K>, &N, K) -> Result<(), SearchError<N>>,
+    ) -> Result<(), SearchError<N>> {
+        let node = &self.nodes.items()[from as usize];
+        match direction {
+            Direction::Forward => for_each_step(
+                (self.successors)(node),
+                (from, direction),
+                self.nodes,
+                labels,
+                visit,
+            ),
+            Direction::Backward => for_each_step(
+                (self.predecessors)(node),
+                (from, direction),
+                self.nodes,
+                labels,
+                visit,
+            ),
+        }
+    }
+}
+
+/// [`Arcs::for_each_arc`], over the `steps` that a closure has listed for `from`.
 #[inline(always)]
-fn expand<N: Clone + Eq + Hash, K: Cost, I: IntoIterator<Item = (N, K)>>(
-    frontier: &mut Frontier<N, K, CompactQueue<K>>,
-    (slot, side): (u32, Side),
-    neighbours: &mut impl FnMut(&N) -> I,
-    judge: &mut impl Judge<N, K>,
+fn for_each_step<N: Clone + Eq + Hash, K: Cost>(
+    steps: impl IntoIterator<Item = (N, K)>,
+    (from, direction): (u32, Direction),
+    nodes: &mut Interner<N>,
+    labels: &mut Labels<K>,
+    mut visit: impl FnMut(LabelEntry<'_, K>, &N, K) -> Result<(), SearchError<N>>,
 ) -> Result<(), SearchError<N>> {
-    let distance = frontier.paths.labels[slot as usize].distance;
-    for (far, cost) in neighbours(frontier.paths.nodes.id(slot)) {
+    for (far, cost) in steps {
         if !is_valid(cost) {
-            return Err(side.invalid_cost(frontier.paths.nodes.id(slot).clone(), far));
+            return Err(direction.invalid_cost(nodes.items()[from as usize].clone(), far));
         }
         if !cost.is_impassable() {
-            let to = frontier.paths.number(far)?;
-            frontier.follow((slot, distance), (to, cost), judge)?;
+            let to = nodes.intern(far)?;
+            visit(labels.entry(to), &nodes.items()[to as usize], cost)?;
         }
     }
     Ok(())

@@ -20,9 +20,9 @@ pub use petgraph;
 
 #[cfg(feature = "petgraph")]
 pub use graph::{
-    AllShortestPaths, FlatGraph, Network, ReversibleNetwork, Searcher, Weighted,
-    all_shortest_paths, astar, astar_within, bidirectional_dijkstra, bidirectional_dijkstra_within,
-    dijkstra, edges_along, other_heaps,
+    AllShortestPaths, Distances, FlatGraph, IntoDistances, Network, ReversibleNetwork, Searcher,
+    ShortestPaths, Weighted, all_shortest_paths, astar, astar_within, bidirectional_dijkstra,
+    bidirectional_dijkstra_within, dijkstra, edges_along, other_heaps,
 };
 pub use merge::{Merge, merge, merge_by, merge_by_key};
 #[cfg(feature = "petgraph")]
@@ -35,12 +35,7 @@ pub use reorder::{
     reorder_by_window,
 };
 pub use search::limits::{LimitReached, SearchLimits, SearchOutcome};
-pub use search::{cost::Cost, error::SearchError, paths::Path};
-#[cfg(feature = "petgraph")]
-pub use search::{
-    lookup::{Distances, IntoDistances},
-    paths::ShortestPaths,
-};
+pub use search::{cost::Cost, error::SearchError, path::Path};
 pub use sort::{AdaptiveSort, heap_sort, heap_sort_by, heap_sort_by_key, heap_sort_with};
 
 #[cfg(doctest)]

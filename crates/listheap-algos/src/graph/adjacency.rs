@@ -1,34 +1,35 @@
-//! Arcs in one array, by the slot that they leave.
+//! A graph's arcs in one array, grouped by their tails: the compressed sparse row layout. Nodes are
+//! given by their indices.
 
 use std::ops::Range;
 
 use hashbrown::HashMap;
 use listheap_core::__private::prefetch;
 
-use super::waves::Survey;
+use super::cost_summary::CostSummary;
 use crate::{Cost, SearchError};
 
 const MAX_ARCS: usize = u32::MAX as usize;
 
-/// A heap is done with fewer nodes by the time that waves are set up.
-pub(super) const MIN_NODES_FOR_WAVES: usize = 32;
+/// A heap finishes a smaller graph in the time that Δ-stepping takes to set up.
+pub(super) const MIN_NODES_FOR_DELTA_STEPPING: usize = 32;
 
-/// Few nodes of a road network or a grid have more arcs. Taking this many whatever the node has
-/// spares a branch that a processor cannot predict.
+/// Few nodes of a road network or a grid have more arcs than this. Reading this many, however many a
+/// node has, spares a branch that a processor cannot predict.
 pub(super) const USUAL_ARCS: usize = 4;
 
 #[derive(Clone, Debug)]
-pub struct Adjacency<K> {
-    /// Where each slot's arcs start, and then where the last one's end.
+pub(crate) struct Adjacency<K> {
+    /// Where each node's arcs start, and then where the last one's end.
     offsets: Vec<u32>,
-    /// The far end's slot, and the cost. `USUAL_ARCS` more at the end belong to no slot.
+    /// Each arc's head and cost. `USUAL_ARCS` more at the end are padding.
     pub(super) arcs: Vec<(u32, K)>,
     /// The far end of each closed arc, by its position. In `arcs` it is a loop of no cost, which no
     /// search has to tell from an open arc.
     closed: HashMap<u32, u32>,
-    /// `None` if these arcs are not for waves.
-    pub(super) survey: Option<Survey<K>>,
-    changes_since_survey: usize,
+    /// `None` if Δ-stepping cannot be used on these arcs.
+    pub(super) summary: Option<CostSummary<K>>,
+    changes_since_summary: usize,
 }
 
 fn offset<N>(arcs: usize) -> Result<u32, SearchError<N>> {
@@ -46,23 +47,23 @@ impl<K> Adjacency<K> {
 }
 
 impl<K: Cost> Adjacency<K> {
-    /// Has `list` push the arcs out of each slot in turn.
-    pub(super) fn from_lists<N>(
-        slots: usize,
+    /// Has `list` push the arcs out of each node in turn.
+    pub(crate) fn from_lists<N>(
+        nodes: usize,
         expected_arcs: usize,
         mut list: impl FnMut(u32, &mut Vec<(u32, K)>) -> Result<(), SearchError<N>>,
     ) -> Result<Self, SearchError<N>> {
-        let mut offsets = Vec::with_capacity(slots + 1);
+        let mut offsets = Vec::with_capacity(nodes + 1);
         let mut arcs = Vec::with_capacity(expected_arcs + USUAL_ARCS);
         let mut closed = HashMap::new();
         offsets.push(0);
-        for slot in 0..slots as u32 {
+        for node in 0..nodes as u32 {
             let first = arcs.len();
-            list(slot, &mut arcs)?;
+            list(node, &mut arcs)?;
             for (at, arc) in (first..).zip(&mut arcs[first..]) {
                 if arc.1.is_impassable() {
                     closed.insert(at as u32, arc.0);
-                    *arc = (slot, K::ZERO);
+                    *arc = (node, K::ZERO);
                 }
             }
             offsets.push(offset(arcs.len())?);
@@ -73,22 +74,23 @@ impl<K: Cost> Adjacency<K> {
             offsets,
             arcs,
             closed,
-            survey: None,
-            changes_since_survey: 0,
+            summary: None,
+            changes_since_summary: 0,
         })
     }
 
-    /// A counting sort of `count` arcs, each with the slot that it leaves. `tails` are just those
-    /// slots. A slot's arcs end up last first.
-    pub(super) fn from_arcs<N>(
-        (slots, count): (usize, usize),
+    /// Sorts `count` arcs by counting. `all` gives each one's tail, head and cost, or no cost if it is
+    /// closed, and `tails` gives the tails alone. A node's arcs end up in reverse order.
+    pub(crate) fn from_arcs<N>(
+        nodes: usize,
+        count: usize,
         tails: impl Iterator<Item = u32>,
         all: impl Iterator<Item = (u32, u32, Option<K>)>,
     ) -> Result<Self, SearchError<N>> {
         offset(count)?;
-        let mut offsets = vec![0; slots + 1];
+        let mut offsets = vec![0; nodes + 1];
         tails.for_each(|from| offsets[from as usize] += 1);
-        // Each offset starts at the end of its slot's arcs, and moves down as they are filled in.
+        // Each offset starts at the end of its node's arcs, and moves down as they are filled in.
         let mut end = 0;
         for offset in &mut offsets {
             end += *offset;
@@ -108,8 +110,8 @@ impl<K: Cost> Adjacency<K> {
             offsets,
             arcs,
             closed,
-            survey: None,
-            changes_since_survey: 0,
+            summary: None,
+            changes_since_summary: 0,
         })
     }
 
@@ -126,15 +128,15 @@ impl<K: Cost> Adjacency<K> {
     }
 
     pub(super) fn reversed(&self) -> Self {
-        let (slots, count) = (self.offsets.len() - 1, self.arc_count());
-        let flipped = (0..slots as u32).flat_map(|from| {
+        let (nodes, count) = (self.offsets.len() - 1, self.arc_count());
+        let flipped = (0..nodes as u32).flat_map(|from| {
             let arcs = self.span(from).map(move |at| self.arc(from, at));
             arcs.map(move |(to, cost)| (to, from, cost))
         });
         let tails = flipped.clone().map(|arc| arc.0);
         Self {
-            survey: self.survey,
-            ..Self::from_arcs::<()>((slots, count), tails, flipped)
+            summary: self.summary,
+            ..Self::from_arcs::<()>(nodes, count, tails, flipped)
                 .expect("as many arcs fitted before")
         }
     }
@@ -147,57 +149,58 @@ impl<K: Cost> Adjacency<K> {
                 continue;
             }
             has_arc = true;
-            self.changes_since_survey += 1;
+            self.changes_since_summary += 1;
             if let Some(cost) = cost {
                 self.arcs[at] = (to, cost);
                 self.closed.remove(&(at as u32));
-                self.survey = self.survey.and_then(|survey| survey.with_cost(cost));
+                self.summary = self.summary.and_then(|summary| summary.with_cost(cost));
             } else {
                 self.arcs[at] = (from, K::ZERO);
                 self.closed.insert(at as u32, to);
             }
         }
-        // A survey does not forget the costs that are gone. The changes pay for a new one.
-        if self.changes_since_survey > self.arc_count() {
-            self.take_survey();
+        // A summary still allows for costs that are gone, so it is made afresh once the changes have
+        // paid for that.
+        if self.changes_since_summary > self.arc_count() {
+            self.summarise_costs();
         }
         has_arc
     }
 
-    /// Readies the arcs for waves, if their costs allow.
-    pub(super) fn take_survey(&mut self) {
-        self.changes_since_survey = 0;
-        if self.offsets.len() > MIN_NODES_FOR_WAVES {
-            self.survey = Survey::of(self.offsets.len() - 1, &self.arcs[..self.arc_count()]);
+    /// Readies the arcs for Δ-stepping, if their costs allow.
+    pub(super) fn summarise_costs(&mut self) {
+        self.changes_since_summary = 0;
+        if self.offsets.len() > MIN_NODES_FOR_DELTA_STEPPING {
+            self.summary = CostSummary::of(self.offsets.len() - 1, &self.arcs[..self.arc_count()]);
         }
     }
 
-    #[inline(always)]
-    pub(super) fn span(&self, slot: u32) -> Range<usize> {
-        let ends = &self.offsets[slot as usize..slot as usize + 2];
+    #[inline]
+    pub(super) fn span(&self, node: u32) -> Range<usize> {
+        let ends = &self.offsets[node as usize..node as usize + 2];
         ends[0] as usize..ends[1] as usize
     }
 
-    #[inline(always)]
-    pub(super) fn of(&self, slot: u32) -> &[(u32, K)] {
-        &self.arcs[self.span(slot)]
+    #[inline]
+    pub(super) fn of(&self, node: u32) -> &[(u32, K)] {
+        &self.arcs[self.span(node)]
     }
 
-    #[inline(always)]
-    pub(super) fn prefetch_span(&self, slot: u32) {
-        prefetch(&self.offsets[slot as usize]);
+    #[inline]
+    pub(super) fn prefetch_span(&self, node: u32) {
+        prefetch(&self.offsets[node as usize]);
     }
 
-    /// The arcs from `slot`'s first on, which need not all be its own.
-    #[inline(always)]
-    pub(super) fn usual_arcs(&self, slot: u32) -> &[(u32, K)] {
-        let start = self.offsets[slot as usize] as usize;
+    /// `USUAL_ARCS` arcs from `node`'s first on. The last of them may belong to other nodes.
+    #[inline]
+    pub(super) fn usual_arcs(&self, node: u32) -> &[(u32, K)] {
+        let start = self.offsets[node as usize] as usize;
         &self.arcs[start..start + USUAL_ARCS]
     }
 
-    #[inline(always)]
-    pub(super) fn prefetch_arcs(&self, slot: u32) {
-        let Range { start, end } = self.span(slot);
+    #[inline]
+    pub(super) fn prefetch_arcs(&self, node: u32) {
+        let Range { start, end } = self.span(node);
         let last = end.max(start + USUAL_ARCS) - 1;
         for at in [start, start.midpoint(last), last] {
             prefetch(&self.arcs[at]);

@@ -7,13 +7,18 @@ use std::iter;
 use hashbrown::HashSet;
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
-use super::explorer::Explorer;
-use super::network::Error;
-use super::one_call::OneCall;
-use super::{Network, Searcher, Weighted};
-use crate::{Cost, Queue, SearchError, ShortestPaths};
+use super::adapter::arcs::{EdgeCache, forward_only};
+use super::functions::settle;
+use super::nodes::Nodes;
+use super::searcher::Error;
+use super::{Network, Searcher, ShortestPaths, Weighted};
+use crate::search::arcs::{Arcs, Direction};
+use crate::search::dijkstra::{self, Extent};
+use crate::search::frontier::Frontier;
+use crate::search::labels::Labels;
+use crate::{Cost, Queue, SearchError};
 
-/// An arc on some shortest path, as the slots that it enters and leaves.
+/// An arc on some shortest path, as the indices of its head and its tail.
 type Tie = (u32, u32);
 
 /// [`dijkstra`](crate::dijkstra), keeping every path that is as short as the best, and not just one.
@@ -51,9 +56,25 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    let mut call = OneCall::new(Weighted::new(graph, edge_cost)?);
-    call.settle(start, goal, true)?;
-    call.0.gather_ties()
+    let mut graph = Weighted::new(graph, edge_cost)?;
+    let (mut nodes, mut cache) = (graph.nodes_for_one_search(), EdgeCache::EMPTY);
+    let mut frontier = Frontier::for_one_search(graph.search_index_bound());
+    let extent = Extent::within(None);
+    let mut labels = settle(
+        &mut graph,
+        (&mut nodes, &mut cache),
+        &mut frontier,
+        extent,
+        start,
+        goal,
+    )?;
+    let ties = find_ties(
+        &mut forward_only(&mut graph, &mut nodes, &mut cache),
+        &mut labels,
+        &mut frontier,
+    )?;
+    let paths = ShortestPaths::new(graph.nodes_for_result(nodes, &labels, start), labels);
+    Ok(AllShortestPaths { paths, ties })
 }
 
 impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
@@ -65,50 +86,79 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// # Errors
     /// If one of those edges has a negative or NaN cost.
     pub fn all_shortest_paths(&mut self) -> Result<AllShortestPaths<G::Node, G::Cost>, Error<G>> {
-        self.guarded(Self::gather_ties)
-    }
-
-    fn gather_ties(&mut self) -> Result<AllShortestPaths<G::Node, G::Cost>, Error<G>> {
-        // An edge of no cost may lead from one of those nodes back to a settled one.
-        let farthest = self
-            .paths()
-            .values()
-            .reduce(|a, b| if b > a { b } else { a });
-        if farthest.is_some() {
-            self.settle_while(farthest, |_, _| true)?;
-        }
-        let paths = self.forward.paths.compact_copy()?;
-        let settled = || {
-            (0..)
-                .zip(&paths.labels)
-                .filter(|(_, label)| label.is_settled())
+        let ties = self.guarded(
+            |Searcher {
+                 network,
+                 cache,
+                 paths,
+                 frontier,
+                 ..
+             }| {
+                find_ties(
+                    &mut network.forward_arcs(&mut paths.nodes, cache),
+                    &mut paths.labels,
+                    frontier,
+                )
+            },
+        )?;
+        let paths = self.paths();
+        // A small search is copied without the searcher's array, which has a place for every node.
+        let paths = match paths.labels.written() {
+            Some(_) => {
+                let labels = paths.labels.copy_of(&paths.labels.settled_indices());
+                ShortestPaths::new(Nodes::labelled(&labels, |index| paths.node(index)), labels)
+            }
+            None => paths.clone(),
         };
-        // Only a cycle leads back to a lone start.
-        let mut starts = settled().filter(|(slot, label)| label.predecessor() == *slot);
-        let lone_start = starts
-            .next()
-            .filter(|_| starts.next().is_none())
-            .map(|(slot, _)| slot);
-
-        let mut ties = Vec::new();
-        let Explorer {
-            network, census, ..
-        } = &mut self.explorer;
-        for (from, tail) in settled() {
-            network.list_arcs_out(census, *paths.nodes.id(from), |to, cost| {
-                if let Some(to) = paths.settled_slot(&to)
-                    && tail.distance.checked_add(cost) == Some(paths.labels[to as usize].distance)
-                    && !cost.is_impassable()
-                    && to != from
-                    && Some(to) != lone_start
-                {
-                    ties.push((to, from));
-                }
-                Ok(())
-            })?;
-        }
-        Ok(AllShortestPaths::new(paths, ties))
+        Ok(AllShortestPaths { paths, ties })
     }
+}
+
+/// Returns the arcs between settled nodes that lie on a shortest path, sorted and without repeats.
+fn find_ties<N: Clone, K: Cost>(
+    arcs: &mut impl Arcs<N, K>,
+    labels: &mut Labels<K>,
+    frontier: &mut Frontier<K, impl Queue<K>>,
+) -> Result<Vec<Tie>, SearchError<N>> {
+    // An edge of no cost may lead to a settled node from one that is as far, but is still waiting.
+    let distances = labels
+        .settled_indices()
+        .into_iter()
+        .map(|index| labels.get(index).distance);
+    if let Some(farthest) = distances.reduce(|a, b| if b > a { b } else { a }) {
+        dijkstra::search(
+            arcs,
+            labels,
+            frontier,
+            Extent::within(Some(farthest)),
+            |_, _, _| false,
+        )?;
+    }
+    let settled = labels.settled_indices();
+    // A path back to a search's only start would be a cycle.
+    let mut starts = settled
+        .iter()
+        .copied()
+        .filter(|&index| labels.get(index).predecessor() == index);
+    let only_start = starts.next().filter(|_| starts.next().is_none());
+
+    let mut ties = Vec::new();
+    for tail in settled {
+        let distance = labels.get(tail).distance;
+        arcs.for_each_arc(tail, Direction::Forward, labels, false, |head, _, cost| {
+            if head.get().is_settled()
+                && distance.checked_add(cost) == Some(head.get().distance)
+                && head.index != tail
+                && Some(head.index) != only_start
+            {
+                ties.push((head.index, tail));
+            }
+            Ok(())
+        })?;
+    }
+    ties.sort_unstable();
+    ties.dedup();
+    Ok(ties)
 }
 
 /// Every shortest path to each settled node. Made by [`all_shortest_paths`]
@@ -124,12 +174,6 @@ pub struct AllShortestPaths<N, K> {
 }
 
 impl<N: Copy + Eq + Hash, K: Cost> AllShortestPaths<N, K> {
-    pub(super) fn new(paths: ShortestPaths<N, K>, mut ties: Vec<Tie>) -> Self {
-        ties.sort_unstable();
-        ties.dedup();
-        Self { paths, ties }
-    }
-
     /// Returns the distances, with one path to each node. Takes O(1) time.
     pub fn paths(&self) -> &ShortestPaths<N, K> {
         &self.paths
@@ -139,9 +183,9 @@ impl<N: Copy + Eq + Hash, K: Cost> AllShortestPaths<N, K> {
     ///
     /// A search's only start has none. Takes O(log edges) time, and O(1) for each.
     pub fn predecessors(&self, node: N) -> impl ExactSizeIterator<Item = N> {
-        let slot = self.paths.settled_slot(&node);
-        let ties = slot.map_or(&[][..], |slot| self.ties_into(slot));
-        ties.iter().map(|&(_, from)| *self.paths.nodes.id(from))
+        let index = self.paths.settled_index(&node);
+        let ties = index.map_or(&[][..], |index| self.ties_into(index));
+        ties.iter().map(|&(_, from)| self.paths.node(from))
     }
 
     /// Yields each shortest path, from its start to `node`, in no particular order.
@@ -150,15 +194,15 @@ impl<N: Copy + Eq + Hash, K: Cost> AllShortestPaths<N, K> {
     /// each of its nodes; among cycles of no cost, at worst O(edges × log edges) for each.
     pub fn paths_to(&self, node: N) -> impl Iterator<Item = Vec<N>> {
         let mut walk = WalkBack {
-            entering: self.paths.settled_slot(&node),
+            entering: self.paths.settled_index(&node),
             ..WalkBack::default()
         };
         iter::from_fn(move || walk.next_path(self)).fuse()
     }
 
-    fn ties_into(&self, slot: u32) -> &[Tie] {
-        let later = &self.ties[self.ties.partition_point(|tie| tie.0 < slot)..];
-        &later[..later.partition_point(|tie| tie.0 == slot)]
+    fn ties_into(&self, index: u32) -> &[Tie] {
+        let later = &self.ties[self.ties.partition_point(|tie| tie.0 < index)..];
+        &later[..later.partition_point(|tie| tie.0 == index)]
     }
 }
 
@@ -188,7 +232,7 @@ struct WalkBack<'a> {
 }
 
 struct Step<'a> {
-    slot: u32,
+    index: u32,
     untried: &'a [Tie],
     /// How many dead ends were known before this step, and so hold without it.
     older_dead_ends: usize,
@@ -201,18 +245,18 @@ impl<'a> WalkBack<'a> {
         all: &'a AllShortestPaths<N, K>,
     ) -> Option<Vec<N>> {
         loop {
-            if let Some(slot) = self.entering.take()
-                && self.blocked.insert(slot)
+            if let Some(index) = self.entering.take()
+                && self.blocked.insert(index)
             {
-                let is_start = all.paths.labels[slot as usize].predecessor() == slot;
+                let is_start = all.paths.labels.get(index).predecessor() == index;
                 self.trail.push(Step {
-                    slot,
-                    untried: all.ties_into(slot),
+                    index,
+                    untried: all.ties_into(index),
                     older_dead_ends: self.dead_ends.len(),
                     is_on_a_path: is_start,
                 });
                 if is_start {
-                    let id = |step: &Step<'_>| *all.paths.nodes.id(step.slot);
+                    let id = |step: &Step<'_>| all.paths.node(step.index);
                     return Some(self.trail.iter().rev().map(id).collect());
                 }
             }
@@ -226,14 +270,14 @@ impl<'a> WalkBack<'a> {
     fn retreat(&mut self) {
         let Some(step) = self.trail.pop() else { return };
         if !step.is_on_a_path {
-            return self.dead_ends.push(step.slot);
+            return self.dead_ends.push(step.index);
         }
-        for slot in self
+        for index in self
             .dead_ends
             .drain(step.older_dead_ends..)
-            .chain([step.slot])
+            .chain([step.index])
         {
-            self.blocked.remove(&slot);
+            self.blocked.remove(&index);
         }
         if let Some(before) = self.trail.last_mut() {
             before.is_on_a_path = true;

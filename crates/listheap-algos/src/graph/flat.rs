@@ -4,32 +4,41 @@ use std::fmt;
 use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
-use listheap_core::__private::prefetch;
-use petgraph::visit::{EdgeRef, IntoEdges, IntoNodeIdentifiers, NodeIndexable};
+use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
+use super::adapter::arcs::EdgeCache;
+use super::adapter::quirks::is_undirected;
+use super::adapter::weighted::{ARRAY_SHARE, ARRAY_SHARE_WITHOUT_GOAL, Weighted};
 use super::adjacency::Adjacency;
-use super::network::Paths;
-use super::one_call::OneCall;
-use super::petgraph_quirks::{Census, is_bare, is_bare_and_directed, is_undirected};
-use super::{Network, ReversibleNetwork, Searcher, Weighted};
+use super::delta_stepping::{self, Phases};
+use super::flat_arcs::FlatArcs;
+use super::network::{Network, ReversibleNetwork};
+use super::nodes::{NodeTable, Nodes};
+use super::searcher::Searcher;
+use super::shortest_paths::ShortestPaths;
+use crate::search::arcs::Arcs;
+use crate::search::astar;
+use crate::search::bidirectional::{self, Side};
 use crate::search::cost::is_valid;
-use crate::search::frontier::{Frontier, Judge};
+use crate::search::frontier::Frontier;
+use crate::search::labels::Labels;
 use crate::search::limits::OutcomeResult;
-use crate::search::nodes::{NodeTable, Nodes, index_of};
-use crate::search::paths::PathResult;
-use crate::{Cost, Queue, SearchError, SearchLimits, SearchOutcome, ShortestPaths};
+use crate::search::path::PathResult;
+use crate::{Cost, Queue, SearchError, SearchLimits, SearchOutcome};
 
-/// With fewer nodes a graph stays in the cache, and looking ahead only costs.
-const MIN_NODES_TO_LOOK_AHEAD: usize = 1 << 13;
+/// Δ-stepping needs its labels in an array, so a search to a goal moves them there sooner than
+/// [`ARRAY_SHARE`] would.
+const ARRAY_SHARE_FOR_DELTA_STEPPING: usize = 64;
 
 /// A copy of a graph and its costs, laid out for fast searches.
 ///
 /// It takes and answers in the original's node ids `N`, borrows nothing, and does not follow later
 /// changes. A node takes 4 bytes and its id; an arc 4 bytes, its cost `K`, and any padding.
 ///
-/// A search that settles all nodes, or all within a limit, runs in *waves*: it sorts nodes only as
-/// finely as the graph needs, and finds the very same distances about as fast as a breadth-first pass.
-/// That takes a built-in cost; of pairs, one whose first half is an integer or a `Duration`.
+/// [`dijkstra`](Self::dijkstra), and a searcher's [`settle_all`](Searcher::settle_all) and
+/// [`settle_to`](Searcher::settle_to), use Δ-stepping in place of a heap. It sorts the nodes only as
+/// finely as the graph needs, and returns exactly the same distances. It needs a built-in cost type. If
+/// that is a pair, its first half must be an integer or a `Duration`.
 ///
 /// ```
 /// use listheap_algos::{FlatGraph, petgraph::Graph};
@@ -47,7 +56,7 @@ const MIN_NODES_TO_LOOK_AHEAD: usize = 1 << 13;
 pub struct FlatGraph<N, K> {
     nodes: Arc<NodeTable<N>>,
     outgoing: Adjacency<K>,
-    /// Made by the first bidirectional search.
+    /// Made by the first search that goes backward.
     incoming: OnceLock<Adjacency<K>>,
     is_undirected: bool,
 }
@@ -63,18 +72,10 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         G: IntoEdges<NodeId = N> + IntoNodeIdentifiers + NodeIndexable,
         F: FnMut(G::EdgeRef) -> K,
     {
-        let mut network = Weighted::new(graph, edge_cost)?;
-        let nodes = match network.all_nodes()? {
-            Nodes::Sparse(numbering) => Arc::new(NodeTable::Hashed(numbering)),
-            Nodes::Dense(table) => table,
-        };
-        let mut outgoing = match *nodes {
-            NodeTable::ByIndex { .. } if is_bare_and_directed::<G>() => {
-                sort_arcs(graph, &mut network, nodes.ids())?
-            }
-            _ => list_arcs(graph, &mut network, &nodes)?,
-        };
-        outgoing.take_survey();
+        let mut weighted = Weighted::new(graph, edge_cost)?;
+        let nodes = Arc::new(weighted.node_table()?);
+        let mut outgoing = weighted.flatten(&nodes)?;
+        outgoing.summarise_costs();
         Ok(Self {
             nodes,
             is_undirected: is_undirected(graph, outgoing.arc_count()),
@@ -129,7 +130,7 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
 
     /// Makes a searcher, the quickest way to run many searches. Takes O(nodes) time and memory.
     pub fn searcher(&self) -> Searcher<&Self> {
-        Searcher::over(self, self.all_nodes())
+        Searcher::over(self, self.all_nodes(), self.index_bound())
     }
 
     /// Makes a [`searcher`](Self::searcher) that owns the graph, so that a struct can keep it.
@@ -147,13 +148,13 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
     /// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
     /// ```
     pub fn into_searcher(self) -> Searcher<Self> {
-        let nodes = self.all_nodes();
-        Searcher::over(self, nodes)
+        let (nodes, index_bound) = (self.all_nodes(), self.index_bound());
+        Searcher::over(self, nodes, index_bound)
     }
 
     /// Makes a [`searcher`](Self::searcher) that shares the graph. It and its clones copy no arcs.
     pub fn shared_searcher(self: &Arc<Self>) -> Searcher<Arc<Self>> {
-        Searcher::over(Arc::clone(self), self.all_nodes())
+        Searcher::over(Arc::clone(self), self.all_nodes(), self.index_bound())
     }
 
     /// Runs [`dijkstra`](crate::dijkstra).
@@ -165,7 +166,7 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         start: N,
         goal: Option<N>,
     ) -> Result<ShortestPaths<N, K>, SearchError<N>> {
-        OneCall::new(self).dijkstra(start, goal)
+        self.dijkstra_along(&self.outgoing, start, goal)
     }
 
     /// Runs [`astar`](crate::astar()).
@@ -193,7 +194,22 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         estimate: impl FnMut(N) -> K,
         limits: SearchLimits<K>,
     ) -> OutcomeResult<N, K> {
-        OneCall::new(self).astar(starts, is_goal, estimate, limits)
+        // The starts are checked first, because the closures may look them up in the graph.
+        let starts = Vec::from_iter(starts);
+        starts
+            .iter()
+            .try_for_each(|&start| self.index(start).map(drop))?;
+        let (mut labels, mut frontier) = self.new_search(ARRAY_SHARE);
+        let (mut is_goal, mut estimate) = (is_goal, estimate);
+        astar::search(
+            &mut self.arcs_out(),
+            &mut labels,
+            &mut frontier,
+            starts,
+            |&node| is_goal(node),
+            |&node| estimate(node),
+            limits,
+        )
     }
 
     /// Runs [`bidirectional_dijkstra`](crate::bidirectional_dijkstra).
@@ -217,22 +233,56 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         goal: N,
         limits: SearchLimits<K>,
     ) -> OutcomeResult<N, K> {
-        OneCall::new(self).bidirectional_dijkstra(start, goal, limits)
+        self.index(start).and(self.index(goal))?;
+        let mut sides = [(); 2].map(|()| self.new_search(ARRAY_SHARE));
+        let sides = sides
+            .each_mut()
+            .map(|(labels, frontier)| Side { labels, frontier });
+        bidirectional::search(&mut self.arcs_both_ways(), sides, [start, goal], limits)
     }
 
-    /// Runs [`dijkstra`](Self::dijkstra) against the direction of the arcs.
-    pub(super) fn dijkstra_backward(
+    /// Runs [`dijkstra`](Self::dijkstra) along `arcs`, which are the outgoing or the incoming ones.
+    pub(super) fn dijkstra_along(
         &self,
+        arcs: &Adjacency<K>,
         start: N,
-        goal: N,
+        goal: Option<N>,
     ) -> Result<ShortestPaths<N, K>, SearchError<N>> {
-        let reversed = Self {
-            nodes: Arc::clone(&self.nodes),
-            outgoing: self.incoming().clone(),
-            incoming: OnceLock::new(),
-            is_undirected: self.is_undirected,
-        };
-        reversed.dijkstra(start, Some(goal))
+        let start = self.index(start)?;
+        let goal = goal.map(|goal| self.index(goal)).transpose()?;
+        let share = goal.map_or(ARRAY_SHARE_WITHOUT_GOAL, |_| ARRAY_SHARE_FOR_DELTA_STEPPING);
+        let (mut labels, mut frontier) = self.new_search(share);
+        frontier.start_at(&mut labels, start, K::ZERO);
+        let mut arcs = FlatArcs::new(&self.nodes, arcs, None);
+        delta_stepping::search(
+            &mut arcs,
+            &mut labels,
+            &mut frontier,
+            &mut Phases::new(),
+            None,
+            goal,
+        )?;
+        Ok(ShortestPaths::new(self.all_nodes(), labels))
+    }
+
+    /// `share` is as for [`Labels::for_one_search`].
+    #[inline]
+    fn new_search(&self, share: usize) -> (Labels<K>, Frontier<K>) {
+        let bound = self.index_bound();
+        (
+            Labels::for_one_search(bound, share),
+            Frontier::for_one_search(bound),
+        )
+    }
+
+    #[inline]
+    fn arcs_out(&self) -> FlatArcs<'_, N, K> {
+        FlatArcs::new(&self.nodes, &self.outgoing, None)
+    }
+
+    #[inline]
+    fn arcs_both_ways(&self) -> FlatArcs<'_, N, K> {
+        FlatArcs::new(&self.nodes, &self.outgoing, Some(self.incoming()))
     }
 
     pub(super) fn outgoing(&self) -> &Adjacency<K> {
@@ -244,87 +294,21 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
     }
 
     pub(super) fn index(&self, node: N) -> Result<u32, SearchError<N>> {
-        self.nodes.slot(&node).ok_or(SearchError::UnknownNode(node))
+        self.nodes
+            .index(&node)
+            .ok_or(SearchError::UnknownNode(node))
     }
 
     pub(super) fn node(&self, index: u32) -> N {
         self.nodes.ids()[index as usize]
     }
 
+    fn index_bound(&self) -> usize {
+        self.nodes.ids().len()
+    }
+
     fn all_nodes(&self) -> Nodes<N> {
-        Nodes::Dense(Arc::clone(&self.nodes))
-    }
-
-    #[inline(always)]
-    fn slot_of(&self, node: &N) -> u32 {
-        (self.nodes.slot(node)).expect("a search meets only the graph's nodes")
-    }
-
-    /// Has `frontier` follow each of `arcs` that leaves `slot`.
-    #[inline(always)]
-    fn follow(
-        &self,
-        arcs: &Adjacency<K>,
-        frontier: &mut Frontier<N, K, impl Queue<K>>,
-        slot: u32,
-        judge: &mut impl Judge<N, K>,
-    ) -> Result<(), SearchError<N>> {
-        if !frontier.paths.nodes.is_dense() {
-            return self.follow_sparsely(arcs, frontier, slot, judge);
-        }
-        let tail = (slot, frontier.paths.labels[slot as usize].distance);
-        for &arc in arcs.of(slot) {
-            frontier.follow(tail, arc, judge)?;
-        }
-        Ok(())
-    }
-
-    /// Out of line, to keep hashing out of the dense loop.
-    #[inline(never)]
-    fn follow_sparsely(
-        &self,
-        arcs: &Adjacency<K>,
-        frontier: &mut Frontier<N, K, impl Queue<K>>,
-        slot: u32,
-        judge: &mut impl Judge<N, K>,
-    ) -> Result<(), SearchError<N>> {
-        let (label, met) = (frontier.paths.labels[slot as usize], &frontier.paths.nodes);
-        let (from, came_from) = (self.slot_of(met.id(slot)), *met.id(label.predecessor()));
-        for &(far, cost) in arcs.of(from) {
-            // The way back is no shorter route, and on roads it is one arc in three.
-            let far = self.nodes.ids()[far as usize];
-            if far != came_from {
-                let to = frontier.paths.number(far)?;
-                frontier.follow((slot, label.distance), (to, cost), judge)?;
-            }
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn prefetch(&self, paths: &ShortestPaths<N, K>, upcoming: &mut [u32]) {
-        let (arcs, labels) = (&self.outgoing, paths.dense_labels());
-        for slot in &mut *upcoming {
-            match labels.get(*slot as usize) {
-                Some(label) => prefetch(label),
-                None => *slot = self.slot_of(paths.nodes.id(*slot)),
-            }
-            arcs.prefetch_span(*slot);
-        }
-        upcoming.iter().for_each(|&slot| arcs.prefetch_arcs(slot));
-        // A lone node would wait for its arcs with nothing else under way.
-        if upcoming.len() == 1 {
-            return;
-        }
-        for &slot in &*upcoming {
-            // A sparse search will read the neighbours' ids in place of their labels.
-            for &(next, _) in arcs.usual_arcs(slot) {
-                match labels.get(next as usize) {
-                    Some(label) => prefetch(label),
-                    None => prefetch(&self.nodes.ids()[next as usize]),
-                }
-            }
-        }
+        Nodes::All(Arc::clone(&self.nodes))
     }
 }
 
@@ -335,69 +319,9 @@ impl<N: Copy + Eq + Hash, K: Cost, Q: Queue<K>> Searcher<FlatGraph<N, K>, Q> {
     /// # Errors
     /// As for that method. The graph and the current search then stay as they were.
     pub fn set_cost(&mut self, from: N, to: N, cost: Option<K>) -> Result<(), SearchError<N>> {
-        self.explorer.network.set_cost(from, to, cost)?;
+        self.network.set_cost(from, to, cost)?;
         self.forget();
         Ok(())
-    }
-}
-
-/// Lays out the arcs of any graph, node by node.
-fn list_arcs<G: IntoEdges, W: Network>(
-    graph: G,
-    network: &mut W,
-    nodes: &NodeTable<W::Node>,
-) -> Result<Adjacency<W::Cost>, SearchError<W::Node>> {
-    let slot_of = |node| match nodes {
-        NodeTable::Hashed(_) => nodes.slot(&node).ok_or(SearchError::UnknownNode(node)),
-        NodeTable::ByIndex { .. } => Ok(index_of(&node) as u32),
-    };
-    // Such a graph is undirected here.
-    let expected_arcs = match is_bare::<G>() {
-        true => 2 * graph.edge_references().size_hint().0,
-        false => 0,
-    };
-    let mut census = Census::default();
-    Adjacency::from_lists(nodes.ids().len(), expected_arcs, |slot, arcs| {
-        let node = nodes.ids()[slot as usize];
-        let push = |to, cost| slot_of(to).map(|to| arcs.push((to, cost)));
-        match nodes.slot(&node) {
-            Some(_) => network.list_arcs_out(&mut census, node, push),
-            None => Ok(()),
-        }
-    })
-}
-
-/// Lays out the arcs of a bare, directed graph in two passes over its edges, which wait for no link.
-fn sort_arcs<G, K>(
-    graph: G,
-    network: &mut Weighted<G, impl FnMut(G::EdgeRef) -> K>,
-    ids: &[G::NodeId],
-) -> Result<Adjacency<K>, SearchError<G::NodeId>>
-where
-    G: IntoEdges<NodeId: Eq + Hash> + NodeIndexable,
-    K: Cost,
-{
-    let (slot, edges) = (
-        |node| graph.to_index(node) as u32,
-        || graph.edge_references(),
-    );
-    let mut invalid = None;
-    let costed = edges().map(|edge| {
-        let (from, to, cost) = (
-            slot(edge.source()),
-            slot(edge.target()),
-            network.cost_of(edge),
-        );
-        if !is_valid(cost) && invalid.is_none_or(|(first, _)| from <= first) {
-            invalid = Some((from, to));
-        }
-        (from, to, Some(cost).filter(|cost| !cost.is_impassable()))
-    });
-    let tails = edges().map(|edge| slot(edge.source()));
-    let all = Adjacency::from_arcs((ids.len(), edges().count()), tails, costed)?;
-    match invalid.map(|(from, to)| (ids[from as usize], ids[to as usize])) {
-        Some((from, to)) => Err(SearchError::InvalidCost { from, to }),
-        None => Ok(all),
     }
 }
 
@@ -415,64 +339,21 @@ macro_rules! networks {
             type Node = N;
             type Cost = K;
 
-            fn slot_count(&self) -> usize {
-                self.nodes.ids().len()
+            #[inline]
+            fn forward_arcs<'a>(&'a mut self, _: &'a mut Nodes<N>, _: &'a mut EdgeCache<N, K>) -> impl Arcs<N, K> {
+                self.arcs_out()
             }
 
-            fn dense_table(&self) -> Option<Arc<NodeTable<N>>> {
-                Some(Arc::clone(&self.nodes))
-            }
-
-            fn surely_has_node(&self, node: N) -> Option<bool> {
-                Some(self.nodes.slot(&node).is_some())
-            }
-
-            #[inline(always)]
-            fn follow_arcs_out(
-                &mut self,
-                _: &mut Census<N, K>,
-                frontier: &mut Frontier<N, K, impl Queue<K>>,
-                slot: u32,
-                judge: &mut impl Judge<N, K>,
-            ) -> Result<(), SearchError<N>> {
-                self.follow(&self.outgoing, frontier, slot, judge)
-            }
-
-            fn list_arcs_out(
-                &mut self,
-                _: &mut Census<N, K>,
-                from: N,
-                mut each: impl FnMut(N, K) -> Result<(), SearchError<N>>,
-            ) -> Result<(), SearchError<N>> {
-                let mut arcs = self.outgoing.of(self.slot_of(&from)).iter();
-                arcs.try_for_each(|&(to, cost)| each(self.nodes.ids()[to as usize], cost))
-            }
-
-            fn wants_look_ahead(&self) -> bool {
-                self.slot_count() >= MIN_NODES_TO_LOOK_AHEAD
-            }
-
-            #[inline(always)]
-            fn look_ahead(&self, paths: &Paths<Self>, upcoming: &mut [u32]) {
-                self.prefetch(paths, upcoming);
-            }
-
-            #[inline(always)]
-            fn flat_arcs(&self) -> Option<&Adjacency<K>> {
-                self.outgoing.survey.is_some().then_some(&self.outgoing)
+            #[inline]
+            fn flat_arcs(&self) -> Option<FlatArcs<'_, N, K>> {
+                Some(self.arcs_out())
             }
         }
 
         impl<N: Copy + Eq + Hash, K: Cost> ReversibleNetwork for $holder {
-            #[inline(always)]
-            fn follow_arcs_in(
-                &mut self,
-                _: &mut Census<N, K>,
-                frontier: &mut Frontier<N, K, impl Queue<K>>,
-                slot: u32,
-                judge: &mut impl Judge<N, K>,
-            ) -> Result<(), SearchError<N>> {
-                self.follow(self.incoming(), frontier, slot, judge)
+            #[inline]
+            fn two_way_arcs<'a>(&'a mut self, _: &'a mut Nodes<N>, _: &'a mut EdgeCache<N, K>) -> impl Arcs<N, K> {
+                self.arcs_both_ways()
             }
         }
     )*};

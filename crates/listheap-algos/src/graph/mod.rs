@@ -1,30 +1,39 @@
-//! Shortest paths in stored graphs.
+//! Shortest paths in stored graphs. The algorithms and their terms are in [`crate::search`].
 //!
-//! A `searcher`, or `one_call`, has an `explorer` expand nodes in a `network`: a `weighted` petgraph
-//! graph, or a `flat` copy of one. A flat graph's `adjacency` can also be searched in `waves`.
+//! There are three ways in: the [`functions`] that run one search of a petgraph graph, the methods of a
+//! [`flat`] copy of one, and a [`searcher`], which reuses its memory. Only the [`adapter`] knows
+//! petgraph's own types. A flat graph can also be searched by [`delta_stepping`].
 
+#![allow(
+    missing_debug_implementations,
+    reason = "some types are public only to appear in hidden methods"
+)]
+
+mod adapter;
 mod adjacency;
 mod all_paths;
-mod edges_along;
-mod explorer;
+mod cost_summary;
+mod delta_stepping;
+mod distances;
 mod flat;
+mod flat_arcs;
+mod functions;
 mod network;
-mod one_call;
+mod nodes;
 pub mod other_heaps;
 #[cfg(feature = "rayon")]
 mod parallel;
-mod petgraph_quirks;
 mod searcher;
+mod shortest_paths;
 mod simple_paths;
-mod waves;
-mod weighted;
 
+pub use adapter::{edges_along::edges_along, weighted::Weighted};
 pub use all_paths::{AllShortestPaths, all_shortest_paths};
-pub use edges_along::edges_along;
+pub use distances::{Distances, IntoDistances};
 pub use flat::FlatGraph;
-pub use network::{Network, ReversibleNetwork};
-pub use one_call::{
+pub use functions::{
     astar, astar_within, bidirectional_dijkstra, bidirectional_dijkstra_within, dijkstra,
 };
+pub use network::{Network, ReversibleNetwork};
 pub use searcher::Searcher;
-pub use weighted::Weighted;
+pub use shortest_paths::ShortestPaths;

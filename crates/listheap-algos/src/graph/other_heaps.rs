@@ -9,8 +9,9 @@ use listheap_core::{AddressableHeap, Heap};
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
 use super::Weighted;
-use super::one_call::OneCall;
+use super::functions::dijkstra_on;
 pub use crate::search::compact_queue::CompactQueue;
+use crate::search::frontier::Frontier;
 pub use crate::search::queue::{DecreaseKey, Queue, QueueEntry};
 use crate::{Cost, SearchError, ShortestPaths};
 
@@ -40,7 +41,12 @@ where
     K: Cost,
 {
     heap.clear();
-    OneCall::with_queue(Weighted::new(graph, edge_cost)?, heap).dijkstra(start, goal)
+    dijkstra_on(
+        &mut Frontier::new(heap),
+        Weighted::new(graph, edge_cost)?,
+        start,
+        goal,
+    )
 }
 
 /// [`dijkstra_with`] as the paper runs it: one entry for each node, moved by decrease-key.
@@ -59,6 +65,6 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    OneCall::with_queue(Weighted::new(graph, edge_cost)?, DecreaseKey::new(heap, 0))
-        .dijkstra(start, goal)
+    let mut frontier = Frontier::new(DecreaseKey::for_one_search(heap));
+    dijkstra_on(&mut frontier, Weighted::new(graph, edge_cost)?, start, goal)
 }

@@ -1,32 +1,33 @@
 //! A search that can be stopped, continued and reused.
 
-use std::fmt;
 use std::hash::Hash;
-use std::{iter, mem};
+use std::{fmt, iter, mem};
 
 use listheap_core::{AddressableHeap, Heap};
 use petgraph::visit::{IntoEdges, IntoNodeIdentifiers, NodeIndexable};
 
-use super::explorer::Explorer;
-use super::network::{Error, Paths};
-use super::petgraph_quirks::Census;
-use super::waves::Waves;
-use super::{Network, ReversibleNetwork, Weighted};
+use super::adapter::arcs::EdgeCache;
+use super::adapter::weighted::Weighted;
+use super::delta_stepping::{self, Phases};
+use super::network::{Network, ReversibleNetwork};
+use super::nodes::Nodes;
+use super::shortest_paths::ShortestPaths;
+use crate::search::arcs::Arcs;
 use crate::search::astar;
 use crate::search::bidirectional::{self, Side};
 use crate::search::cost::is_valid;
-use crate::search::frontier::{ByDistance, Frontier};
+use crate::search::dijkstra::{self, Extent};
+use crate::search::frontier::Frontier;
+use crate::search::labels::Labels;
 use crate::search::limits::{OutcomeResult, checked_limit};
-use crate::search::nodes::Nodes;
-use crate::search::paths::PathResult;
+use crate::search::path::PathResult;
 use crate::{CompactQueue, Cost, DecreaseKey, Queue, QueueEntry};
-use crate::{SearchError, SearchLimits, SearchOutcome, ShortestPaths};
+use crate::{SearchError, SearchLimits, SearchOutcome};
 
-/// A goal among this many nodes is reached sooner on the heap.
-const MIN_NODES_ON_HEAP: usize = 64;
-
-type Search<G, Q> = Frontier<<G as Network>::Node, <G as Network>::Cost, Q>;
+pub(super) type Error<G> = SearchError<<G as Network>::Node>;
+type Paths<G> = ShortestPaths<<G as Network>::Node, <G as Network>::Cost>;
 type Visit<G> = (<G as Network>::Node, <G as Network>::Cost);
+type Backward<K, Q> = (Labels<K>, Frontier<K, Q>);
 
 /// Runs many searches on one graph, each at the cost of what it visits.
 ///
@@ -52,12 +53,13 @@ type Visit<G> = (<G as Network>::Node, <G as Network>::Cost);
 /// ```
 #[derive(Clone)]
 pub struct Searcher<G: Network, Q = CompactQueue<<G as Network>::Cost>> {
-    pub(super) explorer: Explorer<G>,
-    pub(super) forward: Search<G, Q>,
+    pub(super) network: G,
+    pub(super) cache: EdgeCache<G::Node, G::Cost>,
+    pub(super) paths: Paths<G>,
+    pub(super) frontier: Frontier<G::Cost, Q>,
     /// Made by the first bidirectional search.
-    backward: Option<Box<Search<G, Q>>>,
-    /// Made by the first search in waves.
-    pub(super) waves: Option<Box<Waves<G::Cost>>>,
+    backward: Option<Box<Backward<G::Cost, Q>>>,
+    pub(super) phases: Phases<G::Cost>,
     limit: Option<G::Cost>,
 }
 
@@ -76,16 +78,16 @@ where
     pub fn new(graph: G, edge_cost: F) -> Result<Self, SearchError<G::NodeId>> {
         let network = Weighted::new(graph, edge_cost)?;
         let nodes = network.all_nodes()?;
-        Ok(Self::over(network, nodes))
+        let index_bound = network.search_index_bound();
+        Ok(Self::over(network, nodes, index_bound))
     }
 }
 
 impl<G: Network> Searcher<G> {
-    /// `nodes` must be all of the network's, and have no slot for any other.
-    pub(super) fn over(network: G, nodes: Nodes<G::Node>) -> Self {
-        let queue = CompactQueue::new(network.slot_count());
-        let forward = Frontier::new(ShortestPaths::new(nodes), queue);
-        Self::from_parts(Explorer::fixed(network), forward.reusable())
+    /// `nodes` must be all of the network's, and no index may reach `index_bound`.
+    pub(super) fn over(network: G, nodes: Nodes<G::Node>, index_bound: usize) -> Self {
+        let paths = ShortestPaths::new(nodes, Labels::reusable(index_bound));
+        Self::with_queue(network, paths, CompactQueue::new(index_bound))
     }
 
     /// Switches to another heap, which is cleared and must give its least item first.
@@ -93,8 +95,8 @@ impl<G: Network> Searcher<G> {
     /// Forgets the current search, in time proportional to what that visited.
     pub fn with_heap<H: Heap<Item = QueueEntry<G::Cost>>>(mut self, mut heap: H) -> Searcher<G, H> {
         heap.clear();
-        self.forward.reset();
-        Searcher::from_parts(self.explorer, self.forward.with_queue(heap))
+        self.paths.reset();
+        Searcher::with_queue(self.network, self.paths, heap)
     }
 
     /// Like [`with_heap`](Self::with_heap), for the paper's search: each node has one entry, which
@@ -103,20 +105,21 @@ impl<G: Network> Searcher<G> {
     where
         H: AddressableHeap<Item = QueueEntry<G::Cost>>,
     {
-        let queue = DecreaseKey::new(heap, self.explorer.network.slot_count());
-        self.forward.reset();
-        Searcher::from_parts(self.explorer, self.forward.with_queue(queue))
+        let queue = DecreaseKey::new(heap, self.paths.labels.values().len());
+        self.paths.reset();
+        Searcher::with_queue(self.network, self.paths, queue)
     }
 }
 
 impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
-    #[inline]
-    pub(super) fn from_parts(explorer: Explorer<G>, forward: Search<G, Q>) -> Self {
+    fn with_queue(network: G, paths: Paths<G>, queue: Q) -> Self {
         Self {
-            explorer,
-            forward,
+            network,
+            cache: EdgeCache::EMPTY,
+            paths,
+            frontier: Frontier::new(queue),
             backward: None,
-            waves: None,
+            phases: Phases::new(),
             limit: None,
         }
     }
@@ -161,14 +164,16 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         self.limit = None;
         self.guarded(|searcher| {
             for (source, cost) in sources {
-                searcher.require(source)?;
+                let index = searcher.require(source)?;
                 if !is_valid(cost) {
                     return Err(SearchError::InvalidStartingCost(source));
                 }
                 if !cost.is_impassable() {
-                    // Of 0.0 and -0.0, which tie, a node would get whichever came first.
+                    // 0.0 and -0.0 tie, so a distance would otherwise depend on which came first.
                     let cost = if cost == Cost::ZERO { Cost::ZERO } else { cost };
-                    searcher.forward.start_at(source, cost, &mut ByDistance)?;
+                    searcher
+                        .frontier
+                        .start_at(&mut searcher.paths.labels, index, cost);
                 }
             }
             Ok(())
@@ -199,65 +204,62 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
 
     /// Settles every node that can be reached within the limit.
     ///
-    /// On a [`FlatGraph`](crate::FlatGraph) this keeps no exact order, and so is often three times as
-    /// fast as the other ways to get as far.
+    /// On a [`FlatGraph`](crate::FlatGraph) this uses Δ-stepping, and so is much faster than taking
+    /// the same nodes from [`visits`](Self::visits).
     ///
     /// # Errors
     /// If an edge out of a settled node has a negative or NaN cost, or, where there is no limit, the
     /// distance of a node overflows the cost type.
     pub fn settle_all(&mut self) -> Result<&ShortestPaths<G::Node, G::Cost>, Error<G>> {
-        let mut waves_are_due = Q::IS_DEFAULT && self.graph().flat_arcs().is_some();
-        loop {
-            if waves_are_due
-                && self.forward.paths.nodes.is_dense()
-                && let Some(arcs) = self.explorer.network.flat_arcs()
-            {
-                let waves = self.waves.get_or_insert_with(|| Box::new(Waves::new()));
-                waves.run(arcs, &mut self.forward, self.limit, None);
-                waves_are_due = false;
-            }
-            // The heap goes first while the search is sparse, and finishes what the waves leave.
-            let go_on = |nodes: &Nodes<_>, _| !(waves_are_due && nodes.is_dense());
-            if self.settle_while(self.limit, go_on)?.is_none() {
-                return Ok(self.paths());
-            }
-        }
+        self.settle(None)?;
+        Ok(self.paths())
     }
 
     /// Settles nodes until `goal` is settled, and returns its distance, or `None` if none is left.
     ///
+    /// It settles no node that is farther than `goal`. On a [`FlatGraph`](crate::FlatGraph) it uses
+    /// Δ-stepping, unless the goal is near.
+    ///
     /// # Errors
     /// If `goal` is not in the graph, or as for [`settle_all`](Self::settle_all) on the way there.
     pub fn settle_to(&mut self, goal: G::Node) -> Result<Option<G::Cost>, Error<G>> {
-        self.require(goal)?;
-        if self.paths().distance(goal).is_none() && !self.approach(goal)? {
-            self.settle_while(self.limit, |nodes, slot| *nodes.id(slot) != goal)?;
+        let index = self.require(goal)?;
+        if !self.paths.labels.get(index).is_settled() {
+            self.settle(Some(index))?;
         }
-        Ok(self.paths().distance(goal))
+        Ok(self.paths.distance(goal))
     }
 
-    /// Goes towards `goal` in waves, if the graph allows and the goal is not near. Returns whether
-    /// that settled it.
-    pub(super) fn approach(&mut self, goal: G::Node) -> Result<bool, Error<G>> {
-        if !Q::IS_DEFAULT || self.graph().flat_arcs().is_none() {
-            return Ok(false);
-        }
-        let mut on_heap = MIN_NODES_ON_HEAP.max(2 * self.forward.queue.entry_count());
-        self.settle_while(self.limit, |nodes, slot| {
-            on_heap = on_heap.saturating_sub(1);
-            *nodes.id(slot) != goal && (on_heap > 0 || !nodes.is_dense())
-        })?;
-        if !self.paths().contains_key(&goal)
-            && self.paths().nodes.is_dense()
-            && let Some(arcs) = self.explorer.network.flat_arcs()
-        {
-            let (waves, goal) = (
-                self.waves.get_or_insert_with(|| Box::new(Waves::new())),
-                self.forward.paths.nodes.slot(&goal),
-            );
-            waves.run(arcs, &mut self.forward, self.limit, goal);
-        }
-        Ok(self.paths().contains_key(&goal))
+    /// Settles nodes as far as `goal` or the limit, by Δ-stepping if the graph and the queue allow.
+    fn settle(&mut self, goal: Option<u32>) -> Result<(), Error<G>> {
+        self.guarded(
+            |Self {
+                 network,
+                 cache,
+                 paths,
+                 frontier,
+                 phases,
+                 limit,
+                 ..
+             }| {
+                let labels = &mut paths.labels;
+                if let Some(mut arcs) = network.flat_arcs().filter(|_| frontier.queue.is_default())
+                {
+                    return delta_stepping::search(
+                        &mut arcs, labels, frontier, phases, *limit, goal,
+                    );
+                }
+                let mut arcs = network.forward_arcs(&mut paths.nodes, cache);
+                dijkstra::search(
+                    &mut arcs,
+                    labels,
+                    frontier,
+                    Extent::within(*limit),
+                    |_, _, index| Some(index) == goal,
+                )
+                .map(drop)
+            },
+        )
     }
 
     /// Settles further nodes until one `is_goal`, and returns it with its distance.
@@ -268,8 +270,29 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         &mut self,
         mut is_goal: impl FnMut(G::Node) -> bool,
     ) -> Result<Option<Visit<G>>, Error<G>> {
-        let goal = self.settle_while(self.limit, |nodes, slot| !is_goal(*nodes.id(slot)))?;
-        Ok(goal.map(|slot| self.paths().visit(slot)))
+        self.guarded(
+            |Self {
+                 network,
+                 cache,
+                 paths,
+                 frontier,
+                 limit,
+                 ..
+             }| {
+                let (mut arcs, labels) = (
+                    network.forward_arcs(&mut paths.nodes, cache),
+                    &mut paths.labels,
+                );
+                let goal = dijkstra::search(
+                    &mut arcs,
+                    labels,
+                    frontier,
+                    Extent::within(*limit),
+                    |arcs, _, index| is_goal(*arcs.node(index)),
+                )?;
+                Ok(goal.map(|index| (*arcs.node(index), labels.get(index).distance)))
+            },
+        )
     }
 
     /// Runs [`astar`](crate::astar()) in place of the current search, and leaves nothing settled.
@@ -303,68 +326,34 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         self.forget();
         let starts = Vec::from_iter(starts);
         (starts.iter()).try_for_each(|&start| self.require(start).map(drop))?;
-        let outcome = self.guarded(|this| this.run_astar(starts, is_goal, estimate, limits))?;
+        let (mut is_goal, mut estimate) = (is_goal, estimate);
+        let outcome = self.guarded(
+            |Self {
+                 network,
+                 cache,
+                 paths,
+                 frontier,
+                 ..
+             }| {
+                let mut arcs = network.forward_arcs(&mut paths.nodes, cache);
+                astar::search(
+                    &mut arcs,
+                    &mut paths.labels,
+                    frontier,
+                    starts,
+                    |&node| is_goal(node),
+                    |&node| estimate(node),
+                    limits,
+                )
+            },
+        )?;
         self.forget();
         Ok(outcome)
     }
 
-    /// Nothing may be reached.
-    #[inline]
-    pub(super) fn run_astar(
-        &mut self,
-        starts: Vec<G::Node>,
-        mut is_goal: impl FnMut(G::Node) -> bool,
-        mut estimate: impl FnMut(G::Node) -> G::Cost,
-        limits: SearchLimits<G::Cost>,
-    ) -> OutcomeResult<G::Node, G::Cost> {
-        astar::search(
-            &mut self.forward,
-            starts,
-            (|&node| is_goal(node), |&node: &G::Node| estimate(node)),
-            limits,
-            #[inline(always)]
-            |frontier, slot, judge| self.explorer.expand(frontier, slot, judge).map(drop),
-        )
-    }
-
-    /// Returns the slot that ended it.
-    pub(super) fn settle_while(
-        &mut self,
-        limit: Option<G::Cost>,
-        go_on: impl FnMut(&Nodes<G::Node>, u32) -> bool,
-    ) -> Result<Option<u32>, Error<G>> {
-        self.guarded(|searcher| searcher.settle(limit, |_, _| true, go_on))
-    }
-
-    /// Settles nodes, and asks whether to go on both before and after it reads a node's arcs. A
-    /// search that stops before them cannot be continued.
-    #[inline]
-    pub(super) fn settle(
-        &mut self,
-        limit: Option<G::Cost>,
-        mut reads_arcs: impl FnMut(&Nodes<G::Node>, u32) -> bool,
-        mut go_on: impl FnMut(&Nodes<G::Node>, u32) -> bool,
-    ) -> Result<Option<u32>, Error<G>> {
-        let frontier = &mut self.forward;
-        while let Some(slot) = frontier.settle_next(limit) {
-            if !reads_arcs(&frontier.paths.nodes, slot) {
-                return Ok(Some(slot));
-            }
-            // Arcs first, so that no distance is reported ahead of a bad one.
-            let slot = self.explorer.expand(frontier, slot, &mut ByDistance)?;
-            if !go_on(&frontier.paths.nodes, slot) {
-                return Ok(Some(slot));
-            }
-        }
-        if limit.is_none() {
-            frontier.check_overflows()?;
-        }
-        Ok(None)
-    }
-
     fn require(&mut self, node: G::Node) -> Result<u32, Error<G>> {
-        let slot = self.paths().nodes.slot(&node);
-        slot.ok_or_else(|| self.fail(SearchError::UnknownNode(node)))
+        let index = self.paths.nodes.index(&node, &self.paths.labels);
+        index.ok_or_else(|| self.fail(SearchError::UnknownNode(node)))
     }
 
     #[cold]
@@ -374,12 +363,13 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     }
 
     pub(super) fn forget(&mut self) {
-        self.forward.reset();
-        self.explorer.census = Census::default();
+        self.paths.reset();
+        self.frontier.reset();
+        self.cache = EdgeCache::EMPTY;
     }
 
     /// Forgets the search if `work` fails or panics, which may leave a node's arcs half read.
-    #[inline(always)]
+    #[inline]
     pub(super) fn guarded<T>(
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T, Error<G>>,
@@ -400,22 +390,22 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
 
     /// Returns the graph that it searches. Takes O(1) time.
     pub fn graph(&self) -> &G {
-        &self.explorer.network
+        &self.network
     }
 
     /// Returns what the current search has settled. Takes O(1) time.
     pub fn paths(&self) -> &Paths<G> {
-        &self.forward.paths
+        &self.paths
     }
 
     /// Like [`paths`](Self::paths), for a searcher that is no longer needed.
     pub fn into_paths(self) -> Paths<G> {
-        self.forward.paths
+        self.paths
     }
 
     /// Returns the queue of the nodes that are reached but not settled. Takes O(1) time.
     pub fn queue(&self) -> &Q {
-        &self.forward.queue
+        &self.frontier.queue
     }
 }
 
@@ -450,36 +440,39 @@ impl<G: ReversibleNetwork, Q: Queue<G::Cost> + Clone> Searcher<G, Q> {
     ) -> OutcomeResult<G::Node, G::Cost> {
         self.forget();
         self.require(start).and_then(|_| self.require(goal))?;
-        let outcome = self.guarded(|this| this.run_bidirectional(start, goal, limits))?;
+        let outcome = self.guarded(
+            |Self {
+                 network,
+                 cache,
+                 paths,
+                 frontier,
+                 backward,
+                 ..
+             }| {
+                let backward = backward
+                    .get_or_insert_with(|| Box::new((paths.labels.clone(), frontier.clone())));
+                backward.0.reset();
+                backward.1.reset();
+                let sides = [
+                    Side {
+                        labels: &mut paths.labels,
+                        frontier,
+                    },
+                    Side {
+                        labels: &mut backward.0,
+                        frontier: &mut backward.1,
+                    },
+                ];
+                bidirectional::search(
+                    &mut network.two_way_arcs(&mut paths.nodes, cache),
+                    sides,
+                    [start, goal],
+                    limits,
+                )
+            },
+        )?;
         self.forget();
         Ok(outcome)
-    }
-
-    /// Nothing may be reached.
-    pub(super) fn run_bidirectional(
-        &mut self,
-        start: G::Node,
-        goal: G::Node,
-        limits: SearchLimits<G::Cost>,
-    ) -> OutcomeResult<G::Node, G::Cost> {
-        let (explorer, forward) = (&mut self.explorer, &mut self.forward);
-        let backward = (self.backward).get_or_insert_with(|| Box::new(forward.clone()));
-        backward.reset();
-        let turns = match explorer.network.has_arcs_in() {
-            true => [Side::Forward, Side::Backward],
-            false => [Side::Forward; 2],
-        };
-        bidirectional::search(
-            [forward, backward],
-            [start, goal],
-            turns,
-            limits,
-            #[inline(always)]
-            |side, frontier, slot, judge| match side {
-                Side::Forward => explorer.expand(frontier, slot, judge).map(drop),
-                Side::Backward => explorer.expand_backward(frontier, slot, judge).map(drop),
-            },
-        )
     }
 }
 

@@ -57,7 +57,7 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         to: N,
     ) -> Result<impl Iterator<Item = Result<Path<N, K>, SearchError<N>>>, SearchError<N>> {
         let goal = self.index(from).and(self.index(to))?;
-        let to_goal = self.dijkstra_backward(to, from)?;
+        let to_goal = self.dijkstra_along(self.incoming(), to, Some(from))?;
         let shortest = to_goal.distance(from);
         let mut yen = Yen {
             graph: self,

@@ -1,128 +1,155 @@
-//! A*: a search whose nodes are queued by their distance plus an estimate of the rest.
+//! A*: Dijkstra's algorithm, with each node queued under its distance plus an estimate of the rest.
 
 use std::cmp::Ordering;
-use std::hash::Hash;
 
+use super::arcs::{Arcs, Direction};
 use super::cost::{Cost, Private, sum_or_floor};
 use super::error::SearchError;
-use super::frontier::{Frontier, Judge, Judgement, Verdict};
+use super::frontier::Frontier;
+use super::labels::{LabelEntry, Labels};
 use super::limits::{LimitReached, OutcomeResult, SearchLimits, SearchOutcome, checked_limit};
-use super::nodes::Nodes;
-use super::paths::{Path, ShortestPaths};
-use super::queue::Queue;
+use super::path::{Path, path_to};
+use super::queue::{Queue, QueueEntry};
 
-/// Runs A* on an unused frontier, and has `expand` follow the arcs of each node.
+/// Runs A* with labels and a frontier that are not in use.
 ///
-/// Under an inconsistent estimate, only the path is sure: other nodes may be left settled at more
-/// than their distance.
+/// Under an inconsistent estimate, a shorter route may reopen a settled node. Only the path that is
+/// returned is then sure to be right, and not the other labels.
 #[inline]
-pub(crate) fn search<N, K, Q, E>(
-    frontier: &mut Frontier<N, K, Q>,
+pub(crate) fn search<N: Clone, K: Cost>(
+    arcs: &mut impl Arcs<N, K>,
+    labels: &mut Labels<K>,
+    frontier: &mut Frontier<K, impl Queue<K>>,
     starts: impl IntoIterator<Item = N>,
-    (mut is_goal, estimate): (impl FnMut(&N) -> bool, E),
+    mut is_goal: impl FnMut(&N) -> bool,
+    estimate: impl FnMut(&N) -> K,
     limits: SearchLimits<K>,
-    mut expand: impl FnMut(
-        &mut Frontier<N, K, Q>,
-        u32,
-        &mut ByEstimate<N, K, E>,
-    ) -> Result<(), SearchError<N>>,
-) -> OutcomeResult<N, K>
-where
-    N: Clone + Eq + Hash,
-    K: Cost,
-    Q: Queue<K>,
-    E: FnMut(&N) -> K,
-{
+) -> OutcomeResult<N, K> {
     let max_cost = checked_limit(limits.cost)?;
-    let mut judge = ByEstimate {
+    let mut estimator = Estimator {
         estimate,
-        // A start is a partial path, however far it is from a goal.
+        // A start is a partial path however far it is from a goal, so only a negative limit bars it.
         max_cost: max_cost.filter(|&limit| limit < K::ZERO),
         may_give_up: limits != SearchLimits::new(),
-        closest: None,
+        nearest: None,
     };
     frontier.queue.expect_estimates();
     for start in starts {
-        frontier.start_at(start, K::ZERO, &mut judge)?;
+        let start = arcs.index(start)?;
+        let label = labels.entry(start);
+        if !label.get().is_reached() {
+            estimator.queue(frontier, (label, &*arcs.node(start)), K::ZERO, start)?;
+        }
     }
-    judge.max_cost = max_cost;
+    estimator.max_cost = max_cost;
 
     let mut nodes_left = limits.nodes;
     let limit = loop {
-        let Some(slot) = frontier.settle_most_promising() else {
-            match frontier.check_overflows() {
+        let Some((tail, distance)) = frontier.settle_most_promising(labels) else {
+            match frontier.check_overflows(arcs, labels) {
                 Err(_) if max_cost.is_some() => break LimitReached::Cost,
                 Ok(()) if limits.wants_nearest => break LimitReached::Unreachable,
                 checked => return checked.map(|()| SearchOutcome::NoPath),
             }
         };
-        if is_goal(frontier.paths.nodes.id(slot)) {
-            return Ok(SearchOutcome::Found(frontier.paths.route(slot)));
+        if is_goal(&arcs.node(tail)) {
+            return Ok(SearchOutcome::Found(path_to(tail, arcs, labels)));
         }
         if nodes_left == 0 {
-            frontier.paths.labels[slot as usize].unsettle();
+            labels.unsettle(tail);
             break LimitReached::Nodes;
         }
         nodes_left -= 1;
-        expand(frontier, slot, &mut judge)?;
+        frontier.prefetch(arcs, labels, tail);
+        arcs.for_each_arc(
+            tail,
+            Direction::Forward,
+            labels,
+            false,
+            #[inline(always)]
+            |head, node, cost| match frontier.shorter_route(
+                (tail, distance),
+                cost,
+                (&head, node),
+            )? {
+                Some(shorter) => estimator.queue(frontier, (head, node), shorter, tail),
+                None => Ok(()),
+            },
+        )?;
     };
-    let partial = (judge.closest).and_then(|(_, node)| partial_path(&frontier.paths, &node));
+    let partial = estimator
+        .nearest
+        .map(|(_, index)| partial_path(index, arcs, labels));
     Ok(SearchOutcome::GaveUp { limit, partial })
 }
 
-/// The way to `node`, as far as its distances hold: those beyond a reopened node are out of date.
+/// The route to `end`, as far as its first unsettled node. If that node was reopened, the distances
+/// beyond it are out of date.
 #[cold]
-fn partial_path<N: Clone + Eq + Hash, K: Cost>(
-    paths: &ShortestPaths<N, K>,
-    node: &N,
-) -> Option<Path<N, K>> {
-    let slot = paths.nodes.slot(node)?;
-    let is_open = |&slot: &u32| !paths.labels[slot as usize].is_settled();
-    Some(
-        paths.route(
-            paths
-                .slots_back(slot)
-                .filter(is_open)
-                .last()
-                .unwrap_or(slot),
-        ),
-    )
+fn partial_path<N: Clone, K: Cost>(
+    end: u32,
+    arcs: &impl Arcs<N, K>,
+    labels: &Labels<K>,
+) -> Path<N, K> {
+    let unsettled = labels
+        .route_back(end)
+        .filter(|&index| !labels.get(index).is_settled());
+    path_to(unsettled.last().unwrap_or(end), arcs, labels)
 }
 
-/// A*'s verdicts.
-pub(crate) struct ByEstimate<N, K, E> {
+/// The caller's estimate, and the limits that depend on it.
+struct Estimator<K, E> {
     estimate: E,
     max_cost: Option<K>,
     may_give_up: bool,
-    /// The least estimate and distance that a node has had, and that node, if `may_give_up`.
-    closest: Option<((K, K), N)>,
+    /// The least estimate and distance that a node has had, and that node. Kept only if `may_give_up`.
+    nearest: Option<((K, K), u32)>,
 }
 
-impl<N: Clone, K: Cost, E: FnMut(&N) -> K> Judge<N, K> for ByEstimate<N, K, E> {
-    const REOPENS: bool = true;
-
+impl<K: Cost, E> Estimator<K, E> {
+    /// Records a shorter route to `node` and queues it, unless its estimate rules it out.
     #[inline(always)]
-    fn judge(&mut self, nodes: &Nodes<N>, slot: u32, distance: K) -> Judgement<N, K> {
-        let node = nodes.id(slot);
-        let rest = (self.estimate)(node);
+    fn queue<N: Clone>(
+        &mut self,
+        frontier: &mut Frontier<K, impl Queue<K>>,
+        (mut label, node): (LabelEntry<'_, K>, &N),
+        distance: K,
+        predecessor: u32,
+    ) -> Result<(), SearchError<N>>
+    where
+        E: FnMut(&N) -> K,
+    {
+        let (index, rest) = (label.index, (self.estimate)(node));
         let rest = match rest.cmp_zero(Private) {
             None => return Err(SearchError::InvalidEstimate(node.clone())),
             // A goal queued at less than its distance could leave ahead of a shorter path.
             Some(Ordering::Less) => K::ZERO,
-            _ if rest.is_impassable() => return Ok(Verdict::Skip),
+            _ if rest.is_impassable() => return Ok(()),
             _ => rest,
         };
         let Some(key) = sum_or_floor(distance, rest) else {
-            return Ok(Verdict::TooFar);
+            frontier.note_too_far(predecessor, index);
+            return Ok(());
         };
         if self.may_give_up {
             if self.max_cost.is_some_and(|limit| key > limit) {
-                return Ok(Verdict::TooFar);
+                frontier.note_too_far(predecessor, index);
+                return Ok(());
             }
-            if (self.closest.as_ref()).is_none_or(|(least, _)| (rest, distance) < *least) {
-                self.closest = Some(((rest, distance), node.clone()));
+            if self
+                .nearest
+                .is_none_or(|(least, _)| (rest, distance) < least)
+            {
+                self.nearest = Some(((rest, distance), index));
             }
         }
-        Ok(Verdict::Estimate { key, rest })
+        label.set(distance, predecessor);
+        frontier.ties.offer(
+            &mut frontier.queue,
+            QueueEntry { key, index },
+            distance,
+            rest,
+        );
+        Ok(())
     }
 }

@@ -3,17 +3,15 @@
 //! The tied nodes move to a heap of their own when their turn comes. So a queue's entries need no
 //! room for a second cost, which would slow every other search.
 
-use std::mem;
-
 use listheap_core::{ArrayListHeap, Order};
 
 use super::cost::Cost;
-use super::paths::Label;
+use super::labels::Labels;
 use super::queue::{Queue, QueueEntry};
 
-/// The nodes that go before all that are in the queue.
+/// The nodes that tie for the least key. They go before all that are in the queue.
 #[derive(Clone)]
-pub(super) struct Plateau<K> {
+pub(super) struct Ties<K> {
     heap: ArrayListHeap<Tied<K>, FarthestFirst>,
     /// The last total to leave the queue, unless the queue broke the ties at that total itself.
     level: Option<K>,
@@ -31,16 +29,16 @@ struct FarthestFirst;
 impl<K: Cost> Order<Tied<K>> for FarthestFirst {
     #[inline]
     fn less(&self, a: &Tied<K>, b: &Tied<K>) -> bool {
-        // Keys differ only under an inconsistent estimate. The slot decides last, as it does in a
+        // Keys differ only under an inconsistent estimate. The index decides last, as it does in a
         // packed word, so that the type of the costs does not change the search.
         if a.entry.key != b.entry.key {
             return a.entry.key < b.entry.key;
         }
-        (a.distance > b.distance) | ((a.distance == b.distance) & (a.entry.slot < b.entry.slot))
+        (a.distance > b.distance) | ((a.distance == b.distance) & (a.entry.index < b.entry.index))
     }
 }
 
-impl<K: Cost> Plateau<K> {
+impl<K: Cost> Ties<K> {
     pub(super) fn new() -> Self {
         Self {
             heap: ArrayListHeap::with_order(FarthestFirst),
@@ -70,9 +68,9 @@ impl<K: Cost> Plateau<K> {
     }
 
     #[inline(always)]
-    pub(super) fn take(&mut self, queue: &mut impl Queue<K>, labels: &[Label<K>]) -> Option<u32> {
+    pub(super) fn take(&mut self, queue: &mut impl Queue<K>, labels: &Labels<K>) -> Option<u32> {
         if let Some(next) = self.heap.pop() {
-            return Some(next.entry.slot);
+            return Some(next.entry.index);
         }
         self.level = queue.key_with_open_ties().copied();
         let first = queue.take()?;
@@ -89,29 +87,17 @@ impl<K: Cost> Plateau<K> {
     fn gather(
         &mut self,
         queue: &mut impl Queue<K>,
-        labels: &[Label<K>],
+        labels: &Labels<K>,
         key: K,
         first: u32,
     ) -> Option<u32> {
         let mut next = Some(first);
-        while let Some(slot) = next {
-            self.push(QueueEntry { key, slot }, labels[slot as usize].distance);
+        while let Some(index) = next {
+            self.push(QueueEntry { key, index }, labels.get(index).distance);
             let is_tied = queue.key_with_open_ties() == Some(&key);
             next = if is_tied { queue.take() } else { None };
         }
-        self.heap.pop().map(|next| next.entry.slot)
-    }
-
-    pub(super) fn renumber(&mut self, new_slot: impl Fn(u32) -> u32) {
-        let old = mem::replace(&mut self.heap, ArrayListHeap::with_order(FarthestFirst));
-        for Tied {
-            mut entry,
-            distance,
-        } in old
-        {
-            entry.slot = new_slot(entry.slot);
-            self.push(entry, distance);
-        }
+        self.heap.pop().map(|next| next.entry.index)
     }
 
     pub(super) fn reset(&mut self) {

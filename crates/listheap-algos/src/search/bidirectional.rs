@@ -1,187 +1,230 @@
-//! Two searches, from the start and back from the goal, until no shorter meeting is possible.
+//! Bidirectional Dijkstra: one search from the start and one back from the goal, which take turns until
+//! no shorter path can join them.
 
-use std::hash::Hash;
-
+use super::arcs::{Arcs, Direction};
 use super::cost::{Cost, Private, adds_exactly, sum_or_floor};
+use super::dijkstra;
 use super::error::SearchError;
-use super::frontier::{ByDistance, Frontier, Judge, Judgement, Verdict};
+use super::frontier::Frontier;
+use super::labels::Labels;
 use super::limits::{LimitReached, OutcomeResult, SearchLimits, SearchOutcome, checked_limit};
-use super::nodes::Nodes;
-use super::paths::ShortestPaths;
+use super::path::{Path, path_to};
 use super::queue::Queue;
 
-/// Which of a node's arcs a search follows.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Side {
-    Forward,
-    Backward,
+/// One of the two searches.
+pub(crate) struct Side<'a, K, Q> {
+    pub(crate) labels: &'a mut Labels<K>,
+    pub(crate) frontier: &'a mut Frontier<K, Q>,
 }
 
-impl Side {
-    /// The error for a bad arc between `near`, which is being expanded, and `far`.
-    pub(crate) fn invalid_cost<N>(self, near: N, far: N) -> SearchError<N> {
-        let (from, to) = match self {
-            Self::Forward => (near, far),
-            Self::Backward => (far, near),
-        };
-        SearchError::InvalidCost { from, to }
-    }
-}
+/// The shortest path so far: a node that both sides have reached, and the sum of its two distances.
+type Meeting<K> = Option<(u32, K)>;
 
-/// Searches on two unused frontiers, which take `turns`, and has `expand` follow each node's arcs.
+/// Searches with two sides that are not in use.
 #[inline]
-pub(crate) fn search<N: Clone + Eq + Hash, K: Cost, Q: Queue<K>>(
-    [forward, backward]: [&mut Frontier<N, K, Q>; 2],
+pub(crate) fn search<N: Clone, K: Cost, Q: Queue<K>>(
+    arcs: &mut impl Arcs<N, K>,
+    [mut forward, mut backward]: [Side<'_, K, Q>; 2],
     [start, goal]: [N; 2],
-    turns: [Side; 2],
     limits: SearchLimits<K>,
-    mut expand: impl FnMut(
-        Side,
-        &mut Frontier<N, K, Q>,
-        u32,
-        &mut Meeting<'_, N, K>,
-    ) -> Result<(), SearchError<N>>,
 ) -> OutcomeResult<N, K> {
     let max_cost = checked_limit(limits.cost)?;
     let is_too_far = |cost: Option<K>| max_cost.is_some_and(|max| cost.is_none_or(|k| k > max));
-    let gave_up = |limit| {
-        let partial = None;
-        Ok(SearchOutcome::GaveUp { limit, partial })
-    };
-    let (mut best, mut arcs_back, mut expanded) = (None, Vec::new(), 0);
-    forward.start_at(start, K::ZERO, &mut ByDistance)?;
-    backward.start_at(
-        goal.clone(),
-        K::ZERO,
-        &mut Meeting(&forward.paths, &mut best, None),
-    )?;
-    let mut radius_back;
+    let (start, goal) = (arcs.index(start)?, arcs.index(goal)?);
+    forward.frontier.start_at(forward.labels, start, K::ZERO);
+    backward.frontier.start_at(backward.labels, goal, K::ZERO);
+    let mut meeting = (start == goal).then_some((start, K::ZERO));
+    // Each node that the backward side brought nearer, with the cost of the arc that did it.
+    let mut arcs_back = Vec::new();
+
+    let mut expanded = 0;
     loop {
-        radius_back = backward.least_distance();
         // Any path not yet seen costs at least the two least distances together.
-        let ends = forward.least_distance().zip(backward.least_distance());
-        let bound = ends.and_then(|(a, b)| sum_or_floor(a, b));
-        if (best.as_ref()).is_some_and(|(_, best)| bound.is_none_or(|bound| bound >= *best)) {
+        let (ahead, behind) = (forward.least_distance(), backward.least_distance());
+        let bound = ahead.zip(behind).and_then(|(a, b)| sum_or_floor(a, b));
+        if meeting.is_some_and(|(_, best)| bound.is_none_or(|bound| bound >= best)) {
             break;
         }
-        let side = match ends {
-            Some(_) => turns[expanded % 2],
-            None if forward.least_distance().is_none() => Side::Forward,
-            None => Side::Backward,
+        // A side that has run out takes the turn, and so ends the search.
+        let is_backward =
+            ahead.is_some() && (behind.is_none() || (expanded % 2 == 1 && arcs.has_arcs_in()));
+        let (near, far) = match is_backward {
+            false => (&mut forward, &backward),
+            true => (&mut backward, &forward),
         };
-        let (near, far) = match side {
-            Side::Forward => (&mut *forward, &*backward),
-            Side::Backward => (&mut *backward, &*forward),
-        };
-        let Some(slot) = near.settle_next(None) else {
-            match near.check_overflows() {
+        let Some(tail) = near.frontier.settle_nearest(near.labels, None) else {
+            match near.frontier.check_overflows(arcs, near.labels) {
                 // A path is known, so what overflowed is no part of it.
-                _ if best.is_some() => break,
+                _ if meeting.is_some() => break,
                 Err(_) if max_cost.is_some() => return gave_up(LimitReached::Cost),
                 checked => return checked.map(|()| SearchOutcome::NoPath),
             }
         };
         if is_too_far(bound) {
-            near.paths.labels[slot as usize].unsettle();
-            near.queue_again(slot);
+            // The search for a path that rounding has hidden may still need this node.
+            near.labels.unsettle(tail.0);
+            near.frontier.push(tail.0, tail.1);
             break;
         }
         if expanded == limits.nodes {
             return gave_up(LimitReached::Nodes);
         }
         expanded += 1;
-        let arcs = (side == Side::Backward && !adds_exactly::<K>()).then_some(&mut arcs_back);
-        expand(side, near, slot, &mut Meeting(&far.paths, &mut best, arcs))?;
-    }
-    let mut path = best.and_then(|(meeting, distance)| {
-        let (there, back) = (&forward.paths, &backward.paths);
-        let mut path = there.route(there.nodes.slot(&meeting)?);
-        let second_half = Vec::from_iter(back.way_back(back.nodes.slot(&meeting)?));
-        let mut latest_first = arcs_back.iter().rev();
-        for node in &second_half[..second_half.len() - 1] {
-            let arc = latest_first.find(|arc| arc.0 == *node);
-            let sum = arc.and_then(|arc| path.distance.checked_add(arc.1));
-            path.distance = sum.unwrap_or(distance);
+        if is_backward {
+            let log = (!adds_exactly::<K>()).then_some(&mut arcs_back);
+            near.expand(
+                arcs,
+                Direction::Backward,
+                tail,
+                far.labels,
+                &mut meeting,
+                log,
+            )?;
+        } else {
+            near.frontier.prefetch(arcs, near.labels, tail.0);
+            near.expand(
+                arcs,
+                Direction::Forward,
+                tail,
+                far.labels,
+                &mut meeting,
+                None,
+            )?;
         }
-        path.nodes.extend(second_half.into_iter().skip(1));
-        Some(path)
-    });
+    }
 
-    // Rounding may have hidden a path whose sum from the start is less. The forward search goes on
-    // through the nodes that could be on one.
+    let mut path =
+        meeting.map(|meeting| join(meeting, arcs, [forward.labels, backward.labels], &arcs_back));
     let known = path.as_ref().map(|path| path.distance);
-    let longest = if is_too_far(known) { max_cost } else { known };
-    let terms = backward.paths.settled + 2;
-    if let Some(ceiling) = longest.and_then(|cost| cost.with_rounding_margin(terms, Private)) {
-        let back = &backward.paths;
-        while let Some(slot) = forward.settle_next(longest) {
-            let (node, distance) = forward.paths.visit(slot);
-            if node == goal {
-                break;
-            }
-            let rest = back
-                .settled_slot(&node)
-                .map(|slot| back.labels[slot as usize].distance);
-            let total = rest
-                .or(radius_back)
-                .and_then(|rest| sum_or_floor(distance, rest));
-            if total.is_some_and(|total| total <= ceiling) {
-                if expanded == limits.nodes {
-                    match is_too_far(known) {
-                        true => return gave_up(LimitReached::Nodes),
-                        false => break,
-                    }
-                }
-                expanded += 1;
-                expand(
-                    Side::Forward,
-                    forward,
-                    slot,
-                    &mut Meeting(back, &mut None, None),
-                )?;
-            }
-        }
-        if let Some(slot) = forward.paths.settled_slot(&goal) {
-            path = Some(forward.paths.route(slot));
+    if let Some(longest) = if is_too_far(known) { max_cost } else { known } {
+        let nodes_left = limits.nodes - expanded;
+        let is_complete =
+            settle_near_ties(arcs, &mut forward, &backward, goal, longest, nodes_left)?;
+        if forward.labels.get(goal).is_settled() {
+            path = Some(path_to(goal, arcs, forward.labels));
+        } else if !is_complete && is_too_far(known) {
+            return gave_up(LimitReached::Nodes);
         }
     }
-    match path {
-        Some(path) if !is_too_far(Some(path.distance)) => Ok(SearchOutcome::Found(path)),
-        _ => gave_up(LimitReached::Cost),
+    match path.filter(|path| !is_too_far(Some(path.distance))) {
+        Some(path) => Ok(SearchOutcome::Found(path)),
+        None => gave_up(LimitReached::Cost),
     }
 }
 
-/// Dijkstra's verdicts, noting where the shortest path seen meets the other side's, and its length.
-/// It may also list each node that an arc brings nearer, with that arc's cost.
-pub(crate) struct Meeting<'a, N, K>(
-    &'a ShortestPaths<N, K>,
-    &'a mut Option<(N, K)>,
-    Option<&'a mut Vec<(N, K)>>,
-);
+fn gave_up<N, K>(limit: LimitReached) -> OutcomeResult<N, K> {
+    let partial = None;
+    Ok(SearchOutcome::GaveUp { limit, partial })
+}
 
-impl<N: Clone + Eq + Hash, K: Cost> Judge<N, K> for Meeting<'_, N, K> {
-    #[inline(always)]
-    fn note_arc(&mut self, nodes: &Nodes<N>, slot: u32, cost: K) {
-        if let Some(arcs) = &mut self.2 {
-            arcs.push((nodes.id(slot).clone(), cost));
-        }
+impl<K: Cost, Q: Queue<K>> Side<'_, K, Q> {
+    #[inline]
+    fn least_distance(&self) -> Option<K> {
+        self.frontier.least_distance(self.labels)
     }
 
+    /// Like [`dijkstra::expand`], but also looks for a better `meeting` with the `other` side.
     #[inline(always)]
-    fn judge(&mut self, nodes: &Nodes<N>, slot: u32, distance: K) -> Judgement<N, K> {
-        let Self(other_side, best, _) = self;
-        if let Some(other) = other_side.nodes.slot_for(nodes, slot)
-            && let other = &other_side.labels[other as usize]
-            && other.is_reached()
-            && let Some(floor) = sum_or_floor(distance, other.distance)
-            && best.as_ref().is_none_or(|(_, best)| floor < *best)
-        {
-            let node = nodes.id(slot).clone();
-            match distance.checked_add(other.distance) {
-                Some(total) => **best = Some((node, total)),
-                None => return Err(SearchError::Overflow(node)),
+    fn expand<N: Clone>(
+        &mut self,
+        arcs: &mut impl Arcs<N, K>,
+        direction: Direction,
+        tail: (u32, K),
+        other: &Labels<K>,
+        meeting: &mut Meeting<K>,
+        mut log: Option<&mut Vec<(u32, K)>>,
+    ) -> Result<(), SearchError<N>> {
+        arcs.for_each_arc(
+            tail.0,
+            direction,
+            self.labels,
+            true,
+            #[inline(always)]
+            |mut head, node, cost| {
+                let Some(distance) = self.frontier.shorter_route(tail, cost, (&head, node))? else {
+                    return Ok(());
+                };
+                head.set(distance, tail.0);
+                self.frontier.push(head.index, distance);
+                if let Some(log) = &mut log {
+                    log.push((head.index, cost));
+                }
+                let rest = other.get(head.index);
+                if rest.is_reached()
+                    && let Some(floor) = sum_or_floor(distance, rest.distance)
+                    && meeting.is_none_or(|(_, best)| floor < best)
+                {
+                    let total = distance.checked_add(rest.distance);
+                    *meeting = Some((
+                        head.index,
+                        total.ok_or_else(|| SearchError::Overflow(node.clone()))?,
+                    ));
+                }
+                Ok(())
+            },
+        )
+    }
+}
+
+/// Joins the two halves of a path. Where the order of a sum matters, `arcs_back` has the costs of the
+/// second half, and they are added from the start on, as a one-way search adds them.
+fn join<N: Clone, K: Cost>(
+    (middle, total): (u32, K),
+    arcs: &impl Arcs<N, K>,
+    [forward, backward]: [&Labels<K>; 2],
+    arcs_back: &[(u32, K)],
+) -> Path<N, K> {
+    let mut path = path_to(middle, arcs, forward);
+    let mut sum = Some(path.distance);
+    // A node got its last label after the next node on the path did, so one pass finds them all.
+    let mut latest_first = arcs_back.iter().rev();
+    for (tail, head) in backward
+        .route_back(middle)
+        .zip(backward.route_back(middle).skip(1))
+    {
+        let arc = latest_first.find(|arc| arc.0 == tail);
+        sum = sum.zip(arc).and_then(|(sum, arc)| sum.checked_add(arc.1));
+        path.nodes.push(arcs.node(head).into_owned());
+    }
+    path.distance = sum.unwrap_or(total);
+    path
+}
+
+/// With floats, a path may look longer than `longest` as two halves, and yet be shorter when summed
+/// from the start. This carries the forward search on to the goal, through only the nodes that could
+/// be on such a path. It returns false if `nodes_left` ran out.
+fn settle_near_ties<N: Clone, K: Cost, Q: Queue<K>>(
+    arcs: &mut impl Arcs<N, K>,
+    forward: &mut Side<'_, K, Q>,
+    backward: &Side<'_, K, Q>,
+    goal: u32,
+    longest: K,
+    mut nodes_left: usize,
+) -> Result<bool, SearchError<N>> {
+    // No distance on the backward side sums more arcs than that side has settled nodes.
+    let Some(ceiling) = longest.with_rounding_margin(backward.labels.settled + 2, Private) else {
+        return Ok(true);
+    };
+    let beyond_settled = backward.least_distance();
+    while let Some((tail, distance)) = forward
+        .frontier
+        .settle_nearest(forward.labels, Some(longest))
+        && tail != goal
+    {
+        let label = backward.labels.get(tail);
+        let rest = if label.is_settled() {
+            Some(label.distance)
+        } else {
+            beyond_settled
+        };
+        let total = rest.and_then(|rest| sum_or_floor(distance, rest));
+        if total.is_some_and(|total| total <= ceiling) {
+            if nodes_left == 0 {
+                return Ok(false);
             }
+            nodes_left -= 1;
+            dijkstra::expand(arcs, forward.labels, forward.frontier, (tail, distance))?;
         }
-        Ok(Verdict::Queue)
     }
+    Ok(true)
 }

@@ -1,7 +1,5 @@
 //! The default queue, which keeps its entries as small as their costs allow.
 
-use std::iter;
-
 use listheap_core::{Heap, MinOrder, Order};
 
 use super::cost::{Cost, Private};
@@ -12,16 +10,17 @@ use super::short_heap::ShortHeap;
 /// share one `u64` if they fit.
 #[derive(Clone, Debug)]
 pub struct CompactQueue<K> {
-    /// From the top: the rank of the key, that of the estimate if there is one, and the slot.
+    /// Each word holds, from its top bits down: the rank of the key, the rank of A*'s estimate if there is
+    /// one, and the node's index. A *rank* is a `u64` that is ordered as the cost is.
     packed: ShortHeap<u64, MinOrder>,
-    slot_bits: u32,
+    index_bits: u32,
     /// The bits below the key's.
     key_shift: u32,
     /// The keys that do not fit, all of which are greater than those that do.
     wide: ShortHeap<QueueEntry<K>, ByKey>,
 }
 
-/// Unlike `RankOrder`, this can say that a cost type has no ranks.
+/// Orders entries by key. Unlike `RankOrder`, it can say that a cost type has no ranks.
 #[derive(Clone, Debug)]
 struct ByKey;
 
@@ -31,28 +30,28 @@ impl<K: Cost> Order<QueueEntry<K>> for ByKey {
         a < b
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, entry: &QueueEntry<K>) -> Option<u64> {
         entry.key.to_rank(Private)
     }
 }
 
 impl<K: Cost> CompactQueue<K> {
-    /// No slot may reach `slots`.
-    pub(crate) fn new(slots: usize) -> Self {
-        // At least one, so that the saturated rank never fits.
-        let slot_bits = slots.next_power_of_two().ilog2().max(1);
+    /// No index may reach `index_bound`.
+    pub(crate) fn new(index_bound: usize) -> Self {
+        // At least one bit, so that `u64::MAX`, which is the rank of every larger cost too, never fits.
+        let index_bits = index_bound.next_power_of_two().ilog2().max(1);
         Self {
             packed: ShortHeap::long(MinOrder),
-            slot_bits,
-            key_shift: slot_bits,
+            index_bits,
+            key_shift: index_bits,
             wide: ShortHeap::long(ByKey),
         }
     }
 
     /// Like `new`, for a single search, which may well end soon.
-    pub(crate) fn for_one_search(slots: usize) -> Self {
-        let mut queue = Self::new(slots);
+    pub(crate) fn for_one_search(index_bound: usize) -> Self {
+        let mut queue = Self::new(index_bound);
         queue.packed.set_short(true);
         queue.wide.set_short(true);
         queue
@@ -63,23 +62,23 @@ impl<K: Cost> CompactQueue<K> {
         self.packed.list_count() + self.wide.list_count()
     }
 
-    /// Lets the compiler leave out the heap that a cost type never or hardly ever uses.
-    #[inline(always)]
+    /// Whether `packed` is used at all. It is a constant, so the compiler drops the other case.
+    #[inline]
     fn packs() -> bool {
         K::has_short_ranks(Private)
     }
 
-    #[inline(always)]
+    #[inline]
     fn pack(&self, entry: &QueueEntry<K>, rest: K) -> Option<u64> {
         let (key, rest) = (entry.key.to_rank(Private)?, rest.to_rank(Private)?);
         // The estimate is no greater than the key, and has no fewer bits.
         (key <= u64::MAX >> self.key_shift)
-            .then(|| key << self.key_shift | rest << self.slot_bits | u64::from(entry.slot))
+            .then(|| key << self.key_shift | rest << self.index_bits | u64::from(entry.index))
     }
 
-    #[inline(always)]
-    fn slot(&self, packed: u64) -> u32 {
-        packed as u32 & !(u32::MAX << self.slot_bits)
+    #[inline]
+    fn index(&self, packed: u64) -> u32 {
+        packed as u32 & !(u32::MAX << self.index_bits)
     }
 
     #[cold]
@@ -94,9 +93,12 @@ impl<K: Cost> CompactQueue<K> {
 }
 
 impl<K: Cost> QueueOps<K> for CompactQueue<K> {
-    const IS_DEFAULT: bool = true;
+    #[inline]
+    fn is_default(&self) -> bool {
+        true
+    }
 
-    #[inline(always)]
+    #[inline]
     fn offer(&mut self, entry: QueueEntry<K>) {
         self.offer_estimated(entry, K::ZERO);
     }
@@ -112,9 +114,9 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn least(&self) -> Option<u32> {
-        let packed = self.packed.peek().map(|&packed| self.slot(packed));
+        let packed = self.packed.peek().map(|&packed| self.index(packed));
         packed.or_else(|| self.wide.least())
     }
 
@@ -124,17 +126,17 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
             return self.wide.take();
         }
         match self.packed.pop() {
-            Some(packed) => Some(self.slot(packed)),
+            Some(packed) => Some(self.index(packed)),
             None => self.take_wide(),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn upcoming(&self, pops: usize) -> Option<u32> {
         if !Self::packs() {
             return self.wide.upcoming(pops);
         }
-        Heap::look_ahead(&self.packed, pops).map(|&packed| self.slot(packed))
+        Heap::look_ahead(&self.packed, pops).map(|&packed| self.index(packed))
     }
 
     fn entry_count(&self) -> usize {
@@ -144,26 +146,17 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
     fn reset(&mut self) {
         self.packed.clear();
         self.wide.clear();
-        self.key_shift = self.slot_bits;
-    }
-
-    fn renumber(&mut self, new_slot: impl Fn(u32) -> u32) {
-        let words: Vec<_> = iter::from_fn(|| self.packed.pop()).collect();
-        for word in words {
-            let slot = self.slot(word);
-            self.packed.push(word ^ u64::from(slot ^ new_slot(slot)));
-        }
-        self.wide.renumber(new_slot);
+        self.key_shift = self.index_bits;
     }
 
     fn expect_estimates(&mut self) {
         // Good estimates queue nodes nearly in order, which is what an `ArrayListHeap` does best.
         self.packed.set_short(false);
         self.wide.set_short(false);
-        self.key_shift = self.slot_bits + (u64::BITS - self.slot_bits).div_ceil(2);
+        self.key_shift = self.index_bits + (u64::BITS - self.index_bits).div_ceil(2);
     }
 
-    #[inline(always)]
+    #[inline]
     fn key_with_open_ties(&self) -> Option<&K> {
         self.wide
             .key_with_open_ties()

@@ -43,35 +43,36 @@ pub trait Cost: Copy + PartialOrd {
 
     /// How this compares with zero, or `None` for a NaN.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn cmp_zero(self, _: Private) -> Option<Ordering> {
         self.partial_cmp(&Self::ZERO)
     }
 
     /// Whether every value is valid, so that an edge that cannot matter need not be costed.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn is_unsigned(_: Private) -> bool {
         false
     }
 
-    /// A lower bound on a sum that does not fit, unless it is greater than every cost that does.
+    /// For a sum that overflows: a lower bound, or `None` if it is greater than every cost. Only a pair
+    /// has such a bound, when just its second half overflows.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn overflow_floor(self, _other: Self, _: Private) -> Option<Self> {
         None
     }
 
-    /// A rank of a valid cost, if the type has ranks.
+    /// A `u64` that is ordered as valid costs are, though two costs may share one.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn to_rank(self, _: Private) -> Option<u64> {
         None
     }
 
-    /// Whether the ranks of everyday costs leave bits to spare, and tell all such costs apart.
+    /// Whether everyday costs have distinct ranks that are small enough to share a `u64` with an index.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn has_short_ranks(_: Private) -> bool {
         false
     }
@@ -84,31 +85,35 @@ pub trait Cost: Copy + PartialOrd {
         None
     }
 
-    /// What a search in waves needs, for a type whose sums keep their order and run no caller's code.
+    /// What Δ-stepping needs. Only a built-in type whose sums keep their order has it.
     #[doc(hidden)]
-    #[inline(always)]
-    fn wave_scale(_: Private) -> Option<Scale<Self>> {
+    #[inline]
+    fn delta_arithmetic(_: Private) -> Option<Arithmetic<Self>> {
         None
     }
 }
 
-/// The arithmetic of a search in waves.
-pub struct Scale<K> {
+/// The operations on costs that Δ-stepping needs.
+pub struct Arithmetic<K> {
     /// No cost is greater.
-    pub(crate) farthest: K,
+    pub(crate) max: K,
     pub(crate) sums: Sums,
     /// For sums that are known to fit.
     pub(crate) add: fn(K, K) -> K,
     /// A cost's size, roughly.
-    pub(crate) length: fn(K) -> f64,
-    /// Adds about that much, and at most up to `farthest`.
-    pub(crate) widen: fn(K, f64) -> K,
+    pub(crate) size: fn(K) -> f64,
+    /// Adds about so much `size` to a cost, but stops at `max`.
+    pub(crate) add_size: fn(K, f64) -> K,
 }
 
+/// How a cost type adds.
 #[derive(PartialEq, Eq)]
 pub(crate) enum Sums {
+    /// As integers do.
     Exact,
+    /// As floats do.
     Rounded,
+    /// Half by half.
     Paired,
 }
 
@@ -117,13 +122,13 @@ pub(crate) enum Sums {
 pub struct Private;
 
 /// Whether `cost` is neither negative nor NaN.
-#[inline(always)]
+#[inline]
 pub(crate) fn is_valid(cost: impl Cost) -> bool {
     cost.cmp_zero(Private).is_some_and(Ordering::is_ge)
 }
 
 /// A lower bound on `a + b`, or `None` if that is greater than every cost.
-#[inline(always)]
+#[inline]
 pub(crate) fn sum_or_floor<K: Cost>(a: K, b: K) -> Option<K> {
     a.checked_add(b).or_else(|| a.overflow_floor(b, Private))
 }
@@ -131,7 +136,8 @@ pub(crate) fn sum_or_floor<K: Cost>(a: K, b: K) -> Option<K> {
 /// Whether a sum of such costs is known not to depend on the order of its terms.
 #[inline]
 pub(crate) fn adds_exactly<K: Cost>() -> bool {
-    K::is_unsigned(Private) || K::wave_scale(Private).is_some_and(|scale| scale.sums == Sums::Exact)
+    K::is_unsigned(Private)
+        || K::delta_arithmetic(Private).is_some_and(|scale| scale.sums == Sums::Exact)
 }
 
 /// Whether a sum that overflows may still be less than some costs, as when only the second half of a
@@ -151,33 +157,33 @@ macro_rules! exact_costs {
                 <$cost>::checked_add(self, other)
             }
 
-            #[inline(always)]
+            #[inline]
             fn is_unsigned(_: Private) -> bool {
                 $unsigned
             }
 
-            #[inline(always)]
+            #[inline]
             fn to_rank(self, _: Private) -> Option<u64> {
                 let number: fn(Self) -> _ = $number;
                 Some(number(self).try_into().unwrap_or(u64::MAX))
             }
 
-            #[inline(always)]
+            #[inline]
             fn has_short_ranks(_: Private) -> bool {
                 true
             }
 
-            #[inline(always)]
-            fn wave_scale(_: Private) -> Option<Scale<Self>> {
-                Some(Scale {
-                    farthest: Self::MAX,
+            #[inline]
+            fn delta_arithmetic(_: Private) -> Option<Arithmetic<Self>> {
+                Some(Arithmetic {
+                    max: Self::MAX,
                     sums: Sums::Exact,
                     add: |a, b| a + b,
-                    length: |cost| {
+                    size: |cost| {
                         let number: fn(Self) -> _ = $number;
                         number(cost) as f64
                     },
-                    widen: |cost, by| {
+                    add_size: |cost, by| {
                         let from_number: fn(f64) -> Self = $from_number;
                         cost.saturating_add(from_number(by.max(1.0)))
                     },
@@ -206,12 +212,12 @@ macro_rules! float_costs {
                 self == Self::INFINITY
             }
 
-            #[inline(always)]
+            #[inline]
             fn to_rank(self, _: Private) -> Option<u64> {
                 Some(self.abs().to_bits().into())
             }
 
-            #[inline(always)]
+            #[inline]
             fn has_short_ranks(_: Private) -> bool {
                 size_of::<Self>() < size_of::<u64>()
             }
@@ -223,14 +229,14 @@ macro_rules! float_costs {
                 Some((f64::from(self) * factor) as Self)
             }
 
-            #[inline(always)]
-            fn wave_scale(_: Private) -> Option<Scale<Self>> {
-                Some(Scale {
-                    farthest: Self::INFINITY,
+            #[inline]
+            fn delta_arithmetic(_: Private) -> Option<Arithmetic<Self>> {
+                Some(Arithmetic {
+                    max: Self::INFINITY,
                     sums: Sums::Rounded,
                     add: |a, b| a + b,
-                    length: f64::from,
-                    widen: |cost, by| cost + by as Self,
+                    size: f64::from,
+                    add_size: |cost, by| cost + by as Self,
                 })
             }
         }
@@ -243,7 +249,7 @@ float_costs!(f32 f64);
 mod wrapped_floats {
     use ordered_float::{NotNan, OrderedFloat};
 
-    use super::{Cost, Ordering, Private, Scale, Sums};
+    use super::{Arithmetic, Cost, Ordering, Private, Sums};
 
     macro_rules! wrapped_costs {
         ($($wrapper:ident<$float:ty>: $wrap:expr;)*) => {$(
@@ -261,17 +267,17 @@ mod wrapped_floats {
                 }
 
                 // `OrderedFloat` itself would call a NaN the greatest of numbers.
-                #[inline(always)]
+                #[inline]
                 fn cmp_zero(self, _: Private) -> Option<Ordering> {
                     self.into_inner().cmp_zero(Private)
                 }
 
-                #[inline(always)]
+                #[inline]
                 fn to_rank(self, _: Private) -> Option<u64> {
                     self.into_inner().to_rank(Private)
                 }
 
-                #[inline(always)]
+                #[inline]
                 fn has_short_ranks(_: Private) -> bool {
                     <$float>::has_short_ranks(Private)
                 }
@@ -280,14 +286,14 @@ mod wrapped_floats {
                     self.into_inner().with_rounding_margin(terms, Private).and_then($wrap)
                 }
 
-                #[inline(always)]
-                fn wave_scale(_: Private) -> Option<Scale<Self>> {
-                    Some(Scale {
-                        farthest: Some(<$float>::INFINITY).and_then($wrap)?,
+                #[inline]
+                fn delta_arithmetic(_: Private) -> Option<Arithmetic<Self>> {
+                    Some(Arithmetic {
+                        max: Some(<$float>::INFINITY).and_then($wrap)?,
                         sums: Sums::Rounded,
                         add: |a, b| a + b,
-                        length: |cost| cost.into_inner().into(),
-                        widen: |cost, by| {
+                        size: |cost| cost.into_inner().into(),
+                        add_size: |cost, by| {
                             let sum = cost.into_inner() + by as $float;
                             Some(sum).and_then($wrap).unwrap_or(cost)
                         },
@@ -318,7 +324,7 @@ impl<A: Cost, B: Cost> Cost for (A, B) {
         self.0.is_impassable() || self.1.is_impassable()
     }
 
-    #[inline(always)]
+    #[inline]
     fn cmp_zero(self, _: Private) -> Option<Ordering> {
         match (self.0.cmp_zero(Private)?, self.1.cmp_zero(Private)?) {
             (_, Ordering::Less) => Some(Ordering::Less),
@@ -326,7 +332,7 @@ impl<A: Cost, B: Cost> Cost for (A, B) {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_unsigned(_: Private) -> bool {
         A::is_unsigned(Private) && B::is_unsigned(Private)
     }
@@ -338,7 +344,7 @@ impl<A: Cost, B: Cost> Cost for (A, B) {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn to_rank(self, _: Private) -> Option<u64> {
         self.0.to_rank(Private)
     }
@@ -350,18 +356,18 @@ impl<A: Cost, B: Cost> Cost for (A, B) {
             .then(|| (first.unwrap_or(self.0), second.unwrap_or(self.1)))
     }
 
-    #[inline(always)]
-    fn wave_scale(_: Private) -> Option<Scale<Self>> {
+    #[inline]
+    fn delta_arithmetic(_: Private) -> Option<Arithmetic<Self>> {
         // Rounding can make two first halves equal, and so turn the order of two pairs round.
-        let first = A::wave_scale(Private).filter(|first| first.sums == Sums::Exact)?;
-        Some(Scale {
-            farthest: (first.farthest, B::wave_scale(Private)?.farthest),
+        let first = A::delta_arithmetic(Private).filter(|first| first.sums == Sums::Exact)?;
+        Some(Arithmetic {
+            max: (first.max, B::delta_arithmetic(Private)?.max),
             sums: Sums::Paired,
             add: |a, b| a.checked_add(b).unwrap_or(a),
-            length: |(a, _)| A::wave_scale(Private).map_or(0.0, |first| (first.length)(a)),
-            widen: |(a, b), by| {
+            size: |(a, _)| A::delta_arithmetic(Private).map_or(0.0, |first| (first.size)(a)),
+            add_size: |(a, b), by| {
                 (
-                    A::wave_scale(Private).map_or(a, |first| (first.widen)(a, by)),
+                    A::delta_arithmetic(Private).map_or(a, |first| (first.add_size)(a, by)),
                     b,
                 )
             },

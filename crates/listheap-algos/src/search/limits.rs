@@ -2,7 +2,7 @@
 
 use super::cost::{Cost, Private};
 use super::error::SearchError;
-use super::paths::Path;
+use super::path::Path;
 
 /// When a search for one path gives up: past a cost, after a number of nodes, both or neither.
 ///

@@ -1,27 +1,37 @@
-//! What every shortest-path search shares, whether or not its graph is stored.
+//! The search algorithms, which work the same whether or not the graph is stored.
 //!
-//! A `frontier` is one search in progress: it knows nodes by their slots in `nodes`, waits on a
-//! `queue`, and writes what it finds in `paths`. `astar` and `bidirectional` are loops over it.
+//! Every search has three steps:
 //!
-//! The large steps of those loops are forced inline only where they will be optimised. Elsewhere that
-//! would just multiply the time that each search takes to compile.
+//! 1. A public function, in `graph` or `implicit`, checks its arguments and sets the search up.
+//! 2. It calls the algorithm's loop, in [`dijkstra`], [`astar`] or [`bidirectional`].
+//! 3. The loop reads the graph's [`arcs`], writes [`labels`], and keeps the nodes that it has yet to
+//!    expand in a [`frontier`].
+//!
+//! These terms are used throughout:
+//!
+//! - An *arc* is an edge in one direction. It leads from its *tail* to its *head*.
+//! - An *index* is a `u32` that stands for a node during a search. It never changes.
+//! - A node's *label* is the length of the shortest route to it so far, and the node before it there.
+//! - A node is *reached* once it has a label, and *settled* once that label is known to be final.
+//! - To *expand* a node is to offer a route through it to the head of each of its arcs.
 
 #![allow(
     missing_debug_implementations,
     reason = "some types are public only to appear in hidden methods"
 )]
 
+pub(crate) mod arcs;
 pub(crate) mod astar;
 mod astar_ties;
 pub(crate) mod bidirectional;
 pub(crate) mod compact_queue;
 pub(crate) mod cost;
+pub(crate) mod dijkstra;
 pub(crate) mod error;
 pub(crate) mod frontier;
+pub(crate) mod interner;
+pub(crate) mod labels;
 pub(crate) mod limits;
-#[cfg(feature = "petgraph")]
-pub(crate) mod lookup;
-pub(crate) mod nodes;
-pub(crate) mod paths;
+pub(crate) mod path;
 pub(crate) mod queue;
 mod short_heap;

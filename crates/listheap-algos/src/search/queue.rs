@@ -1,17 +1,18 @@
 //! The ways in which a search uses a heap.
 
 use std::cmp::Ordering;
-use std::{iter, thread};
+use std::thread;
 
 use listheap_core::{AddressableHeap, Heap, Ranked};
 
 use super::cost::{Cost, Private};
+use super::interner::Interner;
 
 /// What a search puts in its heap: a node, ordered by its distance alone.
 #[derive(Clone, Copy, Debug)]
 pub struct QueueEntry<K> {
     pub(super) key: K,
-    pub(super) slot: u32,
+    pub(super) index: u32,
 }
 
 impl<K: Copy> QueueEntry<K> {
@@ -70,25 +71,28 @@ pub trait Queue<K>: QueueOps<K> {}
 
 impl<K, Q: QueueOps<K>> Queue<K> for Q {}
 
+/// The methods of [`Queue`], which users cannot name. They give a node as its index.
 pub trait QueueOps<K> {
-    /// Whether the caller has named no heap, so that a search need not use one.
-    const IS_DEFAULT: bool = false;
-
     /// Queues a node, or moves it forward.
     fn offer(&mut self, entry: QueueEntry<K>);
     fn least(&self) -> Option<u32>;
-    fn entry_count(&self) -> usize;
     fn take(&mut self) -> Option<u32>;
-    fn upcoming(&self, pops: usize) -> Option<u32>;
+    fn entry_count(&self) -> usize;
     fn reset(&mut self);
-    /// Gives each queued node its `new_slot`.
-    fn renumber(&mut self, new_slot: impl Fn(u32) -> u32);
 
-    /// Must precede `offer_estimated`, on an empty queue. Lasts until `reset`.
+    /// The node that will be least after so many more `pops`, if the queue happens to know.
+    fn upcoming(&self, pops: usize) -> Option<u32>;
+
+    /// Whether the caller has named no heap, so that a search need not use one.
+    fn is_default(&self) -> bool {
+        false
+    }
+
+    /// Prepares an empty queue for `offer_estimated`, until the next `reset`.
     fn expect_estimates(&mut self) {}
 
     /// `offer`, for a key of which `rest` is an estimate. The queue may break ties by that.
-    #[inline(always)]
+    #[inline]
     fn offer_estimated(&mut self, entry: QueueEntry<K>, _rest: K) {
         self.offer(entry);
     }
@@ -98,24 +102,24 @@ pub trait QueueOps<K> {
 }
 
 impl<K, H: Heap<Item = QueueEntry<K>>> QueueOps<K> for H {
-    #[inline(always)]
+    #[inline]
     fn offer(&mut self, entry: QueueEntry<K>) {
         self.push(entry);
     }
 
-    #[inline(always)]
+    #[inline]
     fn least(&self) -> Option<u32> {
-        self.peek().map(|entry| entry.slot)
+        self.peek().map(|entry| entry.index)
     }
 
-    #[inline(always)]
+    #[inline]
     fn take(&mut self) -> Option<u32> {
-        self.pop().map(|entry| entry.slot)
+        self.pop().map(|entry| entry.index)
     }
 
-    #[inline(always)]
+    #[inline]
     fn upcoming(&self, pops: usize) -> Option<u32> {
-        self.look_ahead(pops).map(|entry| entry.slot)
+        self.look_ahead(pops).map(|entry| entry.index)
     }
 
     fn entry_count(&self) -> usize {
@@ -126,27 +130,10 @@ impl<K, H: Heap<Item = QueueEntry<K>>> QueueOps<K> for H {
         self.clear();
     }
 
-    fn renumber(&mut self, new_slot: impl Fn(u32) -> u32) {
-        for entry in drain_renumbered(self, new_slot) {
-            self.push(entry);
-        }
-    }
-
-    #[inline(always)]
+    #[inline]
     fn key_with_open_ties(&self) -> Option<&K> {
         self.peek().map(|entry| &entry.key)
     }
-}
-
-fn drain_renumbered<K>(
-    heap: &mut impl Heap<Item = QueueEntry<K>>,
-    new_slot: impl Fn(u32) -> u32,
-) -> Vec<QueueEntry<K>> {
-    let renumber = |entry: QueueEntry<K>| QueueEntry {
-        slot: new_slot(entry.slot),
-        ..entry
-    };
-    iter::from_fn(|| heap.pop()).map(renumber).collect()
 }
 
 /// The paper's queue: one entry for each node, moved forward by decrease-key.
@@ -155,15 +142,41 @@ fn drain_renumbered<K>(
 #[derive(Clone, Debug)]
 pub struct DecreaseKey<H: AddressableHeap> {
     heap: H,
-    /// By slot, for the nodes that are queued.
+    /// For the nodes that are queued, by index, or by the number that `numbers` gives the index.
     handles: Vec<Option<H::Handle>>,
+    /// Only in a single search, which must cost no more than what it visits.
+    numbers: Option<Interner<u32>>,
 }
 
 impl<H: AddressableHeap> DecreaseKey<H> {
-    pub(crate) fn new(mut heap: H, slots: usize) -> Self {
+    /// For many searches, in which no index reaches `index_bound`.
+    pub(crate) fn new(mut heap: H, index_bound: usize) -> Self {
         heap.clear();
-        let handles = vec![None; slots];
-        Self { heap, handles }
+        Self {
+            heap,
+            handles: vec![None; index_bound],
+            numbers: None,
+        }
+    }
+
+    pub(crate) fn for_one_search(heap: H) -> Self {
+        Self {
+            numbers: Some(Interner::new()),
+            ..Self::new(heap, 0)
+        }
+    }
+
+    /// The place of a node's handle in `handles`.
+    #[inline]
+    fn place(&mut self, index: u32) -> usize {
+        let place = self
+            .numbers
+            .as_mut()
+            .map_or(index, |numbers| numbers.intern_index(index)) as usize;
+        if place >= self.handles.len() {
+            self.handles.resize(place + 1, None);
+        }
+        place
     }
 
     /// Returns the heap. Takes O(1) time.
@@ -173,32 +186,30 @@ impl<H: AddressableHeap> DecreaseKey<H> {
 }
 
 impl<K, H: AddressableHeap<Item = QueueEntry<K>>> QueueOps<K> for DecreaseKey<H> {
-    #[inline(always)]
+    #[inline]
     fn offer(&mut self, entry: QueueEntry<K>) {
-        let slot = entry.slot as usize;
-        if slot >= self.handles.len() {
-            self.handles.resize(slot + 1, None);
-        }
-        match &mut self.handles[slot] {
-            // Refused only if A*'s estimate for the node has grown, and the old one is as good.
+        let place = self.place(entry.index);
+        match &mut self.handles[place] {
+            // The heap refuses only if A*'s estimate for the node has grown. The old key is then as good.
             Some(handle) => drop(self.heap.decrease_key(*handle, entry)),
             vacant => *vacant = Some(self.heap.insert(entry)),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn least(&self) -> Option<u32> {
         self.heap.least()
     }
 
-    #[inline(always)]
+    #[inline]
     fn take(&mut self) -> Option<u32> {
-        let slot = self.heap.take()?;
-        self.handles[slot as usize] = None;
-        Some(slot)
+        let index = self.heap.take()?;
+        let place = self.place(index);
+        self.handles[place] = None;
+        Some(index)
     }
 
-    #[inline(always)]
+    #[inline]
     fn upcoming(&self, pops: usize) -> Option<u32> {
         self.heap.upcoming(pops)
     }
@@ -217,14 +228,7 @@ impl<K, H: AddressableHeap<Item = QueueEntry<K>>> QueueOps<K> for DecreaseKey<H>
         while self.take().is_some() {}
     }
 
-    fn renumber(&mut self, new_slot: impl Fn(u32) -> u32) {
-        self.handles.clear();
-        for entry in drain_renumbered(&mut self.heap, new_slot) {
-            self.offer(entry);
-        }
-    }
-
-    #[inline(always)]
+    #[inline]
     fn key_with_open_ties(&self) -> Option<&K> {
         self.heap.key_with_open_ties()
     }

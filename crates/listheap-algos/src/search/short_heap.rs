@@ -35,7 +35,7 @@ impl<T: Ord, O: Order<T>> ShortHeap<T, O> {
         }
     }
 
-    /// For an empty heap.
+    /// The heap must be empty.
     pub(super) fn set_short(&mut self, is_short: bool) {
         self.is_short = is_short;
     }
@@ -81,7 +81,7 @@ impl<T: Ord, O: Order<T>> Heap for ShortHeap<T, O> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn peek(&self) -> Option<&T> {
         match self.is_short {
             true => self.short.peek().map(|entry| &entry.0),
@@ -98,7 +98,7 @@ impl<T: Ord, O: Order<T>> Heap for ShortHeap<T, O> {
         self.long.clear();
     }
 
-    #[inline(always)]
+    #[inline]
     fn look_ahead(&self, pops: usize) -> Option<&T> {
         Heap::look_ahead(&self.long, pops)
     }

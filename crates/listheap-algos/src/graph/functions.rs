@@ -1,19 +1,22 @@
-//! Searches of one call each, which cost only what they visit. They take petgraph's arguments in
-//! petgraph's order.
+//! The functions that run one search of a petgraph graph, at the cost of what it visits. They take
+//! petgraph's arguments in petgraph's order.
 
 use std::hash::Hash;
 
 use petgraph::visit::{IntoEdges, IntoEdgesDirected, IntoNodeIdentifiers, NodeIndexable};
 
-use super::explorer::Explorer;
-use super::network::{Error, Paths};
-use super::{Network, ReversibleNetwork, Searcher, Weighted};
-use crate::search::cost::Private;
-use crate::search::frontier::{ByDistance, Frontier};
+use super::adapter::arcs::{EdgeCache, both_ways, forward_only};
+use super::adapter::weighted::{ARRAY_SHARE, ARRAY_SHARE_WITHOUT_GOAL, Weighted};
+use super::nodes::Nodes;
+use super::shortest_paths::ShortestPaths;
+use crate::search::arcs::Arcs;
+use crate::search::bidirectional::Side;
+use crate::search::dijkstra::Extent;
+use crate::search::frontier::Frontier;
+use crate::search::labels::Labels;
 use crate::search::limits::OutcomeResult;
-use crate::search::nodes::Nodes;
-use crate::search::paths::PathResult;
-use crate::{CompactQueue, Cost, Queue, SearchError, SearchLimits, SearchOutcome, ShortestPaths};
+use crate::search::path::PathResult;
+use crate::{Cost, Queue, SearchError, SearchLimits, SearchOutcome, search};
 
 /// Finds the shortest paths from `start`: to every node, or until `goal` is settled.
 ///
@@ -55,7 +58,69 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    OneCall::new(Weighted::new(graph, edge_cost)?).dijkstra(start, goal)
+    let graph = Weighted::new(graph, edge_cost)?;
+    let mut frontier = Frontier::for_one_search(graph.search_index_bound());
+    dijkstra_on(&mut frontier, graph, start, goal)
+}
+
+/// [`dijkstra`] on any queue.
+#[inline]
+pub(super) fn dijkstra_on<G, K: Cost>(
+    frontier: &mut Frontier<K, impl Queue<K>>,
+    mut graph: Weighted<G, impl FnMut(G::EdgeRef) -> K>,
+    start: G::NodeId,
+    goal: Option<G::NodeId>,
+) -> Result<ShortestPaths<G::NodeId, K>, SearchError<G::NodeId>>
+where
+    G: IntoEdges<NodeId: Eq + Hash> + NodeIndexable,
+{
+    let (mut nodes, mut cache) = (graph.nodes_for_one_search(), EdgeCache::EMPTY);
+    let extent = Extent::of_one_call();
+    let labels = settle(
+        &mut graph,
+        (&mut nodes, &mut cache),
+        frontier,
+        extent,
+        start,
+        goal,
+    )?;
+    let nodes = graph.nodes_for_result(nodes, &labels, start);
+    Ok(ShortestPaths::new(nodes, labels))
+}
+
+/// Checks the two ends, runs Dijkstra's algorithm between them, and returns the labels.
+#[inline]
+pub(super) fn settle<G, K: Cost>(
+    graph: &mut Weighted<G, impl FnMut(G::EdgeRef) -> K>,
+    (nodes, cache): (&mut Nodes<G::NodeId>, &mut EdgeCache<G::NodeId, K>),
+    frontier: &mut Frontier<K, impl Queue<K>>,
+    extent: Extent<K>,
+    start: G::NodeId,
+    goal: Option<G::NodeId>,
+) -> Result<Labels<K>, SearchError<G::NodeId>>
+where
+    G: IntoEdges<NodeId: Eq + Hash> + NodeIndexable,
+{
+    graph.admit(start)?;
+    goal.map_or(Ok(()), |goal| graph.admit(goal))?;
+    let mut labels =
+        graph.labels_for_one_search(goal.map_or(ARRAY_SHARE_WITHOUT_GOAL, |_| ARRAY_SHARE));
+    let outcome = {
+        let mut arcs = forward_only(graph, nodes, cache);
+        frontier.start_at(&mut labels, arcs.index(start)?, K::ZERO);
+        let goal = goal.map(|goal| arcs.index(goal)).transpose()?;
+        search::dijkstra::search(&mut arcs, &mut labels, frontier, extent, |_, _, index| {
+            Some(index) == goal
+        })
+    };
+    // To be sure that a node exists can be slow, but one that the search has entered or left does.
+    if labels.settled <= 1 {
+        graph.confirm(start, true)?;
+    }
+    if let Some(goal) = goal.filter(|&goal| goal != start && !matches!(outcome, Ok(Some(_)))) {
+        graph.confirm(goal, false)?;
+    }
+    outcome.map(|_| labels)
 }
 
 /// Finds a shortest path from `start` to a node that `is_goal`, or `None` if there is none.
@@ -133,7 +198,26 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    OneCall::new(Weighted::new(graph, edge_cost)?).astar(starts, is_goal, estimate, limits)
+    let mut graph = Weighted::new(graph, edge_cost)?;
+    // The starts are checked first, because the closures may look them up in the graph.
+    let starts = Vec::from_iter(starts);
+    starts
+        .iter()
+        .try_for_each(|&start| graph.confirm(start, true))?;
+    let (mut nodes, mut cache) = (graph.nodes_for_one_search(), EdgeCache::EMPTY);
+    let mut labels = graph.labels_for_one_search(ARRAY_SHARE);
+    let mut frontier = Frontier::for_one_search(graph.search_index_bound());
+    let mut arcs = forward_only(&mut graph, &mut nodes, &mut cache);
+    let (mut is_goal, mut estimate) = (is_goal, estimate);
+    search::astar::search(
+        &mut arcs,
+        &mut labels,
+        &mut frontier,
+        starts,
+        |&node| is_goal(node),
+        |&node| estimate(node),
+        limits,
+    )
 }
 
 /// Finds a shortest path from `start` to `goal` by searching from both, or `None` if there is none.
@@ -184,116 +268,29 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    OneCall::new(Weighted::new(graph, edge_cost)?).bidirectional_dijkstra(start, goal, limits)
-}
-
-/// A searcher for one search, which numbers nodes as it meets them.
-///
-/// To be sure that a node is in a graph may take a pass over all nodes, or a call of a filter. So a
-/// start or a goal that is in doubt is checked afterwards, unless the search has gone through it.
-pub(super) struct OneCall<G: Network, Q>(pub(super) Searcher<G, Q>);
-
-impl<G: Network> OneCall<G, CompactQueue<G::Cost>> {
-    #[inline]
-    pub(super) fn new(network: G) -> Self {
-        // One more, for a stranger among the ends.
-        let queue = CompactQueue::for_one_search(network.slot_count() + 1);
-        Self::with_queue(network, queue)
+    let mut graph = Weighted::new(graph, edge_cost)?;
+    graph.admit(start).and_then(|()| graph.admit(goal))?;
+    let (mut nodes, mut cache) = (graph.nodes_for_one_search(), EdgeCache::EMPTY);
+    let new_side = |_| {
+        (
+            graph.labels_for_one_search(ARRAY_SHARE),
+            Frontier::for_one_search(graph.search_index_bound()),
+        )
+    };
+    let mut sides = [(); 2].map(new_side);
+    let outcome = search::bidirectional::search(
+        &mut both_ways(&mut graph, &mut nodes, &mut cache),
+        sides
+            .each_mut()
+            .map(|(labels, frontier)| Side { labels, frontier }),
+        [start, goal],
+        limits,
+    );
+    // To be sure that a node exists can be slow, but the ends of a path with an edge do.
+    if start == goal || !matches!(outcome, Ok(SearchOutcome::Found(_))) {
+        graph
+            .confirm(start, true)
+            .and_then(|()| graph.confirm(goal, true))?;
     }
-}
-
-impl<G: Network, Q: Queue<G::Cost>> OneCall<G, Q> {
-    /// `queue` must be empty.
-    #[inline]
-    pub(super) fn with_queue(network: G, queue: Q) -> Self {
-        let mut explorer = Explorer::growing(network);
-        let paths = ShortestPaths::new(explorer.first_nodes());
-        Self(Searcher::from_parts(explorer, Frontier::new(paths, queue)))
-    }
-
-    /// Fails if `node` is known not to be in the graph. It can be searched from otherwise.
-    fn admit(&self, node: G::Node) -> Result<(), Error<G>> {
-        match self.0.graph().surely_has_node(node) {
-            Some(false) => Err(SearchError::UnknownNode(node)),
-            _ => Ok(()),
-        }
-    }
-
-    fn confirm(&self, node: G::Node, leaves: bool) -> Result<(), Error<G>> {
-        let is_known = self.0.graph().confirms_node(node, leaves);
-        is_known.then_some(()).ok_or(SearchError::UnknownNode(node))
-    }
-
-    /// Reads the goal's edges if the search `goes_on` later, or one of them could be invalid.
-    #[inline]
-    pub(super) fn settle(
-        &mut self,
-        start: G::Node,
-        goal: Option<G::Node>,
-        goes_on: bool,
-    ) -> Result<(), Error<G>> {
-        let ends = || [start].into_iter().chain(goal);
-        ends().try_for_each(|end| self.admit(end))?;
-        let searcher = &mut self.0;
-        (searcher.forward).start_at(start, Cost::ZERO, &mut ByDistance)?;
-        let outcome = match goal {
-            Some(goal) if searcher.approach(goal)? => Ok(()),
-            Some(goal) if !goes_on && G::Cost::is_unsigned(Private) => {
-                let reads_arcs = |nodes: &Nodes<_>, slot| *nodes.id(slot) != goal;
-                searcher.settle(None, reads_arcs, |_, _| true).map(drop)
-            }
-            Some(goal) => searcher.settle_until(|node| node == goal).map(drop),
-            None => {
-                searcher.explorer.expect_no_goal();
-                searcher.settle_all().map(drop)
-            }
-        };
-        let paths = self.0.paths();
-        let is_on_an_edge = |end: &G::Node| paths.len() > 1 && paths.contains_key(end);
-        let mut doubtful = ends().filter(|end| !is_on_an_edge(end));
-        doubtful
-            .try_for_each(|end| self.confirm(end, end == start))
-            .and(outcome)
-    }
-
-    #[inline]
-    pub(super) fn dijkstra(
-        mut self,
-        start: G::Node,
-        goal: Option<G::Node>,
-    ) -> Result<Paths<G>, Error<G>> {
-        self.settle(start, goal, false)?;
-        Ok(self.0.into_paths())
-    }
-
-    #[inline]
-    pub(super) fn astar(
-        mut self,
-        starts: impl IntoIterator<Item = G::Node>,
-        is_goal: impl FnMut(G::Node) -> bool,
-        estimate: impl FnMut(G::Node) -> G::Cost,
-        limits: SearchLimits<G::Cost>,
-    ) -> OutcomeResult<G::Node, G::Cost> {
-        // Beforehand, because the closures may look the nodes up in the graph.
-        let starts = Vec::from_iter(starts);
-        (starts.iter()).try_for_each(|&start| self.confirm(start, true))?;
-        self.0.run_astar(starts, is_goal, estimate, limits)
-    }
-}
-
-impl<G: ReversibleNetwork> OneCall<G, CompactQueue<G::Cost>> {
-    pub(super) fn bidirectional_dijkstra(
-        mut self,
-        start: G::Node,
-        goal: G::Node,
-        limits: SearchLimits<G::Cost>,
-    ) -> OutcomeResult<G::Node, G::Cost> {
-        self.admit(start).and_then(|()| self.admit(goal))?;
-        let outcome = self.0.run_bidirectional(start, goal, limits);
-        if start == goal || !matches!(outcome, Ok(SearchOutcome::Found(_))) {
-            self.confirm(start, true)
-                .and_then(|()| self.confirm(goal, true))?;
-        }
-        outcome
-    }
+    outcome
 }

@@ -1,4 +1,4 @@
-//! Waves against the heap, and their effort on graphs that are built against them.
+//! Δ-stepping against the heap, and its effort on graphs that are built to defeat it.
 
 use std::collections::BinaryHeap;
 use std::fmt::Debug;
@@ -8,8 +8,9 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{GRACE, SIFTS_PER_STEP, Survey, Tally};
-use crate::graph::adjacency::MIN_NODES_FOR_WAVES;
+use super::phase::{EXAMINED_PER_STEP, Effort, FREE_STEPS};
+use crate::graph::adjacency::MIN_NODES_FOR_DELTA_STEPPING;
+use crate::graph::cost_summary::CostSummary;
 use crate::{Cost, FlatGraph, Network, Queue, SearchError, Searcher, ShortestPaths};
 
 type Arcs<K> = Vec<(u32, u32, K)>;
@@ -17,12 +18,12 @@ type Found<K> = Result<ShortestPaths<NodeIndex, K>, SearchError<NodeIndex>>;
 
 fn flatten<K: Cost>(nodes: u32, arcs: &Arcs<K>) -> FlatGraph<NodeIndex, K> {
     let mut graph = DiGraph::<(), K>::new();
-    (0..nodes.max(MIN_NODES_FOR_WAVES as u32)).for_each(|_| _ = graph.add_node(()));
+    (0..nodes.max(MIN_NODES_FOR_DELTA_STEPPING as u32)).for_each(|_| _ = graph.add_node(()));
     graph.extend_with_edges(arcs.iter().copied());
     FlatGraph::new(&graph, |edge| *edge.weight()).unwrap()
 }
 
-/// The same distances to the bit or the same error, and in `found` a tree of shortest paths.
+/// Exactly the same distances or the same error, and in `found` a tree of shortest paths.
 fn assert_same<K: Cost + Debug>(found: Found<K>, expected: Found<K>, arcs: &Arcs<K>) {
     let spell = |paths: &Found<K>| {
         let sorted = |paths: &ShortestPaths<_, _>| {
@@ -72,7 +73,7 @@ fn stages<G: Network<Node = NodeIndex>>(
 fn check<K: Cost + Debug>(nodes: u32, arcs: &Arcs<u32>, scale: impl Fn(u32) -> K) {
     let arcs = Vec::from_iter(arcs.iter().map(|&(a, b, cost)| (a, b, scale(cost))));
     let flat = flatten(nodes, &arcs);
-    let (mut waves, mut heap) = (
+    let (mut stepping, mut heap) = (
         flat.searcher(),
         flat.searcher().with_heap(BinaryHeap::new()),
     );
@@ -80,7 +81,7 @@ fn check<K: Cost + Debug>(nodes: u32, arcs: &Arcs<u32>, scale: impl Fn(u32) -> K
     for sources in [&sources[..1], &sources, &sources[1..2]] {
         let limits = [scale(2), scale(40), scale(250)];
         let expected = stages(&mut heap, sources, &limits);
-        for (found, expected) in stages(&mut waves, sources, &limits)
+        for (found, expected) in stages(&mut stepping, sources, &limits)
             .into_iter()
             .zip(expected)
         {
@@ -131,7 +132,7 @@ proptest! {
         check(nodes, &arcs, |cost| cost as f32 * 1e36);
     }
 
-    /// So many nodes make one call start sparse, and a searcher undo its searches node by node.
+    /// So many nodes make one call start with a hash table, and a searcher undo its searches node by node.
     #[test]
     fn a_small_part_of_a_large_graph((_, arcs) in graphs(), nodes in 1000..9000u32) {
         check(nodes, &arcs, |cost| cost);
@@ -139,21 +140,21 @@ proptest! {
 }
 
 #[test]
-fn pairs_that_waves_could_get_wrong_stay_on_the_heap() {
-    assert!(Survey::of(1, &[(0, (1u8, 100u8)); 2]).is_some());
-    assert!(Survey::of(1, &[(0, (1u8, 200u8)); 2]).is_none());
-    assert!(Survey::of(1, &[(0, (1.0f32, 1u8))]).is_none());
+fn pairs_that_phases_could_get_wrong_stay_on_the_heap() {
+    assert!(CostSummary::of(1, &[(0, (1u8, 100u8)); 2]).is_some());
+    assert!(CostSummary::of(1, &[(0, (1u8, 200u8)); 2]).is_none());
+    assert!(CostSummary::of(1, &[(0, (1.0f32, 1u8))]).is_none());
 }
 
 /// Searches from node 0, checks the answer and the bound on the effort, and returns that.
-fn effort<K: Cost + Debug>(arcs: Arcs<K>) -> Tally {
+fn effort<K: Cost + Debug>(arcs: Arcs<K>) -> Effort {
     let nodes = arcs.iter().map(|arc| arc.0.max(arc.1) + 1).max().unwrap();
     let flat = flatten(nodes, &arcs);
-    let (mut waves, mut heap) = (
+    let (mut stepping, mut heap) = (
         flat.searcher(),
         flat.searcher().with_heap(BinaryHeap::new()),
     );
-    let found = waves
+    let found = stepping
         .start([0.into()])
         .and_then(Searcher::settle_all)
         .cloned();
@@ -163,13 +164,13 @@ fn effort<K: Cost + Debug>(arcs: Arcs<K>) -> Tally {
         .cloned();
     assert_same(found, expected, &arcs);
 
-    let (tally, size) = (waves.waves.unwrap().tally, nodes as usize + arcs.len());
-    assert!(tally.steps <= 3 * size + GRACE, "{tally:?} for {size}");
+    let (spent, size) = (stepping.phases.effort, nodes as usize + arcs.len());
+    assert!(spent.steps <= 3 * size + FREE_STEPS, "{spent:?} for {size}");
     assert!(
-        tally.sifted <= (SIFTS_PER_STEP + 1) * (size + GRACE),
-        "{tally:?} for {size}"
+        spent.examined <= (EXAMINED_PER_STEP + 1) * (size + FREE_STEPS),
+        "{spent:?} for {size}"
     );
-    tally
+    spent
 }
 
 fn scramble(value: u32) -> u32 {
@@ -190,11 +191,11 @@ fn grid<K>(side: u32, cost: impl Fn(u32) -> K) -> Arcs<K> {
 }
 
 #[test]
-fn a_grid_is_scanned_about_once_and_without_the_heap() {
+fn a_grid_is_expanded_about_once_and_without_the_heap() {
     // Large enough to be prefetched.
-    let tally = effort(grid(257, |random| 1 + random % 3000));
-    assert_eq!(tally.scanned - tally.reopened, 257 * 257);
-    assert!(tally.reopened < tally.scanned / 8, "{tally:?}");
+    let spent = effort(grid(257, |random| 1 + random % 3000));
+    assert_eq!(spent.expanded - spent.reopened, 257 * 257);
+    assert!(spent.reopened < spent.expanded / 8, "{spent:?}");
 }
 
 #[test]
@@ -224,10 +225,10 @@ fn a_hub_that_keeps_coming_nearer_is_left_to_the_heap() {
 #[test]
 fn stars() {
     assert_eq!(
-        effort(Vec::from_iter((1..5000).map(|leaf| (0, leaf, leaf)))).scanned,
+        effort(Vec::from_iter((1..5000).map(|leaf| (0, leaf, leaf)))).expanded,
         5000
     );
-    // No width gathers more than a few of these leaves, so every wave would sift them all.
+    // No Δ gathers more than a few of these leaves, so every phase would examine them all.
     let spread = (1..3000).map(|leaf| (0, leaf, 1.5f64.powi(leaf as i32 - 1500)));
     assert!(effort(spread.collect()).is_over_budget());
 }
@@ -242,7 +243,7 @@ fn one_heavy_edge() {
 }
 
 #[test]
-fn a_custom_cost_a_named_heap_and_a_near_goal_get_no_waves() {
+fn a_custom_cost_a_named_heap_and_a_near_goal_get_no_phases() {
     #[derive(Clone, Copy, PartialEq, PartialOrd)]
     struct Metres(u8);
 
@@ -254,7 +255,7 @@ fn a_custom_cost_a_named_heap_and_a_near_goal_get_no_waves() {
         }
     }
 
-    assert!(Survey::of(1, &[(0, Metres(1))]).is_none());
+    assert!(CostSummary::of(1, &[(0, Metres(1))]).is_none());
     let flat = flatten(2, &vec![(0, 1, 1)]);
     let (mut named, mut default) = (
         flat.searcher().with_heap(BinaryHeap::new()),
@@ -266,7 +267,7 @@ fn a_custom_cost_a_named_heap_and_a_near_goal_get_no_waves() {
         .unwrap()
         .settle_to(1.into())
         .unwrap();
-    assert!(named.waves.is_none() && default.waves.is_none());
+    assert!(named.phases.effort.steps == 0 && default.phases.effort.steps == 0);
     default.start([0.into()]).unwrap().settle_all().unwrap();
-    assert!(default.waves.is_some());
+    assert!(default.phases.effort.steps > 0);
 }

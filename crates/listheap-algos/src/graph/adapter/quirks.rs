@@ -1,9 +1,10 @@
 //! What the searches know of petgraph's own graph types, beyond what its traits promise.
 //!
 //! A type that is not recognised here is searched by those traits alone, which is right but slower.
-//! The exception is [`Lists`], which works around a fault. Tests fail if any of it stops holding.
+//! The exception is [`EdgeLists`], which works around a fault. Tests fail if any of it stops holding.
 
 use std::any::{TypeId, type_name};
+use std::hash::{Hash, Hasher};
 
 use petgraph::csr::{self, Csr};
 use petgraph::graph::NodeIndex;
@@ -12,7 +13,7 @@ use petgraph::visit::{Data, EdgeRef, IntoEdges, Reversed};
 use petgraph::{Directed, Graph, Undirected, adj};
 
 /// Whether `G` is a `Graph`, a `StableGraph` or a `Csr` with edges of type `Ty`, perhaps reversed.
-#[inline(always)]
+#[inline]
 fn is_bare_with<G: Data, Ty>() -> bool {
     fn views<T>() -> [TypeId; 3] {
         [
@@ -34,14 +35,14 @@ fn is_bare_with<G: Data, Ty>() -> bool {
     (bare.as_flattened().as_flattened()).contains(&typeid::of::<G>())
 }
 
-/// Whether `G` is known to list its edges without running any code of the caller's, such as a
-/// filter. Only then can a look at them go unnoticed.
+/// Whether `G` is *bare*: one of petgraph's graphs whose ids are indices, with no filter on it. Listing
+/// its edges runs none of the caller's code.
+#[inline]
 pub(super) fn is_bare<G: Data>() -> bool {
     is_bare_with::<G, Directed>() || is_bare_with::<G, Undirected>()
 }
 
-/// Whether `G` is bare, and its `edge_references` are its arcs. A `Graph` stores those in a row, while
-/// it links each node's.
+/// Whether `G` is bare, and its `edge_references` are exactly its arcs.
 pub(super) fn is_bare_and_directed<G: Data>() -> bool {
     is_bare_with::<G, Directed>()
 }
@@ -50,7 +51,7 @@ pub(super) fn is_bare_and_directed<G: Data>() -> bool {
 ///
 /// The searches do not ask for `GraphProp`. But an undirected graph lists an edge at both its ends, and
 /// only once in `edge_references`. The exception is a `Csr`, which stores it twice.
-pub(super) fn is_undirected<G: IntoEdges>(graph: G, arcs: usize) -> bool {
+pub(crate) fn is_undirected<G: IntoEdges>(graph: G, arcs: usize) -> bool {
     if is_bare::<G>() {
         return !is_bare_and_directed::<G>();
     }
@@ -59,9 +60,9 @@ pub(super) fn is_undirected<G: IntoEdges>(graph: G, arcs: usize) -> bool {
         || arcs > graph.edge_references().count()
 }
 
-/// Whether `from_index` takes a hole's index too. It need not, but it does in petgraph's graphs whose
-/// ids are nothing but indices.
-#[inline(always)]
+/// Whether `from_index` accepts the index of a removed or hidden node. It need not, but it does in
+/// petgraph's graphs whose ids are nothing but indices.
+#[inline]
 pub(super) fn has_ids_for_holes<G: IntoEdges>() -> bool {
     let indices = [
         typeid::of::<NodeIndex<u32>>(),
@@ -78,31 +79,13 @@ pub(super) fn has_ids_for_holes<G: IntoEdges>() -> bool {
         || typeid::of::<G::EdgeId>() == typeid::of::<adj::EdgeIndex>()
 }
 
-/// What one search has had to work out about a graph that lists edges the wrong way round.
-#[derive(Clone, Debug)]
-pub struct Census<N, K> {
-    /// Which indices are nodes.
-    pub(super) is_node: Option<Vec<bool>>,
-    /// Every arc, sorted by the index of the node that it leaves.
-    pub(super) arcs: Option<Vec<(usize, N, K)>>,
-}
-
-impl<N, K> Default for Census<N, K> {
-    fn default() -> Self {
-        Self {
-            is_node: None,
-            arcs: None,
-        }
-    }
-}
-
 /// Which of a graph's lists of edges can be believed.
 ///
 /// A directed `MatrixGraph` lists an edge from `a` into `b` as one from `b` to `a`. Filters and costs
-/// then judge an edge that does not exist, and a filter may hide every sign of that. So it has to be
+/// then see an edge that does not exist, and a filter may hide every sign of that. So it has to be
 /// known by its type. Its `edge_references` are right, and stay right if petgraph mends the rest.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Lists {
+pub(super) enum EdgeLists {
     Sound,
     /// A matrix: the edges out of a node, but not those into it.
     OnlyOutgoing,
@@ -113,12 +96,12 @@ pub(super) enum Lists {
 }
 
 /// Whether `G` is a `GraphMap` or a `MatrixGraph`, behind any adaptors. This costs nothing to ask.
-#[inline(always)]
+#[inline]
 pub(super) fn names_edges_by_ends<G: IntoEdges>() -> bool {
     typeid::of::<G::EdgeId>() == typeid::of::<(G::NodeId, G::NodeId)>()
 }
 
-impl Lists {
+impl EdgeLists {
     /// Only a type's name shows what lies beneath any stack of adaptors.
     #[inline]
     pub(super) fn of<G: IntoEdges>() -> Self {
@@ -135,7 +118,7 @@ impl Lists {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn has_outgoing(self) -> bool {
         matches!(self, Self::Sound | Self::OnlyOutgoing)
     }
@@ -153,6 +136,38 @@ impl Lists {
     }
 }
 
+/// The last integer that hashing `node` writes: for a `NodeIndex`, its index.
+///
+/// A result outlives its graph, and petgraph's traits have no way from an id to an index without
+/// one. So results use this, and check it against the ids that they hold.
+#[inline]
+pub(crate) fn hashed_index(node: &impl Hash) -> usize {
+    struct LastInteger(usize);
+
+    macro_rules! keep {
+        ($($write:ident: $integer:ty),*) => {$(
+            #[inline]
+            fn $write(&mut self, value: $integer) {
+                self.0 = value as usize;
+            }
+        )*};
+    }
+
+    impl Hasher for LastInteger {
+        keep!(write_u8: u8, write_u16: u16, write_u32: u32, write_u64: u64, write_usize: usize);
+
+        fn write(&mut self, _: &[u8]) {}
+
+        fn finish(&self) -> u64 {
+            self.0 as u64
+        }
+    }
+
+    let mut last = LastInteger(usize::MAX);
+    node.hash(&mut last);
+    last.0
+}
+
 #[cfg(test)]
 mod tests {
     use petgraph::graph::{DiGraph, UnGraph};
@@ -162,7 +177,8 @@ mod tests {
     use petgraph::visit::{IntoNodeIdentifiers, NodeFiltered, NodeIndexable, UndirectedAdaptor};
 
     use super::*;
-    use crate::{Network, Weighted};
+    use crate::Weighted;
+    use crate::graph::nodes::NodeTable;
 
     type Plain<'a> = &'a DiGraph<(), u8>;
     type Filtered<'a, G> = &'a NodeFiltered<G, fn(NodeIndex) -> bool>;
@@ -174,19 +190,20 @@ mod tests {
         assert!(!is_bare::<Filtered<Plain>>());
 
         type Matrix<'a> = &'a DiMatrix<(), u8>;
-        assert!(Lists::of::<Matrix>() == Lists::OnlyOutgoing);
-        assert!(Lists::of::<Reversed<Matrix>>() == Lists::OnlyReferences);
-        assert!(Lists::of::<UndirectedAdaptor<Matrix>>() == Lists::OnlyReferencesBothWays);
-        assert!(Lists::of::<Reversed<&DiGraphMap<NodeIndex, u8>>>() == Lists::Sound);
+        assert!(EdgeLists::of::<Matrix>() == EdgeLists::OnlyOutgoing);
+        assert!(EdgeLists::of::<Reversed<Matrix>>() == EdgeLists::OnlyReferences);
+        assert!(EdgeLists::of::<UndirectedAdaptor<Matrix>>() == EdgeLists::OnlyReferencesBothWays);
+        assert!(EdgeLists::of::<Reversed<&DiGraphMap<NodeIndex, u8>>>() == EdgeLists::Sound);
     }
 
     #[test]
     fn ids_hash_as_their_indices_and_holes_have_ids() {
-        fn is_dense<G>(graph: G) -> bool
+        fn is_by_index<G>(graph: G) -> bool
         where
             G: IntoEdges<NodeId: Eq + std::hash::Hash> + IntoNodeIdentifiers + NodeIndexable,
         {
-            Weighted::new(graph, |_| 1).is_ok_and(|network| network.dense_table().is_some())
+            let table = Weighted::new(graph, ()).and_then(|weighted| weighted.node_table());
+            matches!(table, Ok(NodeTable::ByIndex { .. }))
         }
 
         let mut stable = StableDiGraph::<(), ()>::from_edges([(0, 1), (1, 2)]);
@@ -194,8 +211,8 @@ mod tests {
         let mut matrix = DiMatrix::<(), ()>::from_edges([(0, 1), (1, 2)]);
         matrix.remove_node(1.into());
         let csr = Csr::<(), ()>::with_nodes(3);
-        assert!(is_dense(&stable) && is_dense(&matrix));
-        assert!(is_dense(&NodeFiltered::from_fn(&csr, |node| node != 1)));
-        assert!(!is_dense(&DiGraphMap::<_, ()>::from_edges([(7, 3)])));
+        assert!(is_by_index(&stable) && is_by_index(&matrix));
+        assert!(is_by_index(&NodeFiltered::from_fn(&csr, |node| node != 1)));
+        assert!(!is_by_index(&DiGraphMap::<_, ()>::from_edges([(7, 3)])));
     }
 }

@@ -1,71 +1,13 @@
-//! Reading `ShortestPaths`, as one reads a map.
+//! Iterating over `ShortestPaths`.
 
-use std::fmt;
 use std::hash::Hash;
 use std::iter::FusedIterator;
-use std::ops::Index;
+use std::{fmt, vec};
 
-use super::cost::Cost;
-use super::paths::ShortestPaths;
+use super::shortest_paths::ShortestPaths;
+use crate::Cost;
 
 impl<N: Copy + Eq + Hash, K: Cost> ShortestPaths<N, K> {
-    /// Returns the cost of a shortest path from the nearest start to `node`. Takes O(1) time.
-    #[inline]
-    pub fn distance(&self, node: N) -> Option<K> {
-        self.get(&node).copied()
-    }
-
-    /// Returns the node before `node` on its shortest path; a start has none. Takes O(1) time.
-    pub fn predecessor(&self, node: N) -> Option<N> {
-        self.way_back(self.settled_slot(&node)?).nth(1)
-    }
-
-    /// Returns a shortest path, from its start to `node`. Takes time proportional to its length.
-    pub fn path_to(&self, node: N) -> Option<Vec<N>> {
-        Some(self.route(self.settled_slot(&node)?).nodes)
-    }
-
-    /// Returns the start at which `node`'s shortest path begins: after a search from many sources, the
-    /// nearest one.
-    ///
-    /// Takes O(1) time, amortised over the nodes that the search settled. The first call sets aside
-    /// 4 bytes for each node that [`iter`](Self::iter) passes over.
-    ///
-    /// ```
-    /// use listheap_algos::{Searcher, petgraph::graphmap::UnGraphMap};
-    ///
-    /// let roads: UnGraphMap<_, _> = [('a', 'b', 4), ('b', 'c', 3), ('c', 'd', 5)].into_iter().collect();
-    /// let mut searcher = Searcher::new(&roads, |(_, _, &minutes)| minutes)?;
-    /// let paths = searcher.start(['a', 'd'])?.settle_all()?;
-    /// assert_eq!((paths.source_of('b'), paths.source_of('c')), (Some('a'), Some('d')));
-    /// # Ok::<(), Box<dyn std::error::Error + Send + Sync>>(())
-    /// ```
-    pub fn source_of(&self, node: N) -> Option<N> {
-        Some(*self.nodes.id(self.source_slot(self.settled_slot(&node)?)))
-    }
-
-    /// [`distance`](Self::distance), as a map spells it. Takes O(1) time.
-    #[inline]
-    pub fn get(&self, node: &N) -> Option<&K> {
-        Some(&self.labels[self.settled_slot(node)? as usize].distance)
-    }
-
-    /// Returns whether `node` is settled. Takes O(1) time.
-    #[inline]
-    pub fn contains_key(&self, node: &N) -> bool {
-        self.settled_slot(node).is_some()
-    }
-
-    /// Returns the number of settled nodes. Takes O(1) time.
-    pub fn len(&self) -> usize {
-        self.settled
-    }
-
-    /// Returns whether no node is settled. Takes O(1) time.
-    pub fn is_empty(&self) -> bool {
-        self.settled == 0
-    }
-
     /// Yields each settled node with its distance, in no particular order.
     ///
     /// After a search that reached v nodes, a whole pass takes O(v log v) time at most, however large
@@ -98,16 +40,6 @@ impl<N: Copy + Eq + Hash, K: Cost> ShortestPaths<N, K> {
     }
 }
 
-/// Panics if the node is not settled.
-impl<N: Copy + Eq + Hash, K: Cost> Index<&N> for ShortestPaths<N, K> {
-    type Output = K;
-
-    #[inline]
-    fn index(&self, node: &N) -> &K {
-        self.get(node).expect("the search did not settle this node")
-    }
-}
-
 impl<N: Copy + Eq + Hash + fmt::Debug, K: Cost + fmt::Debug> fmt::Debug for ShortestPaths<N, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_map().entries(self).finish()
@@ -135,19 +67,25 @@ impl<N: Copy + Eq + Hash, K: Cost> IntoIterator for ShortestPaths<N, K> {
     }
 }
 
+/// How far an iterator has got.
 #[derive(Clone, Debug)]
 struct Cursor {
-    recorded: Option<std::vec::IntoIter<u32>>,
-    slot: usize,
+    /// The settled indices that are left, if a searcher visited too few to scan all its labels for.
+    listed: Option<vec::IntoIter<u32>>,
+    /// Otherwise, the position of the next label to look at.
+    position: usize,
     left: usize,
 }
 
 impl Cursor {
-    fn new<N: Copy + Eq + Hash, K: Cost>(paths: &ShortestPaths<N, K>) -> Self {
+    fn new<N, K: Cost>(paths: &ShortestPaths<N, K>) -> Self {
+        let labels = &paths.labels;
         Self {
-            recorded: paths.recorded_slots().map(Vec::into_iter),
-            slot: 0,
-            left: paths.settled,
+            listed: labels
+                .written()
+                .map(|_| labels.settled_indices().into_iter()),
+            position: 0,
+            left: labels.settled,
         }
     }
 
@@ -157,13 +95,21 @@ impl Cursor {
         paths: &ShortestPaths<N, K>,
     ) -> Option<(N, K)> {
         self.left = self.left.checked_sub(1)?;
-        if let Some(recorded) = &mut self.recorded {
-            return Some(paths.visit(recorded.next()?));
-        }
-        let mut later = paths.labels[self.slot..].iter();
-        let slot = self.slot + later.position(|label| label.is_settled())?;
-        self.slot = slot + 1;
-        Some(paths.visit(slot as u32))
+        let labels = paths.labels.values();
+        let position = match &mut self.listed {
+            Some(indices) => paths.labels.position(indices.next()?)?,
+            None => {
+                self.position
+                    + labels[self.position..]
+                        .iter()
+                        .position(|label| label.is_settled())?
+            }
+        };
+        self.position = position + 1;
+        Some((
+            paths.nodes.at(position, &paths.labels),
+            labels[position].distance,
+        ))
     }
 }
 

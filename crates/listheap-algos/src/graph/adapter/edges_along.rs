@@ -2,7 +2,7 @@
 
 use petgraph::visit::{EdgeRef, IntoEdges};
 
-use super::petgraph_quirks::Lists;
+use super::quirks::EdgeLists;
 use crate::Cost;
 use crate::search::cost::is_valid;
 
@@ -39,7 +39,7 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    let lists = Lists::of::<G>();
+    let lists = EdgeLists::of::<G>();
     let all_arcs = (!lists.has_outgoing()).then(|| Vec::from_iter(lists.all_arcs(graph)));
     let cheapest = |step: &[G::NodeId]| {
         let joins = |edge: &G::EdgeRef| {
