@@ -64,8 +64,15 @@ impl<N: Copy + Eq + Hash, K: Cost> Arcs<N, K> for FlatArcs<'_, N, K> {
             Direction::Forward => self.forward,
             Direction::Backward => self.backward.expect("a search asks `has_arcs_in` first"),
         };
-        for &(to, cost) in adjacency.of(from) {
-            visit(labels.entry(to), &self.ids[to as usize], cost)?;
+        // The loop is written twice to keep hashing, and the registers that it takes, out of the first.
+        if labels.is_array() {
+            for &(to, cost) in adjacency.of(from) {
+                visit(labels.array_entry(to), &self.ids[to as usize], cost)?;
+            }
+        } else {
+            for &(to, cost) in adjacency.of(from) {
+                visit(labels.entry(to), &self.ids[to as usize], cost)?;
+            }
         }
         Ok(())
     }
@@ -82,7 +89,7 @@ impl<N: Copy + Eq + Hash, K: Cost> Arcs<N, K> for FlatArcs<'_, N, K> {
 
     /// Each pass needs what the one before it has loaded: where the arcs are, the arcs, and the labels
     /// of their heads.
-    #[inline]
+    #[inline(always)]
     fn prefetch(&mut self, labels: &Labels<K>, upcoming: &[u32]) {
         let prefetch_label = |index: u32| _ = labels.as_array().get(index as usize).map(prefetch);
         for &index in upcoming {

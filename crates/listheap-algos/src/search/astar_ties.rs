@@ -1,11 +1,15 @@
 //! A*'s tie-break, for any queue: of nodes with the same total, the one that has come farthest.
 //!
+//! Nodes that tie in that too go in a fixed pseudo-random order. In the order of their indices, A* would
+//! cross a grid along its border, where any wall is a dead end.
+//!
 //! The tied nodes move to a heap of their own when their turn comes. So a queue's entries need no
 //! room for a second cost, which would slow every other search.
 
 use listheap_core::{ArrayListHeap, Order};
 
 use super::cost::Cost;
+use super::interner::MIXER;
 use super::labels::Labels;
 use super::queue::{Queue, QueueEntry};
 
@@ -21,6 +25,7 @@ pub(super) struct Ties<K> {
 struct Tied<K> {
     entry: QueueEntry<K>,
     distance: K,
+    hash: u32,
 }
 
 #[derive(Clone)]
@@ -29,12 +34,11 @@ struct FarthestFirst;
 impl<K: Cost> Order<Tied<K>> for FarthestFirst {
     #[inline]
     fn less(&self, a: &Tied<K>, b: &Tied<K>) -> bool {
-        // Keys differ only under an inconsistent estimate. The index decides last, as it does in a
-        // packed word, so that the type of the costs does not change the search.
+        // Keys differ only under an inconsistent estimate.
         if a.entry.key != b.entry.key {
             return a.entry.key < b.entry.key;
         }
-        (a.distance > b.distance) | ((a.distance == b.distance) & (a.entry.index < b.entry.index))
+        (a.distance > b.distance) | ((a.distance == b.distance) & (a.hash < b.hash))
     }
 }
 
@@ -64,7 +68,13 @@ impl<K: Cost> Ties<K> {
 
     #[inline(never)]
     fn push(&mut self, entry: QueueEntry<K>, distance: K) {
-        self.heap.push(Tied { entry, distance });
+        let mixed = u64::from(entry.index).wrapping_mul(MIXER);
+        let hash = ((mixed ^ (mixed >> 32)).wrapping_mul(MIXER) >> 32) as u32;
+        self.heap.push(Tied {
+            entry,
+            distance,
+            hash,
+        });
     }
 
     #[inline(always)]

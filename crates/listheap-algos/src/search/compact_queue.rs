@@ -3,8 +3,13 @@
 use listheap_core::{Heap, MinOrder, Order};
 
 use super::cost::{Cost, Private};
+use super::interner::MIXER;
 use super::queue::{QueueEntry, QueueOps};
 use super::short_heap::ShortHeap;
+
+/// A*'s ties go the same way while the estimate changes only in this many low bits. On a grid of small
+/// costs that makes straight runs, which are kinder to the cache than a staircase.
+const STRAIGHT_RUN_BITS: u32 = 5;
 
 /// The default queue: an [`ArrayListHeap`](listheap_core::ArrayListHeap) in which a key and its node
 /// share one `u64` if they fit.
@@ -16,6 +21,8 @@ pub struct CompactQueue<K> {
     index_bits: u32,
     /// The bits below the key's.
     key_shift: u32,
+    /// [`MIXER`] in A*, and otherwise zero. See [`shuffle_ties`](Self::shuffle_ties).
+    tie_mixer: u64,
     /// The keys that do not fit, all of which are greater than those that do.
     wide: ShortHeap<QueueEntry<K>, ByKey>,
 }
@@ -45,6 +52,7 @@ impl<K: Cost> CompactQueue<K> {
             packed: ShortHeap::long(MinOrder),
             index_bits,
             key_shift: index_bits,
+            tie_mixer: 0,
             wide: ShortHeap::long(ByKey),
         }
     }
@@ -72,13 +80,25 @@ impl<K: Cost> CompactQueue<K> {
     fn pack(&self, entry: &QueueEntry<K>, rest: K) -> Option<u64> {
         let (key, rest) = (entry.key.to_rank(Private)?, rest.to_rank(Private)?);
         // The estimate is no greater than the key, and has no fewer bits.
-        (key <= u64::MAX >> self.key_shift)
-            .then(|| key << self.key_shift | rest << self.index_bits | u64::from(entry.index))
+        (key <= u64::MAX >> self.key_shift).then(|| {
+            self.shuffle_ties(
+                key << self.key_shift | rest << self.index_bits | u64::from(entry.index),
+            )
+        })
     }
 
     #[inline]
     fn index(&self, packed: u64) -> u32 {
-        packed as u32 & !(u32::MAX << self.index_bits)
+        self.shuffle_ties(packed) as u32 & !(u32::MAX << self.index_bits)
+    }
+
+    /// Inverts the index bits of about half of all words, by a hash of their other bits. Doing it twice
+    /// undoes it. Ties then go to the least or the greatest index at random, for the reason given in
+    /// [`astar_ties`](super::astar_ties).
+    #[inline]
+    fn shuffle_ties(&self, packed: u64) -> u64 {
+        let hash = (packed >> self.index_bits >> STRAIGHT_RUN_BITS).wrapping_mul(self.tie_mixer);
+        packed ^ ((hash as i64 >> 63) as u64 & !(u64::MAX << self.index_bits))
     }
 
     #[cold]
@@ -98,7 +118,7 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
         true
     }
 
-    #[inline]
+    #[inline(always)]
     fn offer(&mut self, entry: QueueEntry<K>) {
         self.offer_estimated(entry, K::ZERO);
     }
@@ -147,12 +167,14 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
         self.packed.clear();
         self.wide.clear();
         self.key_shift = self.index_bits;
+        self.tie_mixer = 0;
     }
 
     fn expect_estimates(&mut self) {
         // Good estimates queue nodes nearly in order, which is what an `ArrayListHeap` does best.
         self.packed.set_short(false);
         self.wide.set_short(false);
+        self.tie_mixer = MIXER;
         self.key_shift = self.index_bits + (u64::BITS - self.index_bits).div_ceil(2);
     }
 

@@ -9,6 +9,9 @@ use super::error::SearchError;
 /// A label spends one bit of an index on "settled", and one value on "unreached".
 pub(crate) const MAX_NODES: usize = (1 << 31) - 1;
 
+/// 2⁶⁴ over the golden ratio. Multiplying by it spreads consecutive numbers evenly over the top bits.
+pub(super) const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// The items that a new interner has room for. Growing to this size would cost more than using it.
 const FIRST_CAPACITY: usize = 128;
 
@@ -97,10 +100,7 @@ impl<T: Eq + Hash> Interner<T> {
     #[inline]
     fn hash(&self, item: &T) -> u32 {
         // Linear probing needs better mixing than the hasher gives to consecutive integers.
-        let mixed = self
-            .hasher
-            .hash_one(item)
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mixed = self.hasher.hash_one(item).wrapping_mul(MIXER);
         (mixed >> 32) as u32
     }
 

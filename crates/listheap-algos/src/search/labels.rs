@@ -261,6 +261,16 @@ impl<K: Cost> Labels<K> {
         }
     }
 
+    /// [`entry`](Self::entry), for an array that is known to reach `index`.
+    #[inline]
+    pub(crate) fn array_entry(&mut self, index: u32) -> LabelEntry<'_, K> {
+        LabelEntry {
+            index,
+            label: &mut self.values[index as usize],
+            log: &mut self.log,
+        }
+    }
+
     /// Adds labels as far as `position`, which is that of `index`, and returns its position afterwards.
     #[cold]
     fn make_room(&mut self, index: u32, position: usize) -> usize {
