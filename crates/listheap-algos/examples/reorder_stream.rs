@@ -5,7 +5,7 @@
 use listheap_algos::{Refused, ReorderBuffer};
 
 const MAX_DELAY_MS: u64 = 100;
-/// How far a sensor's clock may lead the server's.
+/// How far a sensor's clock may run ahead of the server's.
 const MAX_AHEAD_MS: u64 = 20;
 const MAX_HELD: usize = 10_000;
 

@@ -70,7 +70,8 @@ where
 pub struct Merge<I: Iterator, O = MinOrder> {
     /// Boxed, so that the optimiser sees that nothing changes `next`, and calls it directly.
     state: Box<State<I, O>>,
-    /// An `FnMut` is no `Order`, and no one bound takes both. So whoever knows which it is picks this.
+    /// Compares by an `Order` or by an `FnMut`. No single bound covers both, so the constructor, which
+    /// knows which it has, picks this function.
     next: Next<I, O>,
 }
 

@@ -26,7 +26,7 @@ impl<T, I: Iterator<Item = T>> Source<I, T> {
         }
     }
 
-    /// Stays one item ahead from now on, so that no match waits for memory.
+    /// Starts reading one item ahead, so that no match waits for memory.
     ///
     /// Only a source that knows its length does. Another may block until its next item exists.
     pub(super) fn read_ahead(&mut self) {

@@ -1,4 +1,10 @@
-//! A tournament of the sources' next items, skipped while one source keeps winning.
+//! A tournament tree, or tree of losers, over the next item of each source.
+//!
+//! Each inner node is a *match*, and keeps the item that lost it. When the winner leaves, the next item
+//! of its source replays the matches on its way to the root, at one comparison each.
+//!
+//! A source that keeps winning becomes the *leader*. Its items then skip the tree, and are compared only
+//! with the *runner-up*: the least item of all the other sources.
 
 use std::hint::select_unpredictable;
 
@@ -11,7 +17,7 @@ const MAX_SOURCES_WITHOUT_READ_AHEAD: usize = 16;
 
 /// The most wins in a row that a source needs before the tournament is skipped for it. By chance,
 /// even two sources rarely win this often.
-const MAX_PATIENCE: usize = 8;
+const MAX_STREAK_TO_PROMOTE: usize = 8;
 
 /// A streak this long repays the search for the runner-up.
 const PAYING_STREAK: usize = 3;
@@ -31,11 +37,11 @@ pub(super) struct Tournament<I, T> {
     winner: usize,
     /// False at the start, and after a panic half-way through the matches.
     is_played: bool,
-    lead: Option<Lead<I, T>>,
+    leader: Option<Leader<I, T>>,
     /// How often in a row `winner` has won again.
     streak: usize,
-    /// The streak that starts a lead. It falls while leads pay, and rises while they do not.
-    patience: usize,
+    /// The streak that makes a source the leader. It falls while leaders keep winning, and otherwise rises.
+    streak_to_promote: usize,
 }
 
 /// A source's next item, unless it has run out.
@@ -48,7 +54,7 @@ struct Entrant<T> {
 /// A source that keeps winning, and the runner-up that it has to stay ahead of. Both are moved here,
 /// where an item finds them without indexing.
 #[derive(Clone)]
-struct Lead<I, T> {
+struct Leader<I, T> {
     source: Source<I, T>,
     runner_up: Option<T>,
     /// The match that the runner-up lost.
@@ -70,9 +76,9 @@ impl<T, I: Iterator<Item = T>> Tournament<I, T> {
                 .collect(),
             winner: 0,
             is_played: false,
-            lead: None,
+            leader: None,
             streak: 0,
-            patience: 1,
+            streak_to_promote: 1,
         }
     }
 
@@ -82,37 +88,40 @@ impl<T, I: Iterator<Item = T>> Tournament<I, T> {
 
     #[inline(always)]
     pub(super) fn next(&mut self, less: &mut impl Less<T>) -> Option<T> {
-        let next = match &mut self.lead {
-            Some(lead) => {
-                let next = lead.source.next();
+        let next = match &mut self.leader {
+            Some(leader) => {
+                let next = leader.source.next();
                 if next
                     .as_ref()
-                    .is_some_and(|item| lead.is_kept_by(item, less))
+                    .is_some_and(|item| leader.is_kept_by(item, less))
                 {
                     self.streak += 1;
                     return next;
                 }
-                self.end_lead();
+                self.demote_leader();
                 next
             }
             None if self.is_played => self.sources.get_mut(self.winner)?.next(),
             None => return self.play_all(less),
         };
         let item = self.replay(next, less)?;
-        if self.streak >= self.patience {
-            self.start_lead(less);
+        if self.streak >= self.streak_to_promote {
+            self.promote_leader(less);
         }
         Some(item)
     }
 
     pub(super) fn size_hint(&self) -> (usize, Option<usize>) {
-        let lead = self.lead.as_ref();
+        let leader = self.leader.as_ref();
         let losers = self.losers.iter().map(|loser| &loser.item);
         let held = losers
-            .chain(lead.map(|lead| &lead.runner_up))
+            .chain(leader.map(|leader| &leader.runner_up))
             .flatten()
             .count();
-        let sources = self.sources.iter().chain(lead.map(|lead| &lead.source));
+        let sources = self
+            .sources
+            .iter()
+            .chain(leader.map(|leader| &leader.source));
         let hints = sources.map(Source::size_hint);
         hints.fold((held, Some(held)), source::add)
     }
@@ -152,7 +161,7 @@ impl<T, I: Iterator<Item = T>> Tournament<I, T> {
         self.losers[0].item.take()
     }
 
-    /// Plays a match and all that lead to it, notes their losers in `seats`, and returns its winner.
+    /// Plays a match and all that leader to it, notes their losers in `seats`, and returns its winner.
     fn play(&self, game: usize, seats: &mut [usize], less: &mut impl Less<T>) -> usize {
         if let Some(source) = game.checked_sub(seats.len()) {
             return source;
@@ -175,8 +184,8 @@ impl<T, I: Iterator<Item = T>> Tournament<I, T> {
             Some(item) => item,
             None => self.first_challenger(&mut winner, &mut side)?,
         };
-        // The chain from match to match is the cost of a merge, so it carries the item by value,
-        // and which source is the earlier one is read off the tree.
+        // Each match waits for the one before it, so this loop is the cost of a merge. It carries the
+        // item by value, and tells which source is the earlier one from its side of the match.
         while side > 1 {
             if let Entrant {
                 item: Some(other),
@@ -209,9 +218,9 @@ impl<T, I: Iterator<Item = T>> Tournament<I, T> {
         None
     }
 
-    /// The runner-up is one of those that lost to the winner.
+    /// Makes the last winner the leader. The runner-up is the best of those that lost to it.
     #[inline(never)]
-    fn start_lead(&mut self, less: &mut impl Less<T>) {
+    fn promote_leader(&mut self, less: &mut impl Less<T>) {
         let mut game = (self.losers.len() + self.winner) / 2;
         let mut best = game;
         while game > 1 {
@@ -223,7 +232,7 @@ impl<T, I: Iterator<Item = T>> Tournament<I, T> {
             );
         }
         self.streak = 0;
-        self.lead = self.sources.get_mut(self.winner).map(|source| Lead {
+        self.leader = self.sources.get_mut(self.winner).map(|source| Leader {
             source: source.take(),
             runner_up: self.losers[best].item.take(),
             game: best,
@@ -232,15 +241,15 @@ impl<T, I: Iterator<Item = T>> Tournament<I, T> {
     }
 
     #[inline(never)]
-    fn end_lead(&mut self) {
-        if let Some(lead) = self.lead.take() {
-            self.sources[self.winner] = lead.source;
-            self.losers[lead.game].item = lead.runner_up;
+    fn demote_leader(&mut self) {
+        if let Some(leader) = self.leader.take() {
+            self.sources[self.winner] = leader.source;
+            self.losers[leader.game].item = leader.runner_up;
         }
-        self.patience = if self.streak >= PAYING_STREAK {
-            self.patience.saturating_sub(1)
+        self.streak_to_promote = if self.streak >= PAYING_STREAK {
+            self.streak_to_promote.saturating_sub(1)
         } else {
-            (self.patience + 2).min(MAX_PATIENCE)
+            (self.streak_to_promote + 2).min(MAX_STREAK_TO_PROMOTE)
         };
     }
 }
@@ -256,7 +265,7 @@ impl<T> Entrant<T> {
     }
 }
 
-impl<I, T> Lead<I, T> {
+impl<I, T> Leader<I, T> {
     #[inline(always)]
     fn is_kept_by(&self, item: &T, less: &mut impl Less<T>) -> bool {
         match &self.runner_up {
@@ -267,7 +276,7 @@ impl<I, T> Lead<I, T> {
     }
 }
 
-/// One comparison is enough: the earlier source's item leads unless the later one's is less.
+/// One comparison is enough: the earlier source's item goes first unless the later one's is less.
 #[inline(always)]
 fn goes_first<T>(a: &T, b: &T, a_is_earlier: bool, less: &mut impl Less<T>) -> bool {
     let (early, late) = select_unpredictable(a_is_earlier, (a, b), (b, a));

@@ -49,15 +49,15 @@ const MIN_SHRINK_BYTES: usize = 1 << 16;
 ///
 /// let (max_ahead, max_delay) = (2, 10);
 /// let mut buffer = ReorderBuffer::with_max_held(100);
-/// let (mut sorted, mut strays) = (Vec::new(), Vec::new());
+/// let (mut sorted, mut refused) = (Vec::new(), Vec::new());
 /// for (now, time) in [(50, 49), (51, 9_999), (52, 45), (70, 71)] {
 ///     match buffer.push_up_to(time, time, now + max_ahead) {
 ///         Ok(()) => buffer.advance(time.min(now) - max_delay),
-///         Err(Refused::Ahead(event) | Refused::Late(event)) => strays.push(event),
+///         Err(Refused::Ahead(event) | Refused::Late(event)) => refused.push(event),
 ///     }
 ///     sorted.extend(buffer.drain_ready());
 /// }
-/// assert_eq!((sorted, strays), (vec![45, 49], vec![9_999]));
+/// assert_eq!((sorted, refused), (vec![45, 49], vec![9_999]));
 /// ```
 ///
 /// # Memory
@@ -142,7 +142,7 @@ impl<K: Ord, T> ReorderBuffer<K, T> {
     ///
     /// With `latest` from a trusted clock, this keeps out
     /// [times far in the future](Self#a-time-far-in-the-future). An event that is taken may still
-    /// raise the watermark to its own time under a cap, so allow no more lead than clocks really have.
+    /// raise the watermark to its own time under a cap, so keep `latest` as tight as the clocks allow.
     ///
     /// # Errors
     /// Hands the event back if `time` is after `latest`, or else if it is before the watermark.
@@ -218,7 +218,7 @@ impl<K: Ord, T> ReorderBuffer<K, T> {
 
     #[inline(always)]
     fn shrink_if_sparse(&mut self) {
-        // The heap stamps each event with its turn.
+        // The heap stores a `u64` sequence number with each event.
         let min_peak = MIN_SHRINK_BYTES / size_of::<(K, T, u64)>();
         if self.peak > min_peak && self.held.len() < self.peak / SHRINK_RATIO {
             self.shrink();

@@ -56,17 +56,17 @@ where
 ///
 /// ```
 /// # let now = || 25;
-/// let mut strays = Vec::new();
+/// let mut outliers = Vec::new();
 /// let events = [20, 9_999, 10].into_iter().filter(|&time: &u32| {
 ///     let is_plausible = time <= now() + 2;
 ///     if !is_plausible {
-///         strays.push(time);
+///         outliers.push(time);
 ///     }
 ///     is_plausible
 /// });
 /// let events = listheap_algos::reorder_by_watermark(events, |&time| time, |time| time.saturating_sub(15));
 /// assert!(events.eq([Ok(10), Ok(20)]));
-/// assert_eq!(strays, [9_999]);
+/// assert_eq!(outliers, [9_999]);
 /// ```
 pub fn reorder_by_watermark<I, K, F, W>(
     events: I,
