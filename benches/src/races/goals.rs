@@ -13,9 +13,9 @@ use listheap_algos::petgraph::visit::{
 use listheap_algos::{Searcher, astar, dijkstra};
 
 use super::graph_inputs::{Graph, Length, MS, NODES_IN_A_LAP, US};
-use super::graph_inputs::{answering, checksum, cost, flatten, new_york, random_graph, total};
+use super::graph_inputs::{answering, checksum, cost, new_york, random_graph, total};
 use super::grids::Grid;
-use crate::race::Role::{Aside, Peer, Subject};
+use crate::race::Role::{Peer, Subject};
 use crate::race::{Contender, Lap, Row, Setup, Track};
 
 const SMALL_GRAPHS: usize = 100;
@@ -24,21 +24,8 @@ const SMALL_GRAPHS: usize = 100;
 const CROSSINGS: usize = 30;
 
 pub(super) fn all(setup: &Setup, track: &mut dyn Track) {
-    let row = Row::new("short", "random");
-    if track.wants(&row) {
-        on_a_searcher(
-            row,
-            &random_graph(setup.size(2_000_000), setup.seed),
-            setup,
-            track,
-        );
-    }
     if let Some(data) = &setup.data {
         let roads = LazyCell::new(|| new_york(data));
-        let row = Row::new("short", "New York");
-        if track.wants(&row) {
-            on_a_searcher(row, &roads, setup, track);
-        }
         for (nth, name) in [
             (10, "10th"),
             (100, "100th"),
@@ -93,29 +80,6 @@ where
             .div_ceil(setup.size(NODES_IN_A_LAP).div_ceil(nth)),
     );
     starts.filter_map(query).collect()
-}
-
-fn on_a_searcher(row: Row, graph: &Graph, setup: &Setup, track: &mut dyn Track) {
-    let (queries, flat) = (queries(graph, 100, setup), flatten::<u64>(graph));
-    let mut on_flat = flat.searcher();
-    let mut on_graph = Searcher::new(graph, cost::<u64>).expect("the graph is small enough");
-    let contenders = vec![
-        answering("Searcher on FlatGraph", Subject, &queries, |a, b| {
-            on_flat.start([a]).ok()?.settle_to(b).ok()?
-        }),
-        answering("Searcher on Graph", Aside, &queries, |a, b| {
-            on_graph.start([a]).ok()?.settle_to(b).ok()?
-        }),
-        answering("listheap's dijkstra", Aside, &queries, |a, b| {
-            dijkstra(graph, a, Some(b), cost::<u64>).ok()?.distance(b)
-        }),
-        answering("petgraph", Peer, &queries, |a, b| {
-            algo::dijkstra(graph, a, Some(b), cost::<u64>)
-                .get(&b)
-                .copied()
-        }),
-    ];
-    track.race(row, US * queries.len() as f64, contenders);
 }
 
 fn single_calls<G>(row: Row, graph: G, nth: usize, setup: &Setup, track: &mut dyn Track)
