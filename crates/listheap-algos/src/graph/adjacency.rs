@@ -32,7 +32,8 @@ pub(crate) struct Adjacency<K> {
     changes_since_summary: usize,
 }
 
-fn offset<N>(arcs: usize) -> Result<u32, SearchError<N>> {
+/// `arcs` as an offset, unless there are too many.
+pub(super) fn offset<N>(arcs: usize) -> Result<u32, SearchError<N>> {
     u32::try_from(arcs).map_err(|_| SearchError::TooManyArcs { limit: MAX_ARCS })
 }
 
@@ -47,36 +48,27 @@ impl<K> Adjacency<K> {
 }
 
 impl<K: Cost> Adjacency<K> {
-    /// Has `list` push the arcs out of each node in turn.
-    pub(crate) fn from_lists<N>(
-        nodes: usize,
-        expected_arcs: usize,
-        mut list: impl FnMut(u32, &mut Vec<(u32, K)>) -> Result<(), SearchError<N>>,
-    ) -> Result<Self, SearchError<N>> {
-        let mut offsets = Vec::with_capacity(nodes + 1);
-        let mut arcs = Vec::with_capacity(expected_arcs + USUAL_ARCS);
+    /// Takes the arcs, grouped by their tails, and where each node's start and the last node's end. An arc
+    /// of infinite cost is closed.
+    pub(crate) fn from_groups(offsets: Vec<u32>, mut arcs: Vec<(u32, K)>) -> Self {
         let mut closed = HashMap::new();
-        offsets.push(0);
-        for node in 0..nodes as u32 {
-            let first = arcs.len();
-            list(node, &mut arcs)?;
-            for (at, arc) in (first..).zip(&mut arcs[first..]) {
-                if arc.1.is_impassable() {
-                    closed.insert(at as u32, arc.0);
-                    *arc = (node, K::ZERO);
-                }
-            }
-            offsets.push(offset(arcs.len())?);
+        for (at, arc) in (0..)
+            .zip(&mut arcs)
+            .filter(|(_, arc)| arc.1.is_impassable())
+        {
+            let node = offsets.partition_point(|&start| start <= at) - 1;
+            closed.insert(at, arc.0);
+            *arc = (node as u32, K::ZERO);
         }
         arcs.extend([(0, K::ZERO); USUAL_ARCS]);
         arcs.shrink_to_fit();
-        Ok(Self {
+        Self {
             offsets,
             arcs,
             closed,
             summary: None,
             changes_since_summary: 0,
-        })
+        }
     }
 
     /// Sorts `count` arcs by counting. `all` gives each one's tail, head and cost, or no cost if it is

@@ -3,6 +3,7 @@
 mod changing_costs;
 mod floats;
 mod goals;
+mod graph_types;
 mod simple_paths;
 mod small_results;
 

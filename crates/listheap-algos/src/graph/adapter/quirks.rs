@@ -5,12 +5,14 @@
 
 use std::any::{TypeId, type_name};
 use std::hash::{Hash, Hasher};
+use std::sync::LazyLock;
 
 use petgraph::csr::{self, Csr};
 use petgraph::graph::NodeIndex;
 use petgraph::stable_graph::StableGraph;
-use petgraph::visit::{Data, EdgeRef, IntoEdges, Reversed};
-use petgraph::{Directed, Graph, Undirected, adj};
+use petgraph::visit::{Data, EdgeRef, GraphBase, IntoEdges, MaybeReversedEdgeReference};
+use petgraph::visit::{Reversed, ReversedEdgeReference, ReversedEdges};
+use petgraph::{Directed, Graph, Undirected, adj, matrix_graph};
 
 /// Whether `G` is a `Graph`, a `StableGraph` or a `Csr` with edges of type `Ty`, perhaps reversed.
 #[inline]
@@ -55,9 +57,13 @@ pub(crate) fn is_undirected<G: IntoEdges>(graph: G, arcs: usize) -> bool {
     if is_bare::<G>() {
         return !is_bare_and_directed::<G>();
     }
+    is_undirected_csr::<G>() || arcs > graph.edge_references().count()
+}
+
+/// Whether `G` is an undirected `Csr`, behind any filters.
+pub(super) fn is_undirected_csr<G: IntoEdges>() -> bool {
     typeid::of::<G::EdgeRef>()
         == typeid::of::<csr::EdgeReference<G::EdgeWeight, Undirected, G::NodeId>>()
-        || arcs > graph.edge_references().count()
 }
 
 /// Whether `from_index` accepts the index of a removed or hidden node. It need not, but it does in
@@ -101,17 +107,47 @@ pub(super) fn names_edges_by_ends<G: IntoEdges>() -> bool {
     typeid::of::<G::EdgeId>() == typeid::of::<(G::NodeId, G::NodeId)>()
 }
 
+/// Whether `G` could be a `MatrixGraph`, behind any adaptors.
+///
+/// Type ids cannot tell a filtered matrix from a filtered `GraphMap`, so this reads the type's name. std
+/// promises nothing about names, and so a name may only clear a graph of suspicion, and only if a
+/// matrix's name is seen to show through an adaptor. To mistake a graph for a matrix costs only time.
+#[inline]
+fn may_be_matrix<G: IntoEdges>() -> bool {
+    type MatrixEdges = matrix_graph::Edges<'static, Directed, Option<()>, u16>;
+    static MARKER: LazyLock<Option<&str>> = LazyLock::new(|| {
+        let (marker, _) = type_name::<MatrixEdges>().split_once('<')?;
+        type_name::<ReversedEdges<MatrixEdges>>()
+            .contains(marker)
+            .then_some(marker)
+    });
+    names_edges_by_ends::<G>()
+        && MARKER.is_none_or(|marker| type_name::<G::Edges>().contains(marker))
+}
+
 impl EdgeLists {
-    /// Only a type's name shows what lies beneath any stack of adaptors.
     #[inline]
     pub(super) fn of<G: IntoEdges>() -> Self {
-        let edge = type_name::<G::EdgeRef>();
-        if !(names_edges_by_ends::<G>() && type_name::<G::Edges>().contains("matrix_graph::Edges<"))
-        {
+        type Edge<'a, G> = (
+            <G as GraphBase>::NodeId,
+            <G as GraphBase>::NodeId,
+            &'a <G as Data>::EdgeWeight,
+        );
+        type Rev<E> = ReversedEdgeReference<E>;
+        type Both<E> = MaybeReversedEdgeReference<E>;
+
+        // A filter keeps the type of an edge, and the other two adaptors wrap it. Only a deeper stack of
+        // those, or an adaptor of the caller's, has to be told by its name.
+        let (edge, name) = (typeid::of::<G::EdgeRef>(), type_name::<G::EdgeRef>());
+        let undirected = [
+            typeid::of::<Both<Edge<G>>>(),
+            typeid::of::<Both<Rev<Edge<G>>>>(),
+        ];
+        if !may_be_matrix::<G>() {
             Self::Sound
-        } else if edge.contains("::MaybeReversedEdgeReference<") {
+        } else if undirected.contains(&edge) || name.contains("MaybeReversedEdgeReference<") {
             Self::OnlyReferencesBothWays
-        } else if edge.contains("::ReversedEdgeReference<") {
+        } else if edge == typeid::of::<Rev<Edge<G>>>() || name.contains("ReversedEdgeReference<") {
             Self::OnlyReferences
         } else {
             Self::OnlyOutgoing
