@@ -77,12 +77,15 @@ trait Subject<const PAD: usize>: Heap<Item = Item<PAD>> + Default + Clone {
     fn take_over(&mut self, other: &mut Self);
     fn set_top_key(&mut self, key: i32);
     fn shrink(&mut self);
+    fn make_room(&mut self, additional: usize);
+    /// The capacity, and the constant that the memory bound allows beyond twice the items.
+    fn room(&self) -> (usize, usize);
     /// Changes or removes the item `old` through its handle, where the heap has handles.
     fn address(&mut self, old: Item<PAD>, key: i32, choice: u32) -> Option<Item<PAD>>;
 }
 
 macro_rules! subject {
-    ($heap:ident, fifo: $fifo:literal, $check:expr, $address:ident) => {
+    ($heap:ident, fifo: $fifo:literal, $check:expr, $overhead:expr, $address:ident) => {
         impl<O, const PAD: usize> Subject<PAD> for $heap<Item<PAD>, O>
         where
             O: Order<Item<PAD>> + Default + Clone,
@@ -106,6 +109,13 @@ macro_rules! subject {
             }
             fn shrink(&mut self) {
                 self.shrink_to_fit();
+            }
+            fn make_room(&mut self, additional: usize) {
+                self.reserve(additional);
+            }
+            fn room(&self) -> (usize, usize) {
+                let overhead: fn(&Self) -> usize = $overhead;
+                (self.capacity(), overhead(self))
             }
             fn address(&mut self, old: Item<PAD>, key: i32, choice: u32) -> Option<Item<PAD>> {
                 $address!(self, old, Item { key, ..old }, choice)
@@ -159,15 +169,19 @@ fn check_lazy<T, O: Order<T>>(heap: &LazyListHeap<T, O>) -> Vec<Mode> {
     Vec::new()
 }
 
-subject!(ArrayListHeap, fifo: false, check_array, no_handles);
-subject!(FifoArrayListHeap, fifo: true, |fifo| check_array(&fifo.heap), no_handles);
-subject!(EncListHeap, fifo: false, check_linked, by_handle);
-subject!(RunsListHeap, fifo: false, check_linked, by_handle);
-subject!(FifoListHeap, fifo: true, |fifo| check_linked(&fifo.heap), by_handle);
-subject!(LazyListHeap, fifo: false, check_lazy, by_handle);
+subject!(ArrayListHeap, fifo: false, check_array, |heap| heap.memory_overhead(), no_handles);
+subject!(FifoArrayListHeap, fifo: true, |fifo| check_array(&fifo.heap), |fifo| fifo.heap.memory_overhead(), no_handles);
+subject!(EncListHeap, fifo: false, check_linked, |_| 64, by_handle);
+subject!(RunsListHeap, fifo: false, check_linked, |_| 64, by_handle);
+subject!(FifoListHeap, fifo: true, |fifo| check_linked(&fifo.heap), |_| 64, by_handle);
+subject!(LazyListHeap, fifo: false, check_lazy, |_| 64, by_handle);
 
 struct Run<H, const PAD: usize> {
     heap: H,
+    /// Gets the same operations, but is a clone with another capacity. It must pop the same items.
+    twin: H,
+    /// The most items that the heap has held, and the greatest constant that its memory bound has had.
+    peak: (usize, usize),
     model: BTreeSet<Item<PAD>>,
     rng: Pcg64Mcg,
     next_id: u32,
@@ -182,6 +196,8 @@ impl<H: Subject<PAD>, const PAD: usize> Run<H, PAD> {
         let rng = Pcg64Mcg::seed_from_u64(seed);
         let mut run = Self {
             heap: H::default(),
+            twin: H::default(),
+            peak: (0, 0),
             model: BTreeSet::new(),
             rng,
             next_id: 0,
@@ -223,11 +239,13 @@ impl<H: Subject<PAD>, const PAD: usize> Run<H, PAD> {
             self.bulk_step(phase.shape);
         } else if self.rng.random_ratio(phase.push_percent, 100) {
             self.heap.push(item);
+            self.twin.push(item);
             self.model.insert(item);
         } else {
             match (self.rng.random_range(0..8), self.heap.peek().copied()) {
                 (0, Some(top)) => {
                     self.heap.set_top_key(item.key);
+                    self.twin.set_top_key(item.key);
                     assert!(self.model.remove(&top));
                     self.model.insert(Item {
                         key: item.key,
@@ -241,20 +259,42 @@ impl<H: Subject<PAD>, const PAD: usize> Run<H, PAD> {
                         .nth(self.rng.random_range(0..self.model.len()))
                         .unwrap();
                     self.model.remove(&old);
-                    self.model
-                        .extend(self.heap.address(old, item.key, self.rng.random()));
+                    let choice = self.rng.random();
+                    self.model.extend(self.heap.address(old, item.key, choice));
+                    self.twin.address(old, item.key, choice);
                 }
                 _ => self.pop(),
             }
         }
         assert_eq!(self.heap.len(), self.model.len());
         self.heap.check(&mut self.seen);
+        let (capacity, overhead) = self.heap.room();
+        self.peak = (self.peak.0.max(self.model.len()), self.peak.1.max(overhead));
+        assert!(
+            capacity <= 2 * self.peak.0 + self.peak.1,
+            "{capacity} for {:?}",
+            self.peak
+        );
+        self.vary_twin();
+    }
+
+    /// Now and then changes the twin's storage, or makes it a clone anew.
+    fn vary_twin(&mut self) {
+        match self.rng.random_range(0..200) {
+            0 => self.twin = self.twin.clone(),
+            1 => self.twin.clone_from(&self.heap),
+            2 => self.twin.shrink(),
+            3 => self.twin.make_room(self.rng.random_range(0..3000)),
+            _ => return,
+        }
+        self.twin.check(&mut BTreeSet::new());
     }
 
     fn pop(&mut self) {
         let (peeked, next) = (self.heap.peek().copied(), self.heap.look_ahead(1).copied());
         let (popped, least) = (self.heap.pop(), self.model.first().copied());
         assert_eq!(popped, peeked);
+        assert_eq!(self.twin.pop(), popped, "the order of equal items");
         assert_eq!(popped.map(|item| item.key), least.map(|item| item.key));
         assert!(!H::FIFO || popped == least, "equal items leave by arrival");
         assert!(popped.is_none_or(|item| self.model.remove(&item)));
@@ -265,11 +305,23 @@ impl<H: Subject<PAD>, const PAD: usize> Run<H, PAD> {
     }
 
     fn bulk_step(&mut self, shape: Shape) {
-        match self.rng.random_range(0..9) {
+        match self.rng.random_range(0..11) {
             0 | 1 => {
                 let divisor = self.rng.random_range(1..9);
                 self.heap.keep(|item| item.id % divisor != 1);
+                self.twin.keep(|item| item.id % divisor != 1);
                 self.model.retain(|item| item.id % divisor != 1);
+            }
+            8 => {
+                let rejected = self.rng.random_range(0..=self.model.len() / 2);
+                let least = self.model.iter().nth(rejected).map_or(0, |item| item.key);
+                self.heap.keep(|item| item.key > least);
+                self.twin.keep(|item| item.key > least);
+                self.model.retain(|item| item.key > least);
+            }
+            9 => {
+                let source = self.heap.clone();
+                (0..20).for_each(|_| self.heap.clone_from(&source));
             }
             2..=4 => {
                 let mut other = H::default();
@@ -293,6 +345,9 @@ impl<H: Subject<PAD>, const PAD: usize> Run<H, PAD> {
                     self.model.insert(item);
                 }
                 assert!(other.pop().is_none_or(|item| self.model.remove(&item)));
+                self.twin.take_over(&mut other.clone());
+                self.peak.0 = self.peak.0.max(len);
+                self.peak.1 = self.peak.1.max(other.room().1);
                 self.heap.take_over(&mut other);
                 assert!(other.is_empty());
                 other.check(&mut self.seen);
@@ -301,6 +356,7 @@ impl<H: Subject<PAD>, const PAD: usize> Run<H, PAD> {
             7 => self.heap = self.heap.clone(),
             _ => {
                 self.heap.clear();
+                self.twin.clear();
                 self.model.clear();
             }
         }
