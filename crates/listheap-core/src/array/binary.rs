@@ -5,9 +5,8 @@
 use core::hint::select_unpredictable;
 
 use super::incoming::Incoming;
-use super::tuning::is_cheap;
 use crate::Order;
-use crate::raw::{Strip, replace_top, sift_down, swap_if};
+use crate::raw::{Strip, is_cheap, replace_top, sift_down, swap_if};
 
 /// Needs room after the items.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -55,7 +54,7 @@ pub(super) struct TakenLast<'a, T> {
 }
 
 impl<T> Drop for TakenLast<'_, T> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         if let Some(item) = self.item.take() {
             self.strip.push_back(item);
@@ -90,22 +89,5 @@ pub(super) fn repair<T>(heap: &mut [T], mut at: usize, order: &impl Order<T>) {
             at = (at - 1) / 2;
         }
         sift_down(heap, at, |a, b| order.less(a, b));
-    }
-}
-
-/// The sort that no input or order can make slow.
-#[cold]
-pub(super) fn heapsort<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
-    let len = items.len();
-    // The first steps build a heap with the greatest on top, and the others pop it.
-    for step in (1..len + len / 2).rev() {
-        if step < len {
-            items.swap(0, step);
-        }
-        sift_down(
-            &mut items[..step.min(len)],
-            step.saturating_sub(len),
-            |a, b| less(b, a),
-        );
     }
 }

@@ -1,10 +1,10 @@
-//! A queue of blocks. The inbox, each list and each bag is one.
+//! A queue of blocks. The inbox, each list and each bucket is one.
 
 use alloc::collections::VecDeque;
 use core::mem;
 
+use super::policy::sizes::NEAR;
 use super::pool::Pool;
-use super::tuning::NEAR;
 use crate::raw::Strip;
 
 #[derive(Clone)]
@@ -13,8 +13,8 @@ pub(super) struct Chain<T> {
     pub(super) open: Strip<T>,
     /// The blocks before it. Only the first can be empty, and only while it is being dealt.
     closed: VecDeque<Strip<T>>,
-    /// For a bag: whether the split that made it left nearly all of the items in it.
-    pub(super) is_stubborn: bool,
+    /// For a bucket: whether the split that made it was so uneven that nearly all of the items are in it.
+    pub(super) is_from_uneven_split: bool,
 }
 
 impl<T> Default for Chain<T> {
@@ -29,7 +29,7 @@ impl<T> Chain<T> {
         Self {
             open: block,
             closed: VecDeque::new(),
-            is_stubborn: false,
+            is_from_uneven_split: false,
         }
     }
 
@@ -73,7 +73,7 @@ impl<T> Chain<T> {
         }
     }
 
-    /// Wrapped, the item is stored for this call only on the way here.
+    /// The `Option` lets the caller keep the item in registers unless it makes this call.
     #[cold]
     #[inline(never)]
     fn push_without_room(&mut self, item: Option<T>, pool: &mut Pool<T>) {

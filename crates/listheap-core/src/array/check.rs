@@ -3,19 +3,19 @@
 use alloc::vec::Vec;
 
 use super::chain::Chain;
-use super::store::Layout;
-use super::tuning::{MAX_LISTS, block_len};
+use super::policy::Layout;
+use super::policy::sizes::{MAX_LISTS, block_len};
 use crate::{ArrayListHeap, Order};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Mode {
     Sorted,
     Binary,
-    Loose,
+    Unsorted,
     Batched,
     SeveralLists,
     ListOfBlocks,
-    BagOfBlocks,
+    BucketOfBlocks,
     Pivots,
 }
 
@@ -26,7 +26,7 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
         let above = |at: usize| match layout {
             Layout::Sorted { .. } | Layout::Batched { .. } => at - 1,
             Layout::Binary { .. } => (at - 1) / 2,
-            Layout::Loose { .. } => 0,
+            Layout::Unsorted { .. } => 0,
         };
         assert!((1..front.len()).all(|at| at_most(&front[above(at)], &front[at])));
         assert_eq!(
@@ -39,9 +39,9 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
         };
         let slices =
             |part| (0..backlog.slice_count(part)).map(move |index| backlog.slice(part, index));
-        let behind = (0..backlog.part_count()).flat_map(slices).flatten();
-        let behind = behind.inspect(|item| assert!(at_most(&front[front.len() - 1], item)));
-        assert_eq!(front.len() + behind.count(), self.len());
+        let waiting = (0..backlog.part_count()).flat_map(slices).flatten();
+        let waiting = waiting.inspect(|item| assert!(at_most(&front[front.len() - 1], item)));
+        assert_eq!(front.len() + waiting.count(), self.len());
         assert!(self.list_count() <= MAX_LISTS);
         for list in &backlog.lists.chains {
             assert!(
@@ -65,13 +65,13 @@ impl<T, O: Order<T>> ArrayListHeap<T, O> {
             Layout::Sorted { .. } => Mode::Sorted,
             Layout::Batched { .. } => Mode::Batched,
             Layout::Binary { .. } => Mode::Binary,
-            Layout::Loose { .. } => Mode::Loose,
+            Layout::Unsorted { .. } => Mode::Unsorted,
         }];
         if let Some(backlog) = &self.store.backlog {
             let any_long = |chains: &[Chain<T>]| chains.iter().any(|chain| chain.block_count() > 2);
             modes.extend((self.list_count() >= 3).then_some(Mode::SeveralLists));
             modes.extend(any_long(&backlog.lists.chains).then_some(Mode::ListOfBlocks));
-            modes.extend(any_long(&backlog.spill.bags).then_some(Mode::BagOfBlocks));
+            modes.extend(any_long(&backlog.spill.buckets).then_some(Mode::BucketOfBlocks));
             modes.extend(backlog.spill.pivots.first().map(|_| Mode::Pivots));
         }
         modes

@@ -6,8 +6,8 @@ pub(super) trait Incoming<T> {
 
     /// Hands the item to a path that is not inlined.
     ///
-    /// Such paths are then compiled once. And the item is stored for their sake only on the way there,
-    /// so that the fast path keeps it in registers.
+    /// Every such path takes a `Held`, so it is compiled only once. The item is written to memory only on
+    /// the way there, so the fast path keeps it in registers.
     fn set_aside(self, slow_path: impl FnOnce(Held<'_, T>));
 }
 
@@ -18,7 +18,7 @@ pub(super) struct New<T>(pub(super) T);
 pub(super) type Held<'a, T> = &'a mut Option<T>;
 
 impl<T> Incoming<T> for New<T> {
-    #[inline(always)]
+    #[inline]
     fn get(&self) -> &T {
         &self.0
     }
@@ -37,7 +37,7 @@ impl<T> Incoming<T> for New<T> {
 const TAKEN_ONCE: &str = "the item is there until it is taken";
 
 impl<T> Incoming<T> for Held<'_, T> {
-    #[inline(always)]
+    #[inline]
     fn get(&self) -> &T {
         self.as_ref().expect(TAKEN_ONCE)
     }

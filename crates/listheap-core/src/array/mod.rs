@@ -1,4 +1,20 @@
-//! The tuned heap, without handles. `store` says how its parts fit together.
+//! [`ArrayListHeap`]: the fast heap, without handles.
+//!
+//! A [`Store`] holds the items. The least of them are in its *front*, one buffer that pops take from. A small
+//! or sorted heap is all front. Otherwise the front is a sorted *batch*, and the rest is in the *backlog*:
+//!
+//! ```text
+//! push --> inbox --+--> lists (sorted) --+--> batch --> front --> pop
+//!                  +--> spill (buckets) -+
+//! ```
+//!
+//! A push appends to the *inbox*, unless the item belongs in the front. When the front runs out, the items of
+//! the inbox that continue one of the sorted *lists* join it. The others go to the *spill*, which keeps them
+//! in unsorted *buckets* by range. The next batch is merged from the lists' first items and the least bucket.
+//!
+//! The inbox, each list and each bucket is a [`chain`] of blocks from one [`pool`]. The front and each block is
+//! a [`Strip`](crate::raw::Strip), a buffer with room at both ends. [`policy`] makes every decision, and the
+//! other modules move the items.
 
 mod backlog;
 mod binary;
@@ -8,11 +24,11 @@ pub(crate) mod check;
 mod incoming;
 mod iter;
 mod lists;
+mod policy;
 mod pool;
 mod sort;
 mod spill;
 mod store;
-mod tuning;
 
 pub use iter::ArrayIter;
 pub(crate) use sort::sort;
@@ -48,7 +64,7 @@ use store::Store;
 ///
 /// A small heap is one buffer, as std's is. A large one keeps its items in recycled blocks, so memory is
 /// at most twice the bytes of the most items that it has held, plus a constant: a block of 2 KiB,
-/// or of up to 64 larger items, for each of a few hundred bags. Equal items leave in no
+/// or of up to 64 larger items, for each of a few hundred buckets. Equal items leave in no
 /// particular order, but the same operations always give the same order, in a clone too and whatever the
 /// capacity. [`FifoArrayListHeap`](crate::FifoArrayListHeap) pops equal items first in, first out.
 pub struct ArrayListHeap<T, O = MinOrder> {

@@ -435,11 +435,11 @@ fn the_model_reaches_every_mode_of_the_array_heap() {
     let unranked = [
         Mode::Sorted,
         Mode::Binary,
-        Mode::Loose,
+        Mode::Unsorted,
         Mode::Batched,
         Mode::SeveralLists,
         Mode::ListOfBlocks,
-        Mode::BagOfBlocks,
+        Mode::BucketOfBlocks,
         Mode::Pivots,
     ];
     assert_eq!(seen, BTreeSet::from(unranked));

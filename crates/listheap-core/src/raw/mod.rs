@@ -11,7 +11,7 @@ mod vectors;
 
 pub(crate) use insert::insert_last;
 pub use moves::swap_if;
-pub(crate) use moves::{MAX_SCATTER, scatter};
+pub(crate) use moves::{MAX_SCATTER, is_cheap, scatter};
 pub use prefetch::prefetch;
 pub(crate) use same_type::{RankField, Ranker};
 pub(crate) use scratch::{Outlier, Scratch};

@@ -1,20 +1,20 @@
 //! Operations on all of the backlog's items or storage at once. Nothing here compares.
 
-use super::{Backlog, Chain, Gate, Pace, Pool};
+use super::{Backlog, BacklogPolicy, Chain, Pool};
 use crate::raw::Strip;
 
 impl<T> Backlog<T> {
     /// The number of *parts*: the chains, then one for the items that are in none.
     #[inline]
     pub(in crate::array) fn part_count(&self) -> usize {
-        self.lists.count() + self.spill.bags.len() + 3
+        self.lists.count() + self.spill.buckets.len() + 3
     }
 
     pub(in crate::array) fn chain(&self, part: usize) -> Option<&Chain<T>> {
         let chains = [&self.inbox, &self.spill.waiting].into_iter();
         chains
             .chain(&self.lists.chains)
-            .chain(&self.spill.bags)
+            .chain(&self.spill.buckets)
             .nth(part)
     }
 
@@ -23,7 +23,7 @@ impl<T> Backlog<T> {
         (
             chains
                 .chain(&mut self.lists.chains)
-                .chain(&mut self.spill.bags),
+                .chain(&mut self.spill.buckets),
             &mut self.pool,
         )
     }
@@ -45,9 +45,9 @@ impl<T> Backlog<T> {
         self.inbox.append(&mut self.batch, len, pool);
         self.lists.dissolve(|_| true, &mut self.inbox, pool);
         self.spill.flatten(pool);
-        self.inbox.absorb(self.spill.nearest_bag(), pool);
+        self.inbox.absorb(self.spill.nearest_bucket(), pool);
         self.inbox.absorb(&mut self.spill.waiting, pool);
-        self.gate = Gate::new();
+        self.policy.gate.reopen();
     }
 
     /// Makes a backlog without items behave as a new one, so that it does not matter to the order of
@@ -55,8 +55,7 @@ impl<T> Backlog<T> {
     pub(in crate::array) fn restart(&mut self) {
         self.gather();
         self.pool.give(self.inbox.pop_block());
-        self.lists.reset_credits();
-        (self.pace, self.calm) = (Pace::NEW, 0);
+        self.policy = BacklogPolicy::NEW;
     }
 
     /// Takes over the storage of `other`, which has no items and no block in use.
@@ -111,7 +110,7 @@ impl<T> Backlog<T> {
         self.spare = Strip::new();
         self.pool.shrink_by(excess - freed);
         self.pool.shrink_spare_list();
-        self.spill.bags.shrink_to_fit();
+        self.spill.buckets.shrink_to_fit();
         self.chains_mut().0.for_each(Chain::shrink_to_fit);
     }
 }

@@ -5,19 +5,18 @@
 //! so a comparator may panic anywhere.
 
 mod bulk;
-mod gate;
 
 use core::mem;
 
 use super::chain::Chain;
-use super::lists::{Lists, Pace, Runs};
+use super::lists::{Lists, Runs};
+use super::policy::sizes::{MAX_LISTS, block_len};
+use super::policy::{BacklogPolicy, Pace};
 use super::pool::Pool;
 use super::sort::count_above;
 use super::spill::Spill;
-use super::tuning::{MAX_LISTS, block_len, front_slack, max_line};
 use crate::Order;
 use crate::raw::Strip;
-use gate::Gate;
 
 #[derive(Clone)]
 pub(super) struct Backlog<T> {
@@ -26,14 +25,11 @@ pub(super) struct Backlog<T> {
     pub(super) lists: Lists<T>,
     pub(super) spill: Spill<T>,
     pub(super) pool: Pool<T>,
-    gate: Gate,
-    pace: Pace,
+    policy: BacklogPolicy,
     /// Where the next front is put together. Between calls it is empty, but for what a panic left.
     batch: Strip<T>,
     /// What a pass of the merge writes to. It is always empty.
     spare: Strip<T>,
-    /// How many items in a row have left while most pushes were at most a little late.
-    calm: usize,
 }
 
 impl<T> Backlog<T> {
@@ -43,11 +39,9 @@ impl<T> Backlog<T> {
             lists: Lists::new(),
             spill: Spill::new(),
             pool: Pool::new(block_len),
-            gate: Gate::new(),
-            pace: Pace::NEW,
+            policy: BacklogPolicy::NEW,
             batch: Strip::new(),
             spare: Strip::new(),
-            calm: 0,
         }
     }
 
@@ -57,47 +51,45 @@ impl<T> Backlog<T> {
         self.deal_inbox(len, order);
         self.spill.sort_nearest(len, order, &mut self.pool);
         let is_one_list = self.lists.count() == 1 && self.spill.is_empty();
-        if is_one_list && len <= self.calm.min(max_line::<T>() / 2) {
-            // The calm has paid for moving the list back to the front, where it costs least.
+        if is_one_list && self.policy.main_list.moves_to_front::<T>(len) {
             self.make_batch_room(2 * len);
             (self.lists.chains.remove(0)).move_first(len, &mut self.batch, &mut self.pool);
-            self.calm = 0;
         } else if self.lists.count() == 0 {
-            self.take_nearest_bag(0);
+            self.take_nearest_bucket(0);
         } else {
             self.merge_heads(len, order);
-            self.calm =
-                usize::from(self.lists.is_calm()) * self.calm.saturating_add(self.batch.len());
+            self.policy.main_list.note_batch(self.batch.len());
         }
         mem::take(&mut self.batch)
     }
 
     #[inline]
     fn deal_inbox(&mut self, len: usize, order: &impl Order<T>) {
-        let (lists, strays, pool) = (&mut self.lists, &mut self.spill.waiting, &mut self.pool);
+        let (lists, unlisted, pool) = (&mut self.lists, &mut self.spill.waiting, &mut self.pool);
         if let count @ 1.. = self.batch.len() {
-            strays.append(&mut self.batch, count, pool);
+            unlisted.append(&mut self.batch, count, pool);
         }
         while !self.inbox.is_empty() {
             let (block, late) = (self.inbox.first_block(), &mut self.batch);
             let count = block.len();
-            if self.gate.admits(count) {
+            if self.policy.gate.admits(count) {
                 late.reset(block_len::<T>());
-                lists.extend_main(block, late, order, pool);
-                let missed = lists.insert_all(late, len, strays, order, pool)
-                    + lists.insert_all(block, len, strays, order, pool);
-                if self.gate.closes(count, missed) {
-                    // The high tails of lists that never caught on would block the next trial.
-                    lists.dissolve(|list| list.block_count() == 1, strays, pool);
+                lists.extend_main(block, late, &mut self.policy.main_list, order, pool);
+                let search = &mut self.policy.group_search;
+                let missed = lists.insert_all(late, len, unlisted, search, order, pool)
+                    + lists.insert_all(block, len, unlisted, search, order, pool);
+                if self.policy.gate.closes(count, missed) {
+                    // Short lists took few items, and their high tails would refuse those of the next trial.
+                    lists.dissolve(|list| list.block_count() == 1, unlisted, pool);
                 }
             }
-            strays.push_block(self.inbox.pop_block(), pool);
+            unlisted.push_block(self.inbox.pop_block(), pool);
         }
     }
 
-    /// Starts the batch with the nearest bag and the pivot above it, and leaves room for `more`.
+    /// Starts the batch with the nearest bucket and the pivot above it, and leaves room for `more`.
     #[inline(never)]
-    fn take_nearest_bag(&mut self, more: usize) {
+    fn take_nearest_bucket(&mut self, more: usize) {
         let (mut block, pivot) = self.spill.take_nearest();
         self.make_batch_room(block.len() + 1 + more);
         block.move_first(block.len(), &mut self.batch);
@@ -112,21 +104,24 @@ impl<T> Backlog<T> {
         self.batch.reset(len.next_multiple_of(block_len::<T>()));
     }
 
-    /// Makes the batch of the lists' heads. The nearest bag, which is sorted, counts as one more list.
+    /// Makes the batch of the lists' heads. The nearest bucket, which is sorted, counts as one more list.
     #[inline(never)]
     fn merge_heads(&mut self, len: usize, order: &impl Order<T>) {
         let (mut shares, lists) = ([0; MAX_LISTS], self.lists.count());
-        let (bag, end_of_bag) = self.spill.nearest();
-        let limit = self
-            .lists
-            .shares(&self.pace, end_of_bag, &mut shares, order);
-        let due = limit.map(|limit| count_above(bag.len(), |at| order.less(&bag[at], limit)));
+        let (bucket, end_of_bucket) = self.spill.nearest();
+        let limit = self.lists.shares(
+            self.policy.pace.max_share(),
+            end_of_bucket,
+            &mut shares,
+            order,
+        );
+        let due = limit.map(|limit| count_above(bucket.len(), |at| order.less(&bucket[at], limit)));
         let of_lists = shares[..lists].iter().sum::<usize>();
         if let Some(due) = due {
             self.make_batch_room(due + of_lists);
-            (self.spill.nearest_bag().open).move_first(due, &mut self.batch);
+            (self.spill.nearest_bucket().open).move_first(due, &mut self.batch);
         } else {
-            self.take_nearest_bag(of_lists);
+            self.take_nearest_bucket(of_lists);
         }
         let mut runs = Runs::new();
         if !self.batch.is_empty() {
@@ -134,7 +129,9 @@ impl<T> Backlog<T> {
         }
         let buffers = [&mut self.batch, &mut self.spare];
         (self.lists).merge_shares(&shares[..lists], runs, buffers, order, &mut self.pool);
-        self.pace.adjust::<T>(self.batch.len(), lists, len);
+        self.policy
+            .pace
+            .note_batch::<T>(self.batch.len(), lists, len);
     }
 
     /// Takes the buffer of a front that has run out, for the next batch.
@@ -143,23 +140,14 @@ impl<T> Backlog<T> {
         self.batch = spent;
     }
 
-    /// How many pushes may land inside a new front of `len` items, at a search each. While all
-    /// items fit the lists, those searches would soon be most of the comparisons.
+    /// How many pushes may be inserted into a new front of `len` items.
     #[inline]
-    pub(super) fn allowance(&self, len: usize) -> usize {
-        len / 8
-            + if self.spill.is_empty() {
-                2
-            } else {
-                front_slack::<T>()
-            }
+    pub(super) fn insertions_allowed(&self, len: usize) -> usize {
+        Pace::insertions_allowed::<T>(len, !self.spill.is_empty())
     }
 
-    /// Notes that a front of `len` items has used up its allowance. Returns the length that it should be cut to.
+    /// Notes that a front of `len` items has had all its insertions. Returns how many items it keeps.
     pub(super) fn slow_down(&mut self, len: usize) -> usize {
-        match self.spill.is_empty() {
-            true => self.pace.slow_down(len, self.lists.count()),
-            false => front_slack::<T>() / 2,
-        }
+        (self.policy.pace).slow_down::<T>(len, self.lists.count(), !self.spill.is_empty())
     }
 }

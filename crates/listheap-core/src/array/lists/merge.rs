@@ -6,90 +6,39 @@ use core::mem;
 use super::Lists;
 use crate::Order;
 use crate::array::chain::Chain;
+use crate::array::policy::sizes::MAX_LISTS;
 use crate::array::pool::Pool;
 use crate::array::sort::count_above;
-use crate::array::tuning::{MAX_LISTS, block_len, items_in};
 use crate::raw::Strip;
 
 /// One item in this many is few.
 const FEW: usize = 16;
 
-/// How much a batch takes. Finding it costs a few comparisons a list, and a push that lands in it
-/// costs a search, so it is as long as it can be while few do.
-#[derive(Clone)]
-pub(in crate::array) struct Pace {
-    /// The length that batches aim for, from the first on.
-    target: Option<usize>,
-    /// The most items that one list gives.
-    step: usize,
-}
-
-impl Pace {
-    /// The least that a batch aims to take for each list.
-    const MIN_SHARE: usize = 4;
-
-    pub(in crate::array) const NEW: Self = Self {
-        target: None,
-        step: 2 * Self::MIN_SHARE,
-    };
-
-    /// Notes that too many pushes have landed in a `front` of this length. Returns how much of it to keep.
-    pub(in crate::array) fn slow_down(&mut self, front: usize, lists: usize) -> usize {
-        let kept = Self::MIN_SHARE * lists.max(2);
-        self.target = self.target.map(|target| target / 2);
-        if front > kept {
-            self.step = Self::MIN_SHARE.max(self.step / 2);
-        }
-        kept
-    }
-
-    /// Steers by the last `batch`, which `lists` gave to a heap of `len`.
-    #[inline]
-    pub(in crate::array) fn adjust<T>(&mut self, batch: usize, lists: usize, len: usize) {
-        // Three buffers hold a batch. A short one costs more in time than they do in memory.
-        let most = (len / 8).clamp((len / 4).min(64), items_in::<T>(8192, 256, 512));
-        let target = self.target.unwrap_or(most);
-        let growth = if target < most {
-            target.div_ceil(32)
-        } else {
-            0
-        };
-        let target = *self
-            .target
-            .insert((target + growth).max(Self::MIN_SHARE * lists));
-        if batch < target {
-            self.step = block_len::<T>().min(self.step + self.step / 4);
-        } else if batch > target + target / 2 {
-            self.step = Self::MIN_SHARE.max(self.step - self.step / 4);
-        }
-    }
-}
-
 /// The first items of a list, which may lie in two blocks.
 struct Window<'a, T>(&'a [T], &'a [T]);
 
 impl<'a, T> Window<'a, T> {
-    /// Returns at most `step` items, and whether the list has more.
-    #[inline(always)]
-    fn of(list: &'a Chain<T>, step: usize) -> (Self, bool) {
+    /// Returns at most `max_len` items, and whether the list has more.
+    #[inline]
+    fn of(list: &'a Chain<T>, max_len: usize) -> (Self, bool) {
         let first = list.block(0);
-        if first.len() >= step || list.block_count() == 1 {
+        if first.len() >= max_len || list.block_count() == 1 {
             return (
-                Self(&first[..step.min(first.len())], &[]),
-                first.len() >= step,
+                Self(&first[..max_len.min(first.len())], &[]),
+                first.len() >= max_len,
             );
         }
-        let (second, rest) = (list.block(1), step - first.len());
+        let (second, rest) = (list.block(1), max_len - first.len());
         let has_more = second.len() >= rest || list.block_count() > 2;
         (Self(first, &second[..rest.min(second.len())]), has_more)
     }
 
-    #[inline(always)]
+    #[inline]
     fn len(&self) -> usize {
         self.0.len() + self.1.len()
     }
 
-    #[inline(always)]
+    #[inline]
     fn get(&self, at: usize) -> &'a T {
         let second = (self.1, at.wrapping_sub(self.0.len()));
         let (items, at) = select_unpredictable(at < self.0.len(), (self.0, at), second);
@@ -154,22 +103,22 @@ impl<T> Lists<T> {
     #[inline(never)]
     pub(in crate::array) fn shares<'a>(
         &'a self,
-        pace: &Pace,
+        max_share: usize,
         mut limit: Option<&'a T>,
         shares: &mut [usize; MAX_LISTS],
         order: &impl Order<T>,
     ) -> Option<&'a T> {
-        let mut leader = None;
+        let mut limiting_list = None;
         for (index, list) in self.chains.iter().enumerate() {
-            let (window, has_more) = Window::of(list, pace.step);
+            let (window, has_more) = Window::of(list, max_share);
             let end = window.get(window.len() - 1);
             if has_more && limit.is_none_or(|limit| order.less(end, limit)) {
-                (leader, limit) = (Some(index), Some(end));
+                (limiting_list, limit) = (Some(index), Some(end));
             }
         }
         for (index, (list, share)) in self.chains.iter().zip(shares).enumerate() {
-            let (window, _) = Window::of(list, pace.step);
-            *share = match limit.filter(|_| leader != Some(index)) {
+            let (window, _) = Window::of(list, max_share);
+            *share = match limit.filter(|_| limiting_list != Some(index)) {
                 None => window.len(),
                 Some(limit) if !order.less(window.get(0), limit) => 0,
                 Some(limit) => {
@@ -177,7 +126,7 @@ impl<T> Lists<T> {
                 }
             };
         }
-        leader.and(limit)
+        limiting_list.and(limit)
     }
 
     /// Moves the `shares` into `batch`, which has the room, and merges them with the `runs` there.

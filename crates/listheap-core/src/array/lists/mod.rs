@@ -1,70 +1,40 @@
-//! The paper's lists. An item joins the one whose tail fits it best, and `merge` takes from their heads.
+//! The paper's sorted lists. A list's *head* is its least item and its *tail* its greatest. A new item joins the
+//! list with the greatest tail that is not above it, and [`merge`] takes batches from the heads.
 
 mod merge;
 
 use alloc::vec::Vec;
 
 use super::chain::Chain;
+use super::policy::sizes::{
+    GROUP_LEN, ITEMS_PER_LIST, MAX_BLOCK, MAX_LISTS, MAX_RANKED_LISTS, NEAR, list_limit,
+};
+use super::policy::{GroupSearch, MainList};
 use super::pool::Pool;
 use super::sort::{count_above, count_above_each};
-use super::tuning::{LIST_LEN, MAX_BLOCK, MAX_LISTS, NEAR, list_limit};
 use crate::Order;
 use crate::order::lasting_rank;
 use crate::raw::Strip;
-pub(super) use merge::{Pace, Runs};
-
-/// The comparisons that stepping back in the main list may take for each item.
-const STEP_WAGE: i32 = 3;
-
-/// The most comparisons that either short cut saves up.
-const MAX_CREDIT: i32 = 64;
-
-/// What an item costs that is too late for the main list: its comparisons there, and their mispredictions.
-const FAR_COST: i32 = 12;
-
-/// If ranks tell the items apart, dealing by them costs less than searching and merging more lists than this.
-const RANKED_LISTS: usize = 2;
+pub(super) use merge::Runs;
 
 /// From this many lists on, few items reach the last, and a branch on that is predicted.
 const MANY_LISTS: usize = 8;
-
-/// The items that search the tails together, and the comparisons that they may take beyond that.
-const GROUP: usize = 16;
-const GROUP_WAGE: i32 = 6;
 
 #[derive(Clone)]
 pub(super) struct Lists<T> {
     /// Each is sorted, and has its tail in its open block. The first is the *main* list. The tails fall
     /// from there on, unless `retain` has removed some: then fits are poorer, but never wrong.
     pub(super) chains: Vec<Chain<T>>,
-    /// The comparisons that are left for trying the main list first.
-    step_credit: i32,
-    /// The same for searching in groups.
-    group_credit: i32,
 }
 
 impl<T> Lists<T> {
     pub(super) const fn new() -> Self {
-        Self {
-            chains: Vec::new(),
-            step_credit: FAR_COST,
-            group_credit: GROUP_WAGE,
-        }
+        Self { chains: Vec::new() }
     }
 
     #[inline]
     pub(super) fn count(&self) -> usize {
         self.chains.len()
-    }
-
-    /// Forgets how well the short cuts have worked.
-    pub(super) fn reset_credits(&mut self) {
-        (self.step_credit, self.group_credit) = (FAR_COST, GROUP_WAGE);
-    }
-
-    /// Whether the main list is taking most items.
-    pub(super) fn is_calm(&self) -> bool {
-        self.step_credit > MAX_CREDIT / 2
     }
 
     /// Returns the main list, or starts it. The caller must then give it an item.
@@ -83,26 +53,25 @@ impl<T> Lists<T> {
         &mut self,
         block: &mut Strip<T>,
         late: &mut Strip<T>,
+        policy: &mut MainList,
         order: &impl Order<T>,
         pool: &mut Pool<T>,
     ) {
-        let mut credit = self.step_credit;
-        let Some(main) = self.chains.first_mut().filter(|_| credit > 0) else {
-            // A new trial costs a small share of a comparison for each item.
-            return self.step_credit += 1 + block.len() as i32 / 32;
+        let Some(main) = self.chains.first_mut().filter(|_| policy.is_worth_trying()) else {
+            return policy.note_skipped(block.len());
         };
-        while credit > 0
+        while policy.is_worth_trying()
             && let Some(mut tail) = main.open.last()
         {
             let is_late = |item| order.less(item, core::mem::replace(&mut tail, item));
             let run = block.iter().position(is_late).unwrap_or(block.len());
-            credit = MAX_CREDIT.min(credit + (STEP_WAGE - 1) * run as i32);
+            policy.note_in_order(run);
             main.append(block, run, pool);
             let Some(item) = block.first() else { break };
             let len = main.open.len();
             let floor = len.saturating_sub(NEAR + 1);
             if order.less(item, &main.open[floor]) {
-                credit += STEP_WAGE - FAR_COST;
+                policy.note_too_late();
                 block.move_first(1, late);
                 continue;
             }
@@ -111,23 +80,23 @@ impl<T> Lists<T> {
             }
             let between = main.open.iter().rev().take(len - floor - 1).skip(1);
             let steps = 1 + between.take_while(|other| order.less(item, other)).count();
-            credit += STEP_WAGE - 2 - steps as i32;
+            policy.note_inserted(steps);
             if let Some(item) = block.pop_front() {
                 main.open
                     .insert_shifting_back(main.open.len() - steps, item);
             }
         }
-        self.step_credit = credit;
     }
 
     /// The paper's *insert*, for each item of `block`, in a heap of `len`. Returns how many of them fit no
-    /// list and could start none: those go to `strays`.
+    /// list and could start none: those go to `unlisted`.
     #[inline(never)]
     pub(super) fn insert_all(
         &mut self,
         block: &mut Strip<T>,
         len: usize,
-        strays: &mut Chain<T>,
+        unlisted: &mut Chain<T>,
+        policy: &mut GroupSearch,
         order: &impl Order<T>,
         pool: &mut Pool<T>,
     ) -> usize {
@@ -138,7 +107,7 @@ impl<T> Lists<T> {
             .map_or(&block[0], |main| &main.block(0)[0]);
         let limit = match lasting_rank(order, first) == lasting_rank(order, last) {
             true => list_limit(len),
-            false => RANKED_LISTS,
+            false => MAX_RANKED_LISTS,
         };
         let mut tails = [last; MAX_LISTS];
         for (tail, list) in tails.iter_mut().zip(&self.chains) {
@@ -146,24 +115,24 @@ impl<T> Lists<T> {
         }
         let (mut choices, mut count) = ([0; MAX_BLOCK], self.count());
 
-        for (items, choices) in block.chunks(GROUP).zip(choices.chunks_mut(GROUP)) {
+        for (items, choices) in block.chunks(GROUP_LEN).zip(choices.chunks_mut(GROUP_LEN)) {
             // A group searches the tails as they were before it. Tails only rise, so the best fit is
-            // that list or a later one. That takes a comparison more, which the bound leaves only to fewer lists.
-            if self.group_credit > 0 && (1..=MAX_LISTS / 2).contains(&count) {
+            // that list or a later one.
+            if policy.is_worth_trying(count) {
                 count_above_each(items, count - 1, choices, |item, at| {
                     order.less(item, tails[at % MAX_LISTS])
                 });
-                let mut credit = self.group_credit + GROUP_WAGE * items.len() as i32 / GROUP as i32;
+                let mut extra_comparisons = 0;
                 for (item, choice) in items.iter().zip(choices) {
                     let mut list = usize::from(*choice);
                     while list < count && order.less(item, tails[list % MAX_LISTS]) {
-                        (list, credit) = (list + 1, credit - 1);
+                        (list, extra_comparisons) = (list + 1, extra_comparisons + 1);
                     }
                     *choice = join(&mut tails, &mut count, limit, list, item);
                 }
-                self.group_credit = credit.min(MAX_CREDIT);
+                policy.note_searched(items.len(), extra_comparisons);
             } else {
-                self.group_credit = MAX_CREDIT.min(self.group_credit + 1);
+                policy.note_skipped();
                 for (item, choice) in items.iter().zip(choices) {
                     let list = best_fit(&tails, count, item, order);
                     *choice = join(&mut tails, &mut count, limit, list, item);
@@ -176,7 +145,7 @@ impl<T> Lists<T> {
         block.take_each(choices, |item, &choice| {
             lists
                 .get_mut(usize::from(choice))
-                .unwrap_or(strays)
+                .unwrap_or(unlisted)
                 .push(item, pool);
         });
         choices.iter().filter(|&&choice| choice == MISSED).count()
@@ -204,7 +173,7 @@ const MISSED: u16 = u16::MAX;
 type Tails<'a, T> = [&'a T; MAX_LISTS];
 
 /// Returns the first of `count` lists that `item` continues, or else `count`.
-#[inline(always)]
+#[inline]
 fn best_fit<T>(tails: &Tails<'_, T>, count: usize, item: &T, order: &impl Order<T>) -> usize {
     // Leaving the last tail aside saves a step when the lists number a power of two.
     let searched = count - usize::from(count >= MANY_LISTS);
@@ -215,7 +184,7 @@ fn best_fit<T>(tails: &Tails<'_, T>, count: usize, item: &T, order: &impl Order<
 }
 
 /// Makes `item` the tail of `list`, which may be a new one within `limit`. Returns that as a choice.
-#[inline(always)]
+#[inline]
 fn join<'a, T>(
     tails: &mut Tails<'a, T>,
     count: &mut usize,
@@ -233,11 +202,11 @@ fn join<'a, T>(
     list as u16
 }
 
-/// Whether a sample of `items` fits one list for each `LIST_LEN` of them all. Of m random items there
+/// Whether a sample of `items` fits one list for each `ITEMS_PER_LIST` of them all. Of m random items there
 /// would be about 2√m lists, which sets the sample's length.
 #[inline(never)]
 pub(super) fn are_interleaved<T>(items: &[T], order: &impl Order<T>) -> bool {
-    let limit = MAX_LISTS.min(items.len() / LIST_LEN + 1);
+    let limit = MAX_LISTS.min(items.len() / ITEMS_PER_LIST + 1);
     let (mut tails, mut count) = ([&items[0]; MAX_LISTS], 0);
     let sample = (limit + 3).pow(2) * 3 / 8;
     items[items.len().saturating_sub(sample)..]

@@ -6,12 +6,11 @@ mod small;
 
 use core::hint::select_unpredictable;
 
-use super::binary::heapsort;
-
+use super::policy::sizes::MAX_RANK_SORT;
 use crate::Order;
+use crate::raw::sift_down;
 
 use partition::{Ties, partition};
-pub(super) use small::MAX_RANK_SORT;
 use small::sort_if_few;
 
 /// Sorts `items` with O(n log n) comparisons, whatever the order does. They only ever trade places.
@@ -40,10 +39,27 @@ fn quicksort<T>(
     }
 }
 
+/// The sort that no input or order can make slow.
+#[cold]
+pub(super) fn heapsort<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
+    let len = items.len();
+    // The first steps build a heap with the greatest on top, and the others pop it.
+    for step in (1..len + len / 2).rev() {
+        if step < len {
+            items.swap(0, step);
+        }
+        sift_down(
+            &mut items[..step.min(len)],
+            step.saturating_sub(len),
+            |a, b| less(b, a),
+        );
+    }
+}
+
 /// Returns how many of `len` places, from the first, `holds` is true of, in ⌈log₂(len + 1)⌉ calls and no branch.
 ///
 /// Even if the places are out of order, it was false of the one that is returned, unless that is `len`.
-#[inline(always)]
+#[inline]
 pub(super) fn count_above(len: usize, holds: impl Fn(usize) -> bool) -> usize {
     let (mut first, mut answers) = (0, len + 1);
     while answers > 1 {
@@ -99,7 +115,7 @@ pub(super) fn bring_least_forward<T>(items: &mut [T], order: &impl Order<T>) -> 
 }
 
 /// Whether `a` must leave before `b`, even by an order that calls each of two equal items less.
-#[inline(always)]
+#[inline]
 pub(super) fn strictly_less<T>(a: &T, b: &T, order: &impl Order<T>) -> bool {
     order.less(a, b) && !order.less(b, a)
 }

@@ -1,7 +1,7 @@
 //! Partitioning a slice around a pivot. Items only ever trade places.
 
 use crate::Order;
-use crate::array::tuning::is_cheap;
+use crate::raw::is_cheap;
 
 /// Which side of a partition gets the items that equal the pivot.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,7 +24,7 @@ pub(in crate::array) fn partition<T>(
     }
 }
 
-#[inline(always)]
+#[inline]
 fn gather<T>(items: &mut [T], goes_first: impl Fn(&T) -> bool) -> usize {
     if const { is_cheap::<T>() } {
         gather_by_sweep(items, goes_first)

@@ -6,7 +6,7 @@
 use core::hint::black_box;
 use core::ops::AddAssign;
 
-use super::MAX_RANK_SORT;
+use crate::array::policy::sizes::MAX_RANK_SORT;
 use crate::raw::with_wide_vectors;
 
 const INDEX_BITS: u32 = MAX_RANK_SORT.ilog2();

@@ -21,13 +21,13 @@ impl<T> Spill<T> {
                 (0..rung.boundaries as u64).map(|step| rung.scale.map(|scale| (scale, step)))
             })
             .collect();
-        assert_eq!(boundaries.len() + 1, self.bags.len());
+        assert_eq!(boundaries.len() + 1, self.buckets.len());
         let mut pivots = self.pivots.iter();
         let mut above: Option<(_, Option<&T>)> = None;
-        for (index, bag) in self.bags.iter().enumerate() {
+        for (index, bucket) in self.buckets.iter().enumerate() {
             let below = (boundaries.get(index))
                 .map(|&step| (step, step.is_none().then(|| pivots.next().unwrap())));
-            for item in bag.blocks().flatten() {
+            for item in bucket.blocks().flatten() {
                 for (boundary, is_below) in [(above, false), (below, true)] {
                     match boundary {
                         Some((_, Some(pivot))) if is_below => assert!(!order.less(item, pivot)),
@@ -49,23 +49,27 @@ impl<T> Spill<T> {
 }
 
 fn sorted_items(spill: &Spill<i32>) -> Vec<i32> {
-    let mut items: Vec<i32> = (spill.bags.iter().flat_map(|bag| bag.blocks()).flatten())
-        .chain(&spill.pivots)
-        .copied()
-        .collect();
+    let mut items: Vec<i32> = (spill
+        .buckets
+        .iter()
+        .flat_map(|bucket| bucket.blocks())
+        .flatten())
+    .chain(&spill.pivots)
+    .copied()
+    .collect();
     items.sort_unstable();
     items
 }
 
 #[test]
-fn a_trail_of_small_bags_is_thinned_out() {
+fn a_trail_of_small_buckets_is_thinned_out() {
     fn check(order: &impl Order<i32>) {
         let (mut spill, pool) = (Spill::new(), &mut Pool::new(256));
         let mut most_pivots = 0;
         // Each round spills keys below all earlier ones, and splits them a few times.
         for round in 1..=200 {
             for key in (0..100).map(|key| key * 37 % 100 - 100 * round) {
-                spill.nearest_bag().push(key, pool);
+                spill.nearest_bucket().push(key, pool);
             }
             spill.sort_nearest(0, order, pool);
             most_pivots = most_pivots.max(spill.pivots.len());
@@ -79,30 +83,30 @@ fn a_trail_of_small_bags_is_thinned_out() {
 }
 
 #[test]
-fn a_stubborn_bag_loses_a_quarter_at_least() {
+fn a_bucket_from_an_uneven_split_loses_a_quarter_at_least() {
     for (len, values) in [(257, 1009), (513, 3), (5000, 1009), (5000, 2)] {
         let (mut spill, pool) = (Spill::new(), &mut Pool::new(256));
-        (0..len).for_each(|key| spill.bags[0].push(key * key % 1009 % values, pool));
+        (0..len).for_each(|key| spill.buckets[0].push(key * key % 1009 % values, pool));
         let items = sorted_items(&spill);
-        spill.bags[0].is_stubborn = true;
+        spill.buckets[0].is_from_uneven_split = true;
         spill.split_nearest(0, &FnOrder::new(i32::cmp), pool);
         spill.assert_invariants(&MinOrder);
         assert_eq!((spill.pivots.len(), sorted_items(&spill)), (1, items));
         assert!(
             spill
-                .bags
+                .buckets
                 .iter()
-                .all(|bag| bag.len() + 128 > len as usize / 4)
+                .all(|bucket| bucket.len() + 128 > len as usize / 4)
         );
     }
 }
 
 #[test]
-fn a_deal_that_leaves_nearly_all_in_one_bag_makes_it_stubborn() {
+fn a_deal_that_leaves_nearly_all_in_one_bucket_marks_it() {
     let order = crate::FnRankOrder::new(|&key: &i32| if key < 499 { 0 } else { 1000 });
     let (mut spill, pool) = (Spill::new(), &mut Pool::new(256));
-    (0..500).for_each(|key| spill.bags[0].push(key * 37 % 500, pool));
+    (0..500).for_each(|key| spill.buckets[0].push(key * 37 % 500, pool));
     spill.split_nearest(500, &order, pool);
-    let nearest = spill.nearest_bag();
-    assert_eq!((nearest.len(), nearest.is_stubborn), (499, true));
+    let nearest = spill.nearest_bucket();
+    assert_eq!((nearest.len(), nearest.is_from_uneven_split), (499, true));
 }

@@ -1,16 +1,16 @@
-//! Moving items into their bags, a block at a time.
+//! Moving items into their buckets, a block at a time.
 //!
-//! A block's bags are all chosen before any item moves. So the choices overlap in the processor, where
+//! A block's buckets are all chosen before any item moves. So the choices overlap in the processor, where
 //! those of single pushes would wait for one another, and a comparison may panic.
 
 use super::{Rung, Scale, Spill};
 use crate::Order;
+use crate::array::policy::sizes::MAX_BLOCK;
 use crate::array::pool::Pool;
 use crate::array::sort::{count_above, count_above_each};
-use crate::array::tuning::MAX_BLOCK;
 use crate::order::lasting_rank;
 
-/// A bag for each item of a block.
+/// A bucket for each item of a block.
 pub(super) type Choices = [u16; MAX_BLOCK];
 
 /// Chooses for each item the number of `pivots`, which come greatest first, that are above it.
@@ -26,7 +26,7 @@ pub(super) fn choose_by_pivots<T>(
     });
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn choose_by_scale<T>(
     items: &[T],
     (scale, last): (Scale, usize),
@@ -40,13 +40,13 @@ pub(super) fn choose_by_scale<T>(
 }
 
 impl<T> Spill<T> {
-    /// Finds a bag for each item that waits, in a heap of `len`.
+    /// Finds a bucket for each item that waits, in a heap of `len`.
     #[inline]
     pub(super) fn deal_waiting(&mut self, len: usize, order: &impl Order<T>, pool: &mut Pool<T>) {
         // Boundaries that were fitted to a minority of the items would cost the rest a pass.
         if self.rungs.is_empty() || self.waiting.block_count() > 1 && self.waiting.len() > len / 2 {
             self.flatten(pool);
-            return self.bags[0].absorb(&mut self.waiting, pool);
+            return self.buckets[0].absorb(&mut self.waiting, pool);
         }
         let mut choices = [0; MAX_BLOCK];
         while !self.waiting.is_empty() {
@@ -55,7 +55,7 @@ impl<T> Spill<T> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn choose(&self, items: &[T], choices: &mut Choices, order: &impl Order<T>) {
         if items
             .first()
@@ -75,15 +75,15 @@ impl<T> Spill<T> {
         }
         for (item, choice) in items.iter().zip(choices) {
             if first.is_none_or(|(_, boundaries)| usize::from(*choice) == boundaries) {
-                *choice = self.ranked_bag_for(item, order) as u16;
+                *choice = self.ranked_bucket_for(item, order) as u16;
             }
         }
     }
 
-    #[inline(always)]
-    fn ranked_bag_for(&self, item: &T, order: &impl Order<T>) -> usize {
+    #[inline]
+    fn ranked_bucket_for(&self, item: &T, order: &impl Order<T>) -> usize {
         let rank = lasting_rank(order, item).unwrap_or(0);
-        let (mut first_bag, mut first_pivot) = (0, 0);
+        let (mut first_bucket, mut first_pivot) = (0, 0);
         for &Rung { boundaries, scale } in &self.rungs {
             let passed = match scale {
                 Some(scale) => scale.step(rank),
@@ -94,19 +94,19 @@ impl<T> Spill<T> {
                 }
             };
             if passed < boundaries as u64 {
-                return first_bag + passed as usize;
+                return first_bucket + passed as usize;
             }
-            first_bag += boundaries;
+            first_bucket += boundaries;
         }
-        first_bag
+        first_bucket
     }
 
-    /// Deals the first block that waits. The choices count from the bag `first`.
+    /// Deals the first block that waits. The choices count from the bucket `first`.
     #[inline(never)]
     pub(super) fn deal_block(&mut self, first: usize, choices: &Choices, pool: &mut Pool<T>) {
-        let (mut block, bags) = (self.waiting.pop_block(), &mut self.bags[first..]);
+        let (mut block, buckets) = (self.waiting.pop_block(), &mut self.buckets[first..]);
         block.take_each(&choices[..block.len()], |item, &choice| {
-            bags[usize::from(choice)].push(item, pool)
+            buckets[usize::from(choice)].push(item, pool)
         });
         pool.give(block);
     }

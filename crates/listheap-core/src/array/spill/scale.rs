@@ -1,6 +1,6 @@
-//! The arithmetic that turns a rank into a bag.
+//! The arithmetic that turns a rank into a bucket.
 
-use crate::array::tuning::RANK_BAG;
+use crate::array::policy::sizes::ITEMS_PER_BUCKET;
 
 /// Cuts the ranks below `top` into equal steps, and counts those from the top down.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ impl Scale {
         len: usize,
         fan: usize,
     ) -> Option<(Self, usize)> {
-        let steps = len.div_ceil(RANK_BAG).clamp(2, fan) as u64;
+        let steps = len.div_ceil(ITEMS_PER_BUCKET).clamp(2, fan) as u64;
         Self::new(
             least,
             greatest,
@@ -53,7 +53,7 @@ impl Scale {
         sample.sort_unstable();
         let sixteenths = |count: usize| sample[(sample.len() - 1) * count / 16];
         let (least, fan) = (sample[sample.len() / 64], fan as u64);
-        let lower_steps = (len / 2).div_ceil(RANK_BAG) as u64;
+        let lower_steps = (len / 2).div_ceil(ITEMS_PER_BUCKET) as u64;
         let width = ((sixteenths(8) - least) / lower_steps).max((sixteenths(14) - least) / fan) + 1;
         // No more steps than twice what the items fill, since each takes a block.
         let span = width.saturating_mul((most as u64).min(4 * lower_steps)) - 1;
@@ -72,7 +72,7 @@ impl Scale {
         is_even.then_some((scale, last))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn step(self, rank: u64) -> u64 {
         ((u128::from(self.top.saturating_sub(rank)) * u128::from(self.slope)) >> u64::BITS) as u64
     }

@@ -8,7 +8,7 @@ use super::{Layout, Store};
 use crate::Order;
 use crate::array::backlog::Backlog;
 use crate::array::binary::TakenLast;
-use crate::array::tuning::block_len;
+use crate::array::policy::sizes::block_len;
 use crate::raw::Strip;
 
 /// Drops a store's items, and its storage, unless it is forgotten.
@@ -40,12 +40,12 @@ impl<T> Store<T> {
         let unfinished = Unfinished(self);
         let store = &mut *unfinished.0;
         empty(&mut store.front);
-        if let Some(backlog) = store.backlog.as_mut().filter(|_| store.behind > 0) {
+        if let Some(backlog) = store.backlog.as_mut().filter(|_| store.backlog_len > 0) {
             backlog.empty_by(empty);
         }
         mem::forget(unfinished);
         self.front.slide_to(0);
-        (self.behind, self.layout) = (0, Layout::NEW);
+        (self.backlog_len, self.layout) = (0, Layout::NEW);
     }
 
     pub(in crate::array) fn clear(&mut self) {
@@ -59,10 +59,10 @@ impl<T> Store<T> {
     }
 
     pub(in crate::array) fn into_items(mut self) -> Vec<T> {
-        if let Some(backlog) = self.backlog.as_mut().filter(|_| self.behind > 0) {
+        if let Some(backlog) = self.backlog.as_mut().filter(|_| self.backlog_len > 0) {
             let front = &mut self.front;
             backlog.pool.shrink_by(usize::MAX);
-            front.resize(front.len() + self.behind);
+            front.resize(front.len() + self.backlog_len);
             backlog.empty_by(|block| block.move_first(block.len(), front));
         }
         self.front.into()
@@ -73,26 +73,26 @@ impl<T> Store<T> {
         if other.len() > self.len() {
             mem::swap(self, other);
         }
-        if let Some(backlog) = other.backlog.as_mut().filter(|_| other.behind > 0) {
+        if let Some(backlog) = other.backlog.as_mut().filter(|_| other.backlog_len > 0) {
             backlog.gather();
-            while other.behind > 0 {
+            while other.backlog_len > 0 {
                 let mut first = TakenFromInbox {
                     item: backlog.inbox.pop_front(&mut backlog.pool),
                     backlog,
                 };
-                self.push_anew(&mut first.item, order);
-                other.behind -= 1;
+                self.push_outlined(&mut first.item, order);
+                other.backlog_len -= 1;
             }
         }
         // Turned round, the items come off the back in their order. The least stays first until the end.
-        other.become_loose();
+        other.become_unsorted();
         other.front.get_mut(1..).unwrap_or_default().reverse();
         while !other.front.is_empty() {
             let mut last = TakenLast {
                 item: other.front.pop_back(),
                 strip: &mut other.front,
             };
-            self.push_anew(&mut last.item, order);
+            self.push_outlined(&mut last.item, order);
         }
         other.layout = Layout::NEW;
     }
@@ -122,7 +122,7 @@ impl<T> Store<T> {
             .saturating_sub(self.capacity());
         match &mut self.backlog {
             Some(_) if missing == 0 => Ok(()),
-            Some(backlog) if self.behind > 0 || missing > block_len::<T>() => {
+            Some(backlog) if self.backlog_len > 0 || missing > block_len::<T>() => {
                 backlog.pool.try_add(missing)
             }
             _ if additional <= self.front.capacity() - self.front.len() => Ok(()),
@@ -135,7 +135,7 @@ impl<T> Store<T> {
 
     pub(in crate::array) fn shrink_to(&mut self, min_capacity: usize) {
         let excess = |store: &Self| store.capacity().saturating_sub(min_capacity);
-        if self.behind == 0 && self.front.capacity() >= min_capacity {
+        if self.backlog_len == 0 && self.front.capacity() >= min_capacity {
             self.backlog = None;
         }
         let (excess_now, len) = (excess(self), self.len());

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 
 use super::Store;
 use crate::array::backlog::Backlog;
-use crate::array::tuning::max_line;
+use crate::array::policy::sizes::max_sorted_len;
 
 impl<T: Clone> Clone for Store<T> {
     fn clone(&self) -> Self {
@@ -26,7 +26,8 @@ impl<T: Clone> Clone for Store<T> {
         }
         (self.front).as_vec(|items| items.extend_from_slice(&source.front));
         if backlog.is_some() {
-            (self.backlog, self.behind, self.layout) = (backlog, source.behind, source.layout);
+            (self.backlog, self.backlog_len, self.layout) =
+                (backlog, source.backlog_len, source.layout);
         }
     }
 }
@@ -39,7 +40,7 @@ impl<T: Clone> Store<T> {
         own.restart();
 
         // What the clone's blocks replace is freed first, so that the room never exists twice.
-        let of_front = self.front.capacity().saturating_sub(max_line::<T>());
+        let of_front = self.front.capacity().saturating_sub(max_sorted_len::<T>());
         let of_front = of_front - of_front % block_len;
         self.front.resize(self.front.capacity() - of_front);
         own.pool.shrink_by(needed.saturating_sub(of_front));

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use super::Store;
+use super::{Layout, Store};
 use crate::Order;
 use crate::array::incoming::New;
-use crate::array::tuning::SMALL_SORT;
+use crate::array::policy::sizes::SMALL_SORT;
 
 /// The items that `extend` makes before it pushes any, and the largest that it has the stack for.
 const STAGED: usize = 8;
@@ -22,7 +22,7 @@ struct Stage<'a, T, O: Order<T>> {
 }
 
 impl<T, O: Order<T>> Stage<'_, T, O> {
-    #[inline(always)]
+    #[inline]
     fn add(&mut self, item: T) {
         self.items[self.len % STAGED] = Some(item);
         self.len += 1;
@@ -84,9 +84,9 @@ impl<T> Store<T> {
     /// Turns to a layout in which `count` pushes take O(1) time each.
     #[inline(never)]
     fn expect(&mut self, count: usize) {
-        if self.behind == 0 {
+        if self.backlog_len == 0 {
             self.grow_front(self.front.len().saturating_add(count));
-            self.become_loose_for(count);
+            self.layout = Layout::unsorted::<T>(self.front.len(), count);
         }
     }
 }

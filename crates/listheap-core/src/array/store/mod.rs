@@ -1,4 +1,4 @@
-//! The front of an `ArrayListHeap`, and the backlog behind it. `layout` says how they are arranged.
+//! The front of an `ArrayListHeap` and its backlog. A [`Layout`] says how the items are arranged in them.
 //!
 //! Every operation compares before it moves, so a comparator may panic anywhere.
 //!
@@ -20,16 +20,15 @@ use alloc::boxed::Box;
 
 use super::ArrayIter;
 use super::backlog::Backlog;
+use super::policy::Layout;
 use crate::raw::Strip;
-pub(super) use layout::Layout;
 
 pub(super) struct Store<T> {
     /// The least item is first. Empty only when the heap is.
     pub(super) front: Strip<T>,
     /// Made when first needed, and then kept for its storage.
     pub(super) backlog: Option<Box<Backlog<T>>>,
-    /// The number of items in the backlog.
-    behind: usize,
+    backlog_len: usize,
     pub(super) layout: Layout,
 }
 
@@ -38,14 +37,14 @@ impl<T> Store<T> {
         Self {
             front: Strip::new(),
             backlog: None,
-            behind: 0,
+            backlog_len: 0,
             layout: Layout::NEW,
         }
     }
 
     #[inline]
     pub(super) fn len(&self) -> usize {
-        self.front.len() + self.behind
+        self.front.len() + self.backlog_len
     }
 
     #[inline]
@@ -54,7 +53,7 @@ impl<T> Store<T> {
     }
 
     fn backlog_in_use(&self) -> Option<&Backlog<T>> {
-        self.backlog.as_deref().filter(|_| self.behind > 0)
+        self.backlog.as_deref().filter(|_| self.backlog_len > 0)
     }
 
     pub(super) fn list_count(&self) -> usize {

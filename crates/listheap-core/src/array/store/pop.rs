@@ -2,16 +2,13 @@
 
 use core::mem;
 
-use super::layout::Phase;
+use super::layout::is_ranked;
 use super::{Layout, Store};
 use crate::Order;
 use crate::array::binary;
 use crate::array::incoming::New;
-use crate::order::lasting_rank;
+use crate::array::policy::Phase;
 use crate::raw::{replace_top, sift_down};
-
-/// Without ranks, batches beat replacing the top of a binary heap only once that misses the cache.
-const CACHED_HEAP: usize = 1 << 15;
 
 impl<T> Store<T> {
     /// Never compares the item that it returns.
@@ -23,11 +20,8 @@ impl<T> Store<T> {
                 self.front.pop_front()
             }
             Layout::Batched { .. } if self.front.len() > 1 => self.front.pop_front(),
-            Layout::Binary {
-                calls_left: left @ 1..,
-                ..
-            } => {
-                *left -= 1;
+            Layout::Binary { calls, .. } if !calls.is_spent() => {
+                calls.try_spend(1);
                 binary::pop(&mut self.front, order)
             }
             _ => (!self.front.is_empty()).then(|| self.pop_slowly(order)),
@@ -38,7 +32,7 @@ impl<T> Store<T> {
     #[inline(never)]
     fn pop_slowly(&mut self, order: &impl Order<T>) -> T {
         match self.layout {
-            Layout::Loose { .. } => self.leave_loose_for_pop(order),
+            Layout::Unsorted { .. } => self.leave_unsorted_for_pop(order),
             Layout::Binary { is_draining, .. } => self.leave_binary(is_draining, order),
             _ => {}
         }
@@ -54,13 +48,13 @@ impl<T> Store<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn refill(&mut self, order: &impl Order<T>) -> Option<T> {
         let backlog = self.backlog.as_mut()?;
-        let batch = backlog.next_batch(self.behind, order);
+        let batch = backlog.next_batch(self.backlog_len, order);
         let mut spent = mem::replace(&mut self.front, batch);
         let popped = spent.pop_front();
         backlog.recycle(spent);
-        self.behind -= self.front.len();
-        let landings = backlog.allowance(self.front.len());
-        self.become_batched(landings);
+        self.backlog_len -= self.front.len();
+        let insertions = backlog.insertions_allowed(self.front.len());
+        self.become_batched(insertions);
         popped
     }
 
@@ -90,26 +84,14 @@ impl<T> Store<T> {
             store: self,
         };
         if taken.item.is_some() {
-            taken.store.push_anew(&mut taken.item, order);
+            taken.store.push_outlined(&mut taken.item, order);
         }
     }
 
-    /// Whether a binary heap takes a new top, as a top-k search gives it. That costs it no push.
-    #[inline(always)]
+    /// Whether the front is a binary heap that takes a new top in place.
+    #[inline]
     fn replaces_in_place(&mut self, order: &impl Order<T>) -> bool {
-        let Layout::Binary {
-            calls_left: left @ 1..,
-            is_draining: false,
-        } = &mut self.layout
-        else {
-            return false;
-        };
-        let is_ranked = self
-            .front
-            .last()
-            .is_some_and(|item| lasting_rank(order, item).is_some());
-        *left -= u32::from(is_ranked || self.front.len() >= CACHED_HEAP);
-        true
+        (self.layout).pay_for_new_top(self.front.len(), || is_ranked(&self.front, order))
     }
 }
 
@@ -120,7 +102,7 @@ struct TakenTop<'a, T> {
 }
 
 impl<T> Drop for TakenTop<'_, T> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         if let Some(item) = self.item.take() {
             self.store.put_on_top(item);

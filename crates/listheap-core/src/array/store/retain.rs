@@ -8,17 +8,16 @@ use crate::Order;
 use crate::array::backlog::Backlog;
 use crate::array::binary;
 
-/// Counts the backlog's items anew when a `retain` ends, if by a panic.
+/// Counts the backlog's items anew when a `retain` ends, even by a panic.
 struct Recount<'a, T>(&'a mut Store<T>);
 
 impl<T> Drop for Recount<'_, T> {
     fn drop(&mut self) {
         let store = &mut *self.0;
-        if let (Layout::Batched { landings_left, .. }, Some(backlog)) =
-            (store.layout, &mut store.backlog)
-        {
-            store.behind = backlog.tidy();
-            store.become_batched(landings_left.into());
+        if let Some(backlog) = &mut store.backlog {
+            store.backlog_len = backlog.tidy();
+            let insertions = backlog.insertions_allowed(store.front.len());
+            store.become_batched(insertions);
         }
     }
 }
@@ -46,7 +45,7 @@ impl<T> Store<T> {
     ) {
         // With two items in the front, removing one never costs a search for the least.
         if self.front.len() == 1
-            && self.behind > 0
+            && self.backlog_len > 0
             && let Some(least) = self.refill(order)
         {
             self.put_on_top(least);
@@ -68,7 +67,7 @@ impl<T> Store<T> {
         let mut is_first = true;
         self.front
             .retain(&mut |item| mem::take(&mut is_first) || keep(item));
-        if self.behind > 0 {
+        if self.backlog_len > 0 {
             let recount = Recount(self);
             (recount.0.backlog.iter_mut()).for_each(|backlog| backlog.retain(&mut keep));
         }
@@ -118,7 +117,7 @@ impl<T> Store<T> {
         order: &impl Order<T>,
     ) {
         let layout = self.layout;
-        self.become_loose();
+        self.become_unsorted();
         let (items, start) = (&mut *self.front, rejected.max(1));
         let (kept, at) = move_rejected_to_end(items, start, &mut keep);
         let len = items.len();
@@ -132,7 +131,8 @@ impl<T> Store<T> {
             if kept < len && matches!(layout, Layout::Binary { .. }) {
                 binary::repair(&mut items[..kept], at, order);
             }
-            self.resume_after_scan(layout);
+            self.layout = layout;
+            self.layout.earn_for_scan(len);
         }
         self.front.as_vec(|items| items.truncate(kept));
         (0..rejected).for_each(|_| drop(self.front.pop_front()));

@@ -84,18 +84,18 @@ impl<T> Strip<T> {
         size_of::<T>()
     };
 
-    #[inline(always)]
+    #[inline]
     const fn after(place: Place, count: usize) -> Place {
         place.wrapping_byte_add(count * Self::STRIDE)
     }
 
-    #[inline(always)]
+    #[inline]
     fn before(place: Place, count: usize) -> Place {
         place.wrapping_byte_sub(count * Self::STRIDE)
     }
 
     /// Only for two places of a strip, in their order.
-    #[inline(always)]
+    #[inline]
     fn distance(first: Place, second: Place) -> usize {
         match size_of::<T>() {
             0 => second.addr().wrapping_sub(first.addr()),
@@ -105,7 +105,7 @@ impl<T> Strip<T> {
     }
 
     /// Only for a place of a strip.
-    #[inline(always)]
+    #[inline]
     fn at(place: Place) -> *mut T {
         let item = if size_of::<T>() == 0 {
             ptr::dangling_mut()
@@ -133,22 +133,22 @@ impl<T> Strip<T> {
 
     /// Has the items dropped as `T`s. The strip may have been made for a subtype, and a higher-ranked
     /// one can drop differently.
-    #[inline(always)]
+    #[inline]
     fn claim(&mut self) {
         self.raw.release = Self::release;
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn capacity(&self) -> usize {
         Self::distance(self.raw.start, self.raw.end)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn room_before(&self) -> usize {
         Self::distance(self.raw.start, self.raw.head)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn room_after(&self) -> usize {
         Self::distance(self.raw.tail, self.raw.end)
     }
@@ -192,7 +192,7 @@ impl<T> Strip<T> {
     /// Empties the strip, and hands each item to `sink` with its label. Panics unless those are as many.
     ///
     /// If `sink` panics, the other items leak.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn take_each<L>(&mut self, labels: &[L], mut sink: impl FnMut(T, &L)) {
         assert!(labels.len() == self.len());
         let first = Self::at(self.raw.head);
@@ -338,7 +338,7 @@ impl<T> From<Strip<T>> for Vec<T> {
 impl<T> Deref for Strip<T> {
     type Target = [T];
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &[T] {
         // SAFETY: by the invariants.
         unsafe {
@@ -351,7 +351,7 @@ impl<T> Deref for Strip<T> {
 }
 
 impl<T> DerefMut for Strip<T> {
-    #[inline(always)]
+    #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         self.claim();
         // SAFETY: by the invariants.

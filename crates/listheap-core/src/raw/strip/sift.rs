@@ -19,7 +19,7 @@ struct Climb<T, const IS_HEAP: bool> {
 }
 
 impl<T, const IS_HEAP: bool> Climb<T, IS_HEAP> {
-    #[inline(always)]
+    #[inline]
     fn above(place: usize) -> usize {
         if IS_HEAP { (place - 1) / 2 } else { place - 1 }
     }
@@ -42,7 +42,7 @@ impl<T, const IS_HEAP: bool> Drop for Climb<T, IS_HEAP> {
 
 impl<T> Strip<T> {
     /// Adds an item at the back, and moves it past each one that it `precedes`, but not before `floor`:
-    /// past its parents if `IS_HEAP`, else past its neighbours. It passes the last `known` unasked. Returns its index.
+    /// past its parents if `IS_HEAP`, else past its neighbours. It passes the last `known` items without a comparison. Returns its index.
     ///
     /// The item is taken from `source` last, so a panic changes nothing. Panics without room after the items.
     #[inline(always)]
@@ -88,7 +88,7 @@ struct Descent<'a, T, const RETURNS: bool> {
 }
 
 impl<'a, T, const RETURNS: bool> Descent<'a, T, RETURNS> {
-    #[inline(always)]
+    #[inline]
     fn new(heap: &'a mut [T], hole: usize) -> Self {
         // SAFETY: the place counts as the hole from here on.
         let item = ManuallyDrop::new(unsafe { ptr::read(&heap[hole]) });
@@ -97,7 +97,7 @@ impl<'a, T, const RETURNS: bool> Descent<'a, T, RETURNS> {
 
     /// # Safety
     /// `place` must be in the heap, and not the hole.
-    #[inline(always)]
+    #[inline]
     unsafe fn get(&self, place: usize) -> &T {
         // SAFETY: so it has an item.
         unsafe { &*self.heap.as_ptr().add(place) }
@@ -105,7 +105,7 @@ impl<'a, T, const RETURNS: bool> Descent<'a, T, RETURNS> {
 
     /// # Safety
     /// `place` must be in the heap, and not the hole.
-    #[inline(always)]
+    #[inline]
     unsafe fn move_to(&mut self, place: usize) {
         let items = self.heap.as_mut_ptr();
         // SAFETY: so it has an item, and becomes the hole.
@@ -139,7 +139,7 @@ impl<'a, T, const RETURNS: bool> Descent<'a, T, RETURNS> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn climb_while(&mut self, passes: impl Fn(&T) -> bool) {
         // SAFETY: a parent is before the hole.
         unsafe {
@@ -151,7 +151,7 @@ impl<'a, T, const RETURNS: bool> Descent<'a, T, RETURNS> {
 }
 
 impl<T, const RETURNS: bool> Drop for Descent<'_, T, RETURNS> {
-    #[inline(always)]
+    #[inline]
     fn drop(&mut self) {
         self.climb_while(|_| RETURNS);
         // SAFETY: the hole is in the heap, and the item is not used again.
@@ -165,7 +165,7 @@ impl<T, const RETURNS: bool> Drop for Descent<'_, T, RETURNS> {
 }
 
 /// Moves the item at `at` of a binary heap down to where it belongs. A panic leaves it on the way.
-#[inline(always)]
+#[inline]
 pub(crate) fn sift_down<T>(heap: &mut [T], at: usize, less: impl Fn(&T, &T) -> bool) {
     Descent::<T, false>::new(heap, at).descend(&less, |child, item| !less(child, item));
 }
