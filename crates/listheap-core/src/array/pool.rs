@@ -1,64 +1,115 @@
-//! The blocks that hold the items behind the front, and their recycling.
+//! The blocks that hold the backlog's items, and their recycling.
 //!
 //! Storage that grows by blocks never copies to grow, and a block that one list has drained is
-//! still in cache when another fills it. All blocks of a pool have one size, so it makes no difference
-//! to the heap whether it gets a new block or a recycled one.
+//! still in cache when another fills it.
+//!
+//! A pool has small blocks and full-sized ones. Which it hands out depends on how many of each are in use, and
+//! never on which happen to be spare.
 
 use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 
+use super::policy::sizes::{block_len, small_block_len, takes_small_block};
 use crate::raw::Strip;
 
 pub(super) struct Pool<T> {
-    spare: Vec<Strip<T>>,
-    /// The number of all blocks, spare or in a chain.
-    blocks: usize,
-    block_len: usize,
+    small: Shelf<T>,
+    full: Shelf<T>,
+    max_small_blocks: usize,
 }
 
-impl<T> Pool<T> {
-    pub(super) const fn new(block_len: usize) -> Self {
+/// The blocks of one size.
+struct Shelf<T> {
+    block_len: usize,
+    spare: Vec<Strip<T>>,
+    in_use: usize,
+}
+
+impl<T> Shelf<T> {
+    const fn new(block_len: usize, in_use: usize) -> Self {
         Self {
-            spare: Vec::new(),
-            blocks: 0,
             block_len,
+            spare: Vec::new(),
+            in_use,
         }
     }
 
-    pub(super) fn block_len(&self) -> usize {
-        self.block_len
+    fn block_count(&self) -> usize {
+        self.in_use + self.spare.len()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn allocate(&self) -> Strip<T> {
+        Vec::with_capacity(self.block_len).into()
+    }
+
+    fn try_add(&mut self, blocks: usize) -> Result<(), TryReserveError> {
+        self.spare.try_reserve(blocks)?;
+        for _ in 0..blocks {
+            let mut block = Vec::new();
+            block.try_reserve_exact(self.block_len)?;
+            self.spare.push(block.into());
+        }
+        Ok(())
+    }
+
+    /// Frees up to so many spare `blocks`, and returns the room that they had.
+    fn free(&mut self, blocks: usize) -> usize {
+        let freed = self.spare.len().min(blocks);
+        self.spare.truncate(self.spare.len() - freed);
+        freed * self.block_len
+    }
+}
+
+impl<T> Pool<T> {
+    pub(super) const fn new(max_small_blocks: usize) -> Self {
+        Self {
+            small: Shelf::new(small_block_len::<T>(), 0),
+            full: Shelf::new(block_len::<T>(), 0),
+            max_small_blocks,
+        }
+    }
+
+    pub(super) fn max_small_blocks(&self) -> usize {
+        self.max_small_blocks
     }
 
     pub(super) fn capacity(&self) -> usize {
-        self.blocks * self.block_len
+        self.small.block_count() * self.small.block_len
+            + self.full.block_count() * self.full.block_len
     }
 
     pub(super) fn capacity_in_use(&self) -> usize {
-        (self.blocks - self.spare.len()) * self.block_len
+        self.small.in_use * self.small.block_len + self.full.in_use * self.full.block_len
     }
 
     /// Returns an empty block, with its room at the back.
     #[inline]
     pub(super) fn take(&mut self) -> Strip<T> {
-        self.spare.pop().unwrap_or_else(|| self.allocate())
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn allocate(&mut self) -> Strip<T> {
-        let block = Vec::with_capacity(self.block_len);
-        self.blocks += 1;
-        block.into()
+        let is_small =
+            takes_small_block(self.small.in_use, self.full.in_use, self.max_small_blocks);
+        let shelf = if is_small {
+            &mut self.small
+        } else {
+            &mut self.full
+        };
+        shelf.in_use += 1;
+        shelf.spare.pop().unwrap_or_else(|| shelf.allocate())
     }
 
     /// Takes back an empty block. A chain that has no block gives a strip of no capacity instead.
     #[inline]
     pub(super) fn give(&mut self, mut block: Strip<T>) {
         debug_assert!(block.is_empty());
-        if block.capacity() > 0 {
-            block.slide_to(0);
-            self.spare.push(block);
-        }
+        let shelf = match block.capacity() {
+            0 => return,
+            capacity if capacity < block_len::<T>() => &mut self.small,
+            _ => &mut self.full,
+        };
+        block.slide_to(0);
+        shelf.in_use -= 1;
+        shelf.spare.push(block);
     }
 
     /// Adds spare blocks for at least `additional` items.
@@ -69,48 +120,48 @@ impl<T> Pool<T> {
         probe.try_reserve_exact(additional)?;
         drop(core::hint::black_box(probe));
 
-        for _ in 0..additional.div_ceil(self.block_len) {
-            let mut block = Vec::new();
-            block.try_reserve_exact(self.block_len)?;
-            self.spare.try_reserve(1)?;
-            self.blocks += 1;
-            self.spare.push(block.into());
-        }
-        Ok(())
+        let missing = self
+            .max_small_blocks
+            .saturating_sub(self.small.block_count());
+        let small = missing.min(additional.div_ceil(self.small.block_len));
+        self.small.try_add(small)?;
+        let rest = additional.saturating_sub(small * self.small.block_len);
+        self.full.try_add(rest.div_ceil(self.full.block_len))
     }
 
     /// Frees spare blocks with room for up to `excess` items, and returns the room that they had.
     pub(super) fn shrink_by(&mut self, excess: usize) -> usize {
-        let freed = self.spare.len().min(excess / self.block_len);
-        self.spare.truncate(self.spare.len() - freed);
-        self.blocks -= freed;
-        freed * self.block_len
+        let freed = self.full.free(excess / self.full.block_len);
+        freed + self.small.free((excess - freed) / self.small.block_len)
     }
 
-    /// Frees what the list of spare blocks has left over.
-    pub(super) fn shrink_spare_list(&mut self) {
-        self.spare.shrink_to_fit();
+    /// Frees what the lists of spare blocks have left over.
+    pub(super) fn shrink_spare_lists(&mut self) {
+        self.small.spare.shrink_to_fit();
+        self.full.spare.shrink_to_fit();
     }
 
-    /// Takes over the room of the spare blocks of `other`.
+    /// Frees a spare block for each that `other` has in use.
+    pub(super) fn make_way_for(&mut self, other: &Self) {
+        self.small.free(other.small.in_use);
+        self.full.free(other.full.in_use);
+    }
+
+    /// Takes over the spare blocks of `other`.
     pub(super) fn absorb(&mut self, mut other: Self) {
-        if other.block_len == self.block_len {
-            self.blocks += other.spare.len();
-            self.spare.append(&mut other.spare);
-        } else {
-            let room = other.spare.len() * other.block_len;
-            drop(other);
-            let _ = self.try_add(room);
-        }
+        self.small.spare.append(&mut other.small.spare);
+        self.full.spare.append(&mut other.full.spare);
     }
 }
 
 /// For a clone of the heap, which has the blocks in use and no others.
 impl<T> Clone for Pool<T> {
     fn clone(&self) -> Self {
+        let [small, full] =
+            [&self.small, &self.full].map(|shelf| Shelf::new(shelf.block_len, shelf.in_use));
         Self {
-            spare: Vec::new(),
-            blocks: self.blocks - self.spare.len(),
+            small,
+            full,
             ..*self
         }
     }

@@ -52,10 +52,13 @@ impl<T> Backlog<T> {
 
     /// Makes a backlog without items behave as a new one, so that it does not matter to the order of
     /// equal items whether the heap has kept it for its storage.
-    pub(in crate::array) fn restart(&mut self) {
-        self.gather();
-        self.pool.give(self.inbox.pop_block());
-        self.policy = BacklogPolicy::NEW;
+    pub(in crate::array) fn restart(&mut self, policy: BacklogPolicy) {
+        if self.pool.capacity_in_use() > 0 || !self.spill.is_empty() {
+            self.gather();
+            self.pool.give(self.inbox.pop_block());
+        }
+        self.spill.nearest_bucket().is_from_uneven_split = false;
+        self.policy = policy;
     }
 
     /// Takes over the storage of `other`, which has no items and no block in use.
@@ -109,7 +112,7 @@ impl<T> Backlog<T> {
         self.batch.resize(self.batch.capacity() - freed);
         self.spare = Strip::new();
         self.pool.shrink_by(excess - freed);
-        self.pool.shrink_spare_list();
+        self.pool.shrink_spare_lists();
         self.spill.buckets.shrink_to_fit();
         self.chains_mut().0.for_each(Chain::shrink_to_fit);
     }

@@ -33,12 +33,12 @@ pub(super) struct Backlog<T> {
 }
 
 impl<T> Backlog<T> {
-    pub(super) fn new(block_len: usize) -> Self {
+    pub(super) fn new(max_small_blocks: usize) -> Self {
         Self {
             inbox: Chain::default(),
             lists: Lists::new(),
             spill: Spill::new(),
-            pool: Pool::new(block_len),
+            pool: Pool::new(max_small_blocks),
             policy: BacklogPolicy::NEW,
             batch: Strip::new(),
             spare: Strip::new(),
@@ -138,6 +138,10 @@ impl<T> Backlog<T> {
     #[inline]
     pub(super) fn recycle(&mut self, spent: Strip<T>) {
         self.batch = spent;
+    }
+
+    pub(super) fn skips_lists(&self) -> bool {
+        !self.policy.gate.is_open()
     }
 
     /// How many pushes may be inserted into a new front of `len` items.

@@ -30,6 +30,17 @@ impl Gate {
         next_pause: MIN_PAUSE,
     };
 
+    /// A gate that has just failed its first trial.
+    pub(super) const CLOSED: Self = Self {
+        pause: Budget::new(MIN_PAUSE),
+        ..Self::NEW
+    };
+
+    #[inline]
+    pub(in crate::array) fn is_open(&self) -> bool {
+        self.pause.is_spent()
+    }
+
     pub(in crate::array) fn reopen(&mut self) {
         *self = Self::NEW;
     }
@@ -37,7 +48,7 @@ impl Gate {
     /// Returns whether the next `count` items try the lists.
     #[inline]
     pub(in crate::array) fn admits(&mut self, count: usize) -> bool {
-        let is_open = self.pause.is_spent();
+        let is_open = self.is_open();
         if !is_open {
             self.pause.spend(count);
         }

@@ -9,7 +9,12 @@ use super::sizes::{ITEMS_PER_LIST, block_len, front_slack, max_unsorted_len};
 #[derive(Clone, Copy, Debug)]
 pub(in crate::array) enum Layout {
     /// All items are in the front, sorted. Each push earns `comparisons`, and one that is out of order spends them.
-    Sorted { comparisons: Budget, phase: Phase },
+    /// If it was the last batch of a backlog whose gate was closed, the next backlog `skips_lists` too.
+    Sorted {
+        comparisons: Budget,
+        phase: Phase,
+        skips_lists: bool,
+    },
     /// The front is a sorted batch of the least items, and the others are in the backlog. The front is cut
     /// short when pushes have spent its `insertions`, or made it `max_len` long.
     Batched { insertions: Budget, max_len: u16 },
@@ -68,14 +73,16 @@ impl Layout {
     pub(in crate::array) const NEW: Self = Self::Sorted {
         comparisons: Budget::new(0),
         phase: Phase::Filling,
+        skips_lists: false,
     };
 
     /// For the last batch, which has left the backlog empty.
     #[inline]
-    pub(in crate::array) fn last_batch(len: usize) -> Self {
+    pub(in crate::array) fn last_batch(len: usize, skips_lists: bool) -> Self {
         Self::Sorted {
             comparisons: Budget::new(len / 2),
             phase: Phase::Popping,
+            skips_lists,
         }
     }
 
@@ -245,7 +252,7 @@ fn a_sorted_layout_lasts_while_pushes_are_a_little_late() {
         }
         layout.pay_for_steps(places, false)
     };
-    let mut layout = Layout::last_batch(100);
+    let mut layout = Layout::last_batch(100, false);
     assert!((0..10_000).all(|_| push(&mut layout, 1)));
     assert_eq!((0..).take_while(|_| push(&mut layout, 6)).count(), 10);
     assert_eq!(layout.after_sorted::<u64>(20), AfterSorted::Binary);

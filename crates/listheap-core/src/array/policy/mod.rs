@@ -45,4 +45,15 @@ impl BacklogPolicy {
         group_search: GroupSearch::NEW,
         pace: Pace::NEW,
     };
+
+    /// The state in which a backlog starts to fill when the heap leaves `layout`.
+    pub(super) fn after(layout: Layout) -> Self {
+        let gate = match layout {
+            Layout::Sorted {
+                skips_lists: true, ..
+            } => Gate::CLOSED,
+            _ => Gate::NEW,
+        };
+        Self { gate, ..Self::NEW }
+    }
 }

@@ -45,13 +45,25 @@ pub(in crate::array) const fn block_len<T>() -> usize {
     items_in::<T>(8192, 16, items_in::<T>(2048, 64, MAX_BLOCK))
 }
 
-/// The items in each block of a new pool. Without ranks a heap opens many lists, which would leave
-/// full-sized blocks mostly empty.
-pub(in crate::array) const fn pool_block_len<T>(is_ranked: bool) -> usize {
-    match is_ranked {
-        true => block_len::<T>(),
-        false => items_in::<T>(8192, 16, items_in::<T>(1024, 64, MAX_BLOCK)),
+/// The items in a small block.
+pub(in crate::array) const fn small_block_len<T>() -> usize {
+    items_in::<T>(8192, 16, items_in::<T>(1024, 64, MAX_BLOCK))
+}
+
+/// How many of a heap's blocks are small ones. Without ranks a heap opens many lists, which would leave
+/// full-sized blocks mostly empty. From 8,192 items on, that no longer matters.
+pub(in crate::array) const fn max_small_blocks<T>(is_ranked: bool) -> usize {
+    match is_ranked || small_block_len::<T>() == block_len::<T>() {
+        true => 0,
+        false => 8192 / small_block_len::<T>(),
     }
+}
+
+/// Whether the next block is a small one, when so many `small` and `full` ones are in use. A large heap leaves
+/// its small blocks spare, because they would keep returning to the nearest buckets and shorten the batches.
+#[inline]
+pub(in crate::array) fn takes_small_block(small: usize, full: usize, max_small: usize) -> bool {
+    small < max_small && full < 2 * max_small
 }
 
 /// How many pushes may be inserted into a short front before its far end moves to the backlog.

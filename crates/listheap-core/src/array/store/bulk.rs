@@ -106,7 +106,7 @@ impl<T> Store<T> {
     pub(super) fn grow_front(&mut self, capacity: usize) {
         let mut growth = capacity.saturating_sub(self.front.capacity());
         if let Some(Backlog { pool, .. }) = self.backlog.as_deref_mut() {
-            growth = growth.max(pool.shrink_by(growth.saturating_add(pool.block_len() - 1)));
+            growth = growth.max(pool.shrink_by(growth.saturating_add(block_len::<T>() - 1)));
         }
         self.front.resize(self.front.capacity() + growth);
     }

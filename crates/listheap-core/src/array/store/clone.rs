@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 
 use super::Store;
 use crate::array::backlog::Backlog;
+use crate::array::policy::BacklogPolicy;
 use crate::array::policy::sizes::max_sorted_len;
 
 impl<T: Clone> Clone for Store<T> {
@@ -35,18 +36,17 @@ impl<T: Clone> Clone for Store<T> {
 impl<T: Clone> Store<T> {
     /// Clones `source`, and gives the clone all the storage of this empty store but a short front.
     fn clone_backlog(&mut self, source: &Backlog<T>) -> Box<Backlog<T>> {
-        let (needed, block_len) = (source.pool.capacity_in_use(), source.pool.block_len());
-        let mut own = (self.backlog.take()).map_or_else(|| Backlog::new(block_len), |own| *own);
-        own.restart();
+        let new = || Backlog::new(source.pool.max_small_blocks());
+        let mut own = self.backlog.take().map_or_else(new, |own| *own);
+        own.restart(BacklogPolicy::NEW);
 
         // What the clone's blocks replace is freed first, so that the room never exists twice.
-        let of_front = self.front.capacity().saturating_sub(max_sorted_len::<T>());
-        let of_front = of_front - of_front % block_len;
-        self.front.resize(self.front.capacity() - of_front);
-        own.pool.shrink_by(needed.saturating_sub(of_front));
+        let excess = self.front.capacity().saturating_sub(max_sorted_len::<T>());
+        self.front.resize(self.front.capacity() - excess);
+        let _ = own.pool.try_add(excess);
+        own.pool.make_way_for(&source.pool);
         let mut clone = Box::new(source.clone());
         clone.adopt_storage(own);
-        let _ = clone.pool.try_add(of_front.saturating_sub(needed));
         clone
     }
 }

@@ -7,8 +7,8 @@ use crate::Order;
 use crate::array::backlog::Backlog;
 use crate::array::binary::heapify;
 use crate::array::lists::are_interleaved;
-use crate::array::policy::sizes::{block_len, front_slack, max_sorted_len, pool_block_len};
-use crate::array::policy::{AfterSorted, Layout};
+use crate::array::policy::sizes::{block_len, front_slack, max_small_blocks, max_sorted_len};
+use crate::array::policy::{AfterSorted, BacklogPolicy, Layout};
 use crate::array::sort::{bring_least_forward, is_sorted, sort};
 use crate::order::lasting_rank;
 
@@ -111,7 +111,13 @@ impl<T> Store<T> {
     #[inline]
     pub(super) fn become_batched(&mut self, insertions: usize) {
         self.layout = match self.backlog_len {
-            0 => Layout::last_batch(self.front.len()),
+            0 => {
+                let skips_lists = self
+                    .backlog
+                    .as_ref()
+                    .is_some_and(|backlog| backlog.skips_lists());
+                Layout::last_batch(self.front.len(), skips_lists)
+            }
             _ => Layout::batched::<T>(self.front.len(), insertions),
         };
     }
@@ -126,10 +132,10 @@ impl<T> Store<T> {
     ) {
         let (front, was_batched) = (&mut self.front, self.backlog_len > 0);
         let backlog = (self.backlog).get_or_insert_with(|| {
-            Box::new(Backlog::new(pool_block_len::<T>(is_ranked(front, order))))
+            Box::new(Backlog::new(max_small_blocks::<T>(is_ranked(front, order))))
         });
         if !was_batched {
-            backlog.restart();
+            backlog.restart(BacklogPolicy::after(self.layout));
         }
         let capacity = front.capacity();
         while let count @ 1.. = front.len().saturating_sub(kept) {

@@ -29,7 +29,9 @@ impl<T> Store<T> {
         }
         let (front, has_room) = (&self.front, self.front.room_after() > 0);
         match &mut self.layout {
-            Layout::Sorted { comparisons, phase } => {
+            Layout::Sorted {
+                comparisons, phase, ..
+            } => {
                 Layout::earn_for_push(comparisons);
                 let is_short = front.len() < max_sorted_len::<T>();
                 let place = if !(front.last()).is_some_and(|last| order.less(item.get(), last)) {
@@ -109,7 +111,10 @@ impl<T> Store<T> {
         match place {
             _ if len >= max_sorted_len::<T>() => {}
             Place::First => return self.insert_at(0, item.into_item()),
-            Place::Last => return self.insert_at(len, item.into_item()),
+            Place::Last => {
+                self.make_room(false);
+                return self.front.push_back(item.into_item());
+            }
             Place::Inside if floor == 0 || !order.less(item.get(), &self.front[floor - 1]) => {
                 return self.insert_near_end(item, floor, order);
             }
@@ -125,7 +130,7 @@ impl<T> Store<T> {
     }
 
     /// For an item that belongs before the last of a sorted front, and at `floor` or later.
-    #[inline]
+    #[inline(always)]
     fn insert_near_end(&mut self, item: Held<'_, T>, floor: usize, order: &impl Order<T>) {
         let len = self.front.len();
         if self.front.room_after() == 0 {
