@@ -56,7 +56,7 @@ case "${1:-}${2:+ COMMIT}" in
 esac
 
 mkdir -p "$out"
-rm -f "$out"/*.jsonl "$out/patterns.txt"
+rm -f "$out"/*.jsonl "$out"/*patterns.txt
 build default "" "${peers[@]}"
 build native "-C target-cpu=native" --features quickheap --bin compare
 RUSTFLAGS="" cargo build --release --locked -p listheap-patterns --target-dir "$out/default"
@@ -71,6 +71,7 @@ measure default "${unpublished[@]}"
 "$out/default/release/memory" >>"$out/default.jsonl"
 measure native --with quickheap ranked/ ord/ items/ window/ u64/
 "$out/default/release/patterns" --count $patterns --worst 1 array lazy-ranked list | tee "$out/patterns.txt" >&2
+"$out/default/release/sort_patterns" $patterns | tee "$out/sort_patterns.txt" >&2
 if [ $shrink = 1 ]; then
     measure portable 'ranked/16 bytes: hold 1k' 'ranked/16 bytes: sort 1M random' 'timers/1M timers, mixed' \
         '`Graph`: random' '`FlatGraph`: New York, `f64`'

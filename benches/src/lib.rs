@@ -33,6 +33,7 @@ mod manual {
         Ranks: "docs/ranks.md",
         Reading: "docs/reading.md",
         Searches: "docs/searches.md",
+        Sorting: "docs/sorting.md",
         Timers: "docs/timers.md",
     }
 }

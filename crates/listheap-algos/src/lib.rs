@@ -37,7 +37,3 @@ pub use reorder::{
 pub use search::limits::{LimitReached, SearchLimits, SearchOutcome};
 pub use search::{cost::Cost, error::SearchError, path::Path};
 pub use sort::{AdaptiveSort, heap_sort, heap_sort_by, heap_sort_by_key, heap_sort_with};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/sorting.md")]
-struct SortingGuide;

@@ -19,7 +19,7 @@ use results::Results;
 
 #[derive(Parser)]
 struct Args {
-    /// The folder that `run.sh` fills: `setup.md`, `patterns.txt`, and a `BUILD.jsonl` for each build that was run
+    /// The folder that `run.sh` fills: `setup.md`, `patterns.txt`, `sort_patterns.txt`, and a `BUILD.jsonl` for each build that was run
     results: PathBuf,
     /// The folder with `README.md` and `docs`
     project: PathBuf,
@@ -37,6 +37,7 @@ fn part(marker: &str, results: &Results) -> Result<String> {
         "headline" => summary::headline(results),
         "summary" => summary::ranges(results),
         "patterns" => tables::patterns(&results.patterns),
+        "sort-patterns" => tables::patterns(&results.sort_patterns),
         "grid" => tables::grid(&rows(), false),
         "turned" => tables::grid(&rows(), true),
         "figures" => tables::figures(&rows(), unit),

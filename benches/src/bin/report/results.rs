@@ -11,8 +11,9 @@ use listheap_bench::race::{Figure, Outcome, Role};
 
 pub(crate) struct Results {
     pub(crate) setup: String,
-    /// What the search for bad patterns printed.
+    /// What the searches for slow patterns printed, for the heaps and for the sort.
     pub(crate) patterns: String,
+    pub(crate) sort_patterns: String,
     default: Vec<Outcome>,
     native: Vec<Outcome>,
     portable: Vec<Outcome>,
@@ -49,9 +50,11 @@ impl Results {
             let outcomes: Result<_, _> = text.lines().map(serde_json::from_str).collect();
             outcomes.with_context(|| path.display().to_string())
         };
+        let text = |name: &'static str| fs::read_to_string(folder.join(name)).context(name);
         Ok(Self {
-            setup: fs::read_to_string(folder.join("setup.md")).context("setup.md")?,
-            patterns: fs::read_to_string(folder.join("patterns.txt")).context("patterns.txt")?,
+            setup: text("setup.md")?,
+            patterns: text("patterns.txt")?,
+            sort_patterns: text("sort_patterns.txt")?,
             default: build("default")?,
             native: build("native")?,
             portable: build("portable")?,

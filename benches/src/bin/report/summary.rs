@@ -8,6 +8,12 @@ use crate::tables::{ratio, table};
 /// What a reader holds, what to change, the work that was measured, and the selectors of its rows.
 const HEADLINE: &[[&str; 4]] = &[
     [
+        "std's `sort`",
+        "[call `adaptive_sort`](docs/sorting.md)",
+        "a million events, 5% of them late",
+        "sorting/16 bytes, 1M: 5% up",
+    ],
+    [
         "tokio-util's `DelayQueue`",
         "[one import](docs/migration.md#from-tokio-utils-delayqueue), to `listheap_tokio::DelayQueue`",
         "2,000 timeouts, most postponed or cancelled",
@@ -15,7 +21,7 @@ const HEADLINE: &[[&str; 4]] = &[
     ],
     [
         "`priority-queue`",
-        "[one import](docs/migration.md#from-priority-queue), to `compat::PriorityQueue`",
+        "[one import](docs/keyed.md), to `compat::PriorityQueue`",
         "2,000 items with integer priorities",
         "keyed/2k items, half pop: SipHash",
     ],
@@ -27,7 +33,7 @@ const HEADLINE: &[[&str; 4]] = &[
     ],
     [
         "petgraph's `dijkstra`",
-        "[make a `FlatGraph`](docs/searches.md) once, and search that",
+        "[make a `FlatGraph`](docs/searches.md) once, and search that by Δ-stepping",
         "New York's roads, to all nodes",
         "dijkstra/`FlatGraph`: New York, `u32`",
     ],
@@ -77,6 +83,7 @@ const USES: &[(&str, &str)] = &[
     ("A* on a 1000² grid", "astar/"),
     ("grids and puzzles, against `pathfinding`", "implicit/"),
     ("merging 4 to 1,024 sources, against itertools", "merge/"),
+    ("sorting a slice, against std's stable sort", "sorting/"),
     ("bare `u64`", "u64/"),
     ("bare `u64`, in 25 patterns chosen to be hard", "hard/"),
 ];
