@@ -71,6 +71,9 @@ pub trait Queue<K>: QueueOps<K> {}
 
 impl<K, Q: QueueOps<K>> Queue<K> for Q {}
 
+// Programs may name `dyn Queue`. This fails to compile if `QueueOps` gains a constant or a generic method.
+const _: Option<&dyn Queue<u32>> = None;
+
 /// The methods of [`Queue`], which users cannot name. They give a node as its index.
 pub trait QueueOps<K> {
     /// Queues a node, or moves it forward.
