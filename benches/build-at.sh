@@ -16,6 +16,7 @@ additions=(
     "routes fn shortest_simple_paths"
     "adaptive_sort trait AdaptiveSort"
     "priority_queue struct PriorityQueue"
+    "double_queue struct DoublePriorityQueue"
     "delay_queue struct DelayQueue"
 )
 

@@ -1,4 +1,4 @@
-//! Published crates, end to end, on priority-queue and on `compat::PriorityQueue`. `run.sh` builds this.
+//! Published crates, end to end, on priority-queue and on listheap's queues by key. `run.sh` builds this.
 
 mod inputs;
 #[path = "../src/race.rs"]
@@ -6,6 +6,8 @@ mod race;
 mod rows;
 
 use inputs::{Grid, NewYork};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64Mcg;
 
 /// A macro, so that the same code is compiled against both copies of each crate.
 macro_rules! workloads {
@@ -63,16 +65,85 @@ macro_rules! workloads {
             };
             move || Lap::timed(|| fast_paths::prepare(&graph), distances)
         }
+
+        /// Finds the `k` most frequent items of a stream, and halves the counts after every `period` items.
+        /// Ties change which rare items are kept, but not the most frequent one.
+        pub fn most_frequent(stream: &[u64], k: usize, period: usize) -> impl FnMut() -> Lap {
+            let count = move || {
+                let mut summary = topk::FilteredSpaceSaving::new(k);
+                for items in stream.chunks(period) {
+                    summary.decay(0.5);
+                    items.iter().for_each(|&item| summary.insert(item, 1));
+                }
+                summary.into_sorted_vec()
+            };
+            move || Lap::timed(count, |items| items[0].0)
+        }
+
+        /// Finds the minimum cut of a ring with random chords, whose weights are 1 to 9.
+        pub fn minimum_cut(nodes: u32, degree: u32, seed: u64) -> impl FnMut() -> Lap {
+            use rustworkx_core::{connectivity::stoer_wagner_min_cut, petgraph::graph::UnGraph};
+
+            let rng = &mut Pcg64Mcg::seed_from_u64(seed);
+            let edges = (0..nodes * degree / 2).map(|at| {
+                let step = if at < nodes {
+                    1
+                } else {
+                    rng.random_range(1..nodes)
+                };
+                (at % nodes, (at + step) % nodes, rng.random_range(1..10u64))
+            });
+            let graph = UnGraph::<(), u64>::from_edges(edges);
+            let weight =
+                |cut: Result<Option<(u64, _)>, ()>| cut.ok().flatten().expect("it has nodes").0;
+            move || {
+                Lap::timed(
+                    || stoer_wagner_min_cut(&graph, |edge| Ok(*edge.weight())),
+                    weight,
+                )
+            }
+        }
+
+        /// Finds the `k` nearest of 10,000 random points in a cube, for many queries, on a double-ended queue.
+        pub fn nearest(k: usize, queries: usize, seed: u64) -> impl FnMut() -> Lap {
+            use abd_clam::{Cakes, PartitionCriteria, VecDataset, knn::Algorithm};
+
+            fn distance(a: [f64; 3], b: [f64; 3]) -> f64 {
+                (0..3)
+                    .map(|axis| (a[axis] - b[axis]).powi(2))
+                    .sum::<f64>()
+                    .sqrt()
+            }
+            let rng = &mut Pcg64Mcg::seed_from_u64(seed);
+            let mut points = |count| Vec::from_iter((0..count).map(|_| rng.random::<[f64; 3]>()));
+            let data = VecDataset::new("cube".into(), points(10_000), distance, false);
+            let index = Cakes::new(
+                data,
+                Some(seed),
+                PartitionCriteria::new(false).with_min_cardinality(1),
+            );
+            let queries = points(queries);
+            let search = move |&query: &[f64; 3]| {
+                let hits = index.knn_search(query, k, Algorithm::SieveV1);
+                hits.iter()
+                    .map(|hit| hit.1.to_bits())
+                    .fold(0, u64::wrapping_add)
+            };
+            move || Lap::timed(|| queries.iter().map(&search).fold(0, fold), |sum| sum)
+        }
     };
 }
 
 mod original {
-    use {fast_paths, pubgrub};
+    use {abd_clam, fast_paths, pubgrub, rustworkx_core, topk};
     workloads!();
 }
 
 mod swapped {
-    use {swapped_fast_paths as fast_paths, swapped_pubgrub as pubgrub};
+    use {
+        swapped_abd_clam as abd_clam, swapped_fast_paths as fast_paths, swapped_pubgrub as pubgrub,
+        swapped_rustworkx_core as rustworkx_core, swapped_topk as topk,
+    };
     workloads!();
 }
 
@@ -91,11 +162,31 @@ fn district(city: &NewYork, nodes: u32) -> Vec<(usize, usize, u32)> {
         .collect()
 }
 
+/// Draws items from a million, of which the n-th is about 1/n as frequent as the first.
+fn zipf_stream(len: usize, seed: u64) -> Vec<u64> {
+    let mut rng = Pcg64Mcg::seed_from_u64(seed);
+    (0..len)
+        .map(|_| 1e6_f64.powf(rng.random()) as u64)
+        .collect()
+}
+
 fn main() {
     let race::Setup { seed, data, .. } = race::Setup::new(1, 1);
     let grid = grid_arcs(&Grid::new(50, seed));
+    let stream = zipf_stream(1_000_000, seed);
+    rows::rows! {
+        "on DoublePriorityQueue", "priority-queue";
+        "abd-clam, 10 nearest" => nearest(10, 200, seed);
+        "abd-clam, 1,000 nearest" => nearest(1000, 20, seed);
+    }
     rows::rows! {
         "on PriorityQueue", "priority-queue";
+        "topk, k = 100" => most_frequent(&stream, 100, usize::MAX);
+        "topk, k = 1,000" => most_frequent(&stream, 1000, usize::MAX);
+        "topk, k = 10,000" => most_frequent(&stream, 10_000, usize::MAX);
+        "topk, with decay" => most_frequent(&stream, 1000, 10_000);
+        "rustworkx-core, minimum cut of 80 nodes" => minimum_cut(80, 20, seed);
+        "rustworkx-core, minimum cut of 600 nodes" => minimum_cut(600, 6, seed);
         "pubgrub, 100 registries of 100 packages" => resolve(100, 100, seed);
         "pubgrub, 5,000 packages" => resolve(1, 5000, seed);
         "fast_paths, preparing a 50² grid" => contract(&grid);

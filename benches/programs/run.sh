@@ -36,6 +36,9 @@ priority_queue() {
     crates=(
         "pubgrub 0.4.0 internal/partial_solution"
         "fast_paths 1.0.0 fast_graph_builder"
+        "topk 0.7.0 topk/mod"
+        "rustworkx-core 0.18.1 connectivity/min_cut"
+        "abd-clam 0.21.0 cakes/knn/sieve_v1"
     )
     imports='s/^use priority_queue::/use listheap_core::compat::/'
     library="[dependencies.listheap-core]
@@ -106,7 +109,7 @@ END
             mv "$copy.new" "$copy"
         fi
         # The same line as the original's, so that both have the same features.
-        swapped=$(sed -n "s|^$name = {|swapped_$name = { package = '$name', path = '$copy',|p" "$scratch/Cargo.toml")
+        swapped=$(sed -n "s|^$name = {|swapped_${name//-/_} = { package = '$name', path = '$copy',|p" "$scratch/Cargo.toml")
         echo "$swapped" >>"$scratch/Cargo.toml"
     done
     RUSTFLAGS="${RUSTFLAGS:-} --cap-lints allow" cargo build "${cargo[@]}" --release --target-dir "$root/target/programs/build"

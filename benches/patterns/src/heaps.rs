@@ -1,4 +1,4 @@
-//! The heaps that are searched, std's beside them, and one timed lap of each.
+//! The heaps that are searched, their peers, and one timed lap of each.
 
 // Each feature that is off leaves a part unused.
 #![cfg_attr(not(feature = "default"), allow(unused))]
@@ -12,6 +12,8 @@ use listheap_core::{
     ListHeap, MinOrder, RankOrder, RunsListHeap, compat,
 };
 
+#[cfg(feature = "keyed")]
+use crate::keyed;
 use crate::trace::{Item, Operation, Trace};
 
 /// One run of a trace.
@@ -23,19 +25,41 @@ pub(crate) struct Lap {
     pub(crate) answer: u64,
 }
 
+/// What a heap is timed against.
+#[derive(Debug)]
+pub(crate) struct Peer {
+    pub(crate) name: &'static str,
+    pub(crate) lap: fn(&Trace) -> Lap,
+}
+
+pub(crate) const STD: Peer = Peer {
+    name: "std",
+    lap: std_lap,
+};
+
 /// A heap with an order.
 #[derive(Debug)]
 pub(crate) struct Subject {
     pub(crate) name: &'static str,
     pub(crate) has_handles: bool,
     pub(crate) lap: fn(&Trace) -> Lap,
+    pub(crate) peer: Peer,
+}
+
+macro_rules! peer {
+    () => {
+        STD
+    };
+    ($peer:expr) => {
+        $peer
+    };
 }
 
 macro_rules! subjects {
-    ($($feature:literal, $name:literal: $player:ty,)*) => {
+    ($($feature:literal, $name:literal: $player:ty $(=> $peer:expr)?,)*) => {
         pub(crate) const SUBJECTS: &[Subject] = &[$(
             #[cfg(feature = $feature)]
-            Subject { name: $name, has_handles: <$player>::HAS_HANDLES, lap: lap::<$player> },
+            Subject { name: $name, has_handles: <$player>::HAS_HANDLES, lap: lap::<$player>, peer: peer!($($peer)?) },
         )*];
     };
 }
@@ -55,10 +79,14 @@ subjects! {
     "fifo", "fifo-array-ord": Plain<FifoArrayListHeap<Item, MinOrder>>,
     "fifo", "fifo-list-ranked": WithHandles<FifoListHeap<Item, RankOrder>>,
     "fifo", "fifo-list-ord": WithHandles<FifoListHeap<Item, MinOrder>>,
+    "keyed", "keyed-ranked": keyed::Single<RankOrder> => keyed::SINGLE_PEER,
+    "keyed", "keyed-ord": keyed::Single<MinOrder> => keyed::SINGLE_PEER,
+    "keyed", "keyed-double-ranked": keyed::Double<RankOrder> => keyed::DOUBLE_PEER,
+    "keyed", "keyed-double-ord": keyed::Double<MinOrder> => keyed::DOUBLE_PEER,
 }
 
 /// Runs `trace` on std's heap, in the fastest way that the trace allows.
-pub(crate) fn std_lap(trace: &Trace) -> Lap {
+fn std_lap(trace: &Trace) -> Lap {
     match trace.uses_handles {
         true => lap::<Tombstones>(trace),
         false => lap::<BinaryHeap<Reverse<Item>>>(trace),
@@ -66,7 +94,7 @@ pub(crate) fn std_lap(trace: &Trace) -> Lap {
 }
 
 /// A heap, with what a program would keep beside it.
-trait Player {
+pub(crate) trait Player {
     const HAS_HANDLES: bool = false;
 
     fn new(trace: &Trace) -> Self;
@@ -78,7 +106,7 @@ trait Player {
     }
 }
 
-fn lap<P: Player>(trace: &Trace) -> Lap {
+pub(crate) fn lap<P: Player>(trace: &Trace) -> Lap {
     let mut player = P::new(trace);
     let fold = |digest: u64, item: Item| {
         (digest.rotate_left(23) ^ item.key ^ u64::from(item.tie) << 32).wrapping_mul(0x2545_f491)

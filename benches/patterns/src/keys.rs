@@ -104,6 +104,16 @@ impl Keys {
         }
     }
 
+    /// At most sixteen consecutive keys.
+    pub(crate) fn few(rng: &mut Rng) -> Self {
+        Self {
+            anchor: Anchor::Start,
+            offset: 0,
+            width_bits: rng.random_range(0..5),
+            spread: Spread::Uniform,
+        }
+    }
+
     /// Draws a trace's key number `index`.
     pub(crate) fn key(&self, rng: &mut Rng, index: u64, last_popped: u64) -> u64 {
         let anchor = match self.anchor {

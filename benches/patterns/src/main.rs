@@ -1,9 +1,12 @@
-//! Searches for patterns of use on which a heap takes much longer than std's.
+//! Searches for patterns of use on which a heap takes much longer than its peer: std's heap, or the
+//! crate `priority-queue` for the queues by key.
 //!
 //! A pattern is a random, periodic mix of pushes, pops and operations by handle, and follows from
-//! its number. Every heap must pop what std's does.
+//! its number. Every heap must pop what its peer does.
 
 mod heaps;
+#[cfg(feature = "keyed")]
+mod keyed;
 mod keys;
 mod pattern;
 mod search;
@@ -88,12 +91,13 @@ fn run(options: Options) -> Result<(), WrongAnswer> {
         heap.confirm_worst(options.worst.max(1))?;
         for timing in heap.timings.iter().take(options.worst) {
             println!(
-                "{:.2}x  {} --replay {}  ({:.1} ns an operation, std {:.1})\n      {}",
+                "{:.2}x  {} --replay {}  ({:.1} ns an operation, {} {:.1})\n      {}",
                 timing.ratio(),
                 heap.subject.name,
                 timing.number,
                 timing.heap,
-                timing.std,
+                heap.subject.peer.name,
+                timing.peer,
                 Pattern::numbered(timing.number)
             );
         }
@@ -102,7 +106,7 @@ fn run(options: Options) -> Result<(), WrongAnswer> {
     Ok(())
 }
 
-/// Prints each heap's times over std's as a Markdown table. The timings must be sorted.
+/// Prints each heap's times over its peer's as a Markdown table. The timings must be sorted.
 fn print_summary(heaps: &[Findings]) {
     println!("\n| heap | patterns | median | over {SUSPECT}x | over 3x | worst | its number |");
     println!("|---|--:|--:|--:|--:|--:|--:|");

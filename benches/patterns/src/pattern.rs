@@ -19,6 +19,8 @@ pub(crate) enum Action {
     Update,
     /// Adds to an item's key.
     Postpone,
+    /// Adds one to an item's key, as to a counter.
+    Increment,
     DecreaseKey,
 }
 
@@ -39,6 +41,8 @@ pub(crate) enum Target {
     EachInTurn,
     Recent,
     Least,
+    /// A few items often, and most items seldom.
+    Popular,
 }
 
 /// What decides between items of one key.
@@ -100,7 +104,7 @@ impl Phase {
     }
 
     fn uses_handles(&self) -> bool {
-        (self.actions.iter()).any(|action| Action::BY_HANDLE.contains(action))
+        (self.actions.iter()).any(|action| !Action::PLAIN.contains(action))
     }
 }
 
@@ -133,7 +137,7 @@ impl Pattern {
             phases[0].actions = vec![Action::Push];
         }
         // Chance alone seldom puts a crowd behind all else, as long timeouts wait behind short ones.
-        let standing = match rng.random_bool(0.3) {
+        let mut standing = match rng.random_bool(0.3) {
             true => Keys::far_cluster(rng),
             false => Keys::random(rng),
         };
@@ -151,6 +155,16 @@ impl Pattern {
             1 if !with_handles => Ties::Equal,
             _ => Ties::ByArrival,
         };
+        // Counters: small steps among many equal keys.
+        if with_handles && rng.random_bool(0.2) {
+            standing = Keys::few(rng);
+            phases.push(Phase {
+                steps: log_uniform(rng, size, 20 * size).min(100_000),
+                actions: vec![Action::Increment],
+                keys: standing,
+                target: [Target::Any, Target::Popular, Target::Least][rng.random_range(0..3)],
+            });
+        }
         Self {
             number,
             size,
@@ -175,7 +189,9 @@ impl fmt::Display for Pattern {
             if phase.uses_handles() {
                 write!(f, " on {:?}", phase.target)?;
             }
-            let takes_no_key = |action: &Action| matches!(action, Action::Pop | Action::Remove);
+            let takes_no_key = |action: &Action| {
+                matches!(action, Action::Pop | Action::Remove | Action::Increment)
+            };
             if !phase.actions.iter().all(takes_no_key) {
                 write!(f, " at {}", phase.keys)?;
             }

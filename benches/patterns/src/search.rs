@@ -3,7 +3,7 @@
 use std::fmt;
 use std::panic::catch_unwind;
 
-use crate::heaps::{Lap, Subject, std_lap};
+use crate::heaps::{Lap, STD, Subject};
 use crate::pattern::Pattern;
 use crate::trace::Trace;
 
@@ -13,7 +13,7 @@ const SUSPECT_LAPS: usize = 3;
 /// A pattern is named only after so many laps.
 const NAMED_LAPS: usize = 7;
 
-/// A heap panicked, or popped other items than std's.
+/// A heap panicked, or popped other items than its peer.
 #[derive(Debug)]
 pub(crate) struct WrongAnswer {
     heap: &'static str,
@@ -28,13 +28,13 @@ impl fmt::Display for WrongAnswer {
     }
 }
 
-/// The best laps of a heap and of std's on one pattern, in nanoseconds an operation.
+/// The best laps of a heap and of its peer on one pattern, in nanoseconds an operation.
 /// Noise only ever adds time.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Timing {
     pub(crate) number: u64,
     pub(crate) heap: f64,
-    pub(crate) std: f64,
+    pub(crate) peer: f64,
     laps: usize,
 }
 
@@ -43,24 +43,24 @@ impl Timing {
         Self {
             number,
             heap: f64::INFINITY,
-            std: f64::INFINITY,
+            peer: f64::INFINITY,
             laps: 0,
         }
     }
 
     pub(crate) fn ratio(&self) -> f64 {
-        self.heap / self.std
+        self.heap / self.peer
     }
 
-    fn add_lap(&mut self, subject: &Subject, trace: &Trace, std: Lap) -> Result<(), WrongAnswer> {
+    fn add_lap(&mut self, subject: &Subject, trace: &Trace, peer: Lap) -> Result<(), WrongAnswer> {
         let lap = catch_unwind(|| (subject.lap)(trace)).ok();
-        let lap = (lap.filter(|lap| lap.answer == std.answer)).ok_or(WrongAnswer {
+        let lap = (lap.filter(|lap| lap.answer == peer.answer)).ok_or(WrongAnswer {
             heap: subject.name,
             number: self.number,
         })?;
         let operations = trace.operations.len() as f64;
         self.heap = self.heap.min(lap.nanoseconds / operations);
-        self.std = self.std.min(std.nanoseconds / operations);
+        self.peer = self.peer.min(peer.nanoseconds / operations);
         self.laps += 1;
         Ok(())
     }
@@ -84,7 +84,7 @@ impl Findings {
             };
             let trace = Trace::of(&Pattern::numbered(timing.number));
             while timing.laps < NAMED_LAPS {
-                timing.add_lap(self.subject, &trace, std_lap(&trace))?;
+                timing.add_lap(self.subject, &trace, (self.subject.peer.lap)(&trace))?;
             }
         }
     }
@@ -102,11 +102,15 @@ pub(crate) fn try_pattern(number: u64, heaps: &mut [Findings]) -> Result<(), Wro
     }
     let trace = Trace::of(&pattern);
     for _ in 0..SUSPECT_LAPS {
-        let mut std = None;
+        let mut std_lap = None;
         for (heap, timing) in &mut able {
             if timing.laps == 0 || timing.ratio() > SUSPECT {
-                let std = *std.get_or_insert_with(|| std_lap(&trace));
-                timing.add_lap(heap.subject, &trace, std)?;
+                let lap = || (heap.subject.peer.lap)(&trace);
+                let peer = match heap.subject.peer.name == STD.name {
+                    true => *std_lap.get_or_insert_with(lap),
+                    false => lap(),
+                };
+                timing.add_lap(heap.subject, &trace, peer)?;
             }
         }
     }
@@ -126,6 +130,7 @@ mod tests {
         const FAULTY: Subject = Subject {
             name: "faulty",
             has_handles: true,
+            peer: STD,
             lap: |trace| {
                 let mut operations = trace.operations.clone();
                 let last = (operations.iter_mut().rev()).find_map(|operation| match operation {
@@ -133,7 +138,7 @@ mod tests {
                     _ => None,
                 });
                 last.expect("every trace has a push").key ^= 1;
-                std_lap(&Trace {
+                (STD.lap)(&Trace {
                     operations,
                     ..*trace
                 })

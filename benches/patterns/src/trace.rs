@@ -7,7 +7,7 @@ use listheap_core::Ranked;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg as Rng;
 
-use crate::keys::{Keys, START};
+use crate::keys::{Keys, START, log_uniform};
 use crate::pattern::{Action, Ending, Pattern, Phase, Target, Ties};
 
 /// Enough to dwarf the clock's cost, and too many for the branch predictor to learn.
@@ -185,6 +185,7 @@ impl Writer {
         let distance = phase.keys.distance(&mut self.rng, index).clamp(1, START);
         let key = match action {
             Action::Postpone => old.key.saturating_add(distance),
+            Action::Increment => old.key.saturating_add(1),
             Action::DecreaseKey if drawn >= old.key => old.key.saturating_sub(distance),
             _ => drawn,
         };
@@ -227,6 +228,7 @@ impl Writer {
             Target::EachInTurn => self.live[self.operations.len() % len],
             Target::Recent => self.live[self.rng.random_range(len.saturating_sub(8)..len)],
             Target::Least => self.least(),
+            Target::Popular => self.live[log_uniform(&mut self.rng, 1, len as u64) as usize - 1],
         }
     }
 
