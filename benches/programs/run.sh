@@ -62,16 +62,18 @@ tokio = { version = '1', features = ['rt', 'test-util', 'time'] }"
 
 dimacs="listheap-dimacs = { path = '$root/crates/listheap-dimacs', default-features = false, features = ['gzip'] }"
 declare -A features=([petgraph]="'std'" [tarpc]="'tokio1'")
+# For a crate that today's compiler rejects, a file and the sed script that both of its copies get.
+declare -A repairs=([abd-clam]='src/utils.rs s/let alpha = /let alpha: f64 = /')
 
 # build DROP_IN: makes a package that has each crate twice, and builds its program.
 build() {
     "$1"
     local scratch=$root/target/programs/$1
     local cargo=(--quiet --manifest-path "$scratch/Cargo.toml")
-    mkdir -p "$scratch/swapped"
+    mkdir -p "$scratch"/{repaired,swapped}
     cat >"$scratch/Cargo.toml" <<END
 [workspace]
-exclude = ["swapped"]
+exclude = ["repaired", "swapped"]
 
 [package]
 name = "$1"
@@ -96,10 +98,11 @@ END
 
     for crate in "${crates[@]}"; do
         read -r name version modules <<<"$crate"
+        source=$(dirname "$(grep "/$name-$version/Cargo.toml" <<<"$manifests")")
         copy=$scratch/swapped/$name-$version
         if [ ! -d "$copy" ]; then
             rm -rf "$copy.new"
-            cp -R "$(dirname "$(grep "/$name-$version/Cargo.toml" <<<"$manifests")")" "$copy.new"
+            cp -R "$source" "$copy.new"
             for module in $modules; do
                 file=$copy.new/src/$module.rs
                 sed -Ei "$imports" "$file"
@@ -111,6 +114,19 @@ END
         # The same line as the original's, so that both have the same features.
         swapped=$(sed -n "s|^$name = {|swapped_${name//-/_} = { package = '$name', path = '$copy',|p" "$scratch/Cargo.toml")
         echo "$swapped" >>"$scratch/Cargo.toml"
+        if [ -n "${repairs[$name]:-}" ]; then
+            repaired=$scratch/repaired/$name-$version
+            if [ ! -d "$repaired" ]; then
+                read -r file script <<<"${repairs[$name]}"
+                rm -rf "$repaired.new"
+                cp -R "$source" "$repaired.new"
+                sed -i "$script" {"$copy","$repaired.new"}/"$file"
+                # Cargo tells two packages on disk apart by their versions.
+                sed -i "0,/^version = .*/s//version = \"$version-repaired\"/" "$repaired.new/Cargo.toml"
+                mv "$repaired.new" "$repaired"
+            fi
+            sed -i "s|^$name = { version = '=$version',|$name = { path = '$repaired',|" "$scratch/Cargo.toml"
+        fi
     done
     RUSTFLAGS="${RUSTFLAGS:-} --cap-lints allow" cargo build "${cargo[@]}" --release --target-dir "$root/target/programs/build"
 }
