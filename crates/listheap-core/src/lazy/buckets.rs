@@ -49,10 +49,10 @@ impl Buckets {
         }
     }
 
-    /// Returns the number of slots here, less at most a chunk for each bucket.
-    #[inline(always)]
-    pub(super) fn len_at_least(&self) -> usize {
-        self.used_chunks.saturating_sub(BUCKETS) * CHUNK
+    /// Returns whether there are more than `count` slots here, not counting a chunk for each bucket.
+    #[inline]
+    pub(super) fn holds_over(&self, count: usize) -> bool {
+        self.used_chunks > BUCKETS + count / CHUNK
     }
 
     /// Adds a slot whose rank is not below the base, and returns the least rank of its bucket.

@@ -127,7 +127,7 @@ impl Far {
 
     #[inline]
     fn is_bloated<T>(&self, slots: &Slots<T>) -> bool {
-        self.buckets.len_at_least() / TICKETS_PER_ITEM > slots.len()
+        self.buckets.holds_over(TICKETS_PER_ITEM * slots.len())
     }
 
     /// Must come before an insertion, and before anything that reads the buckets.

@@ -10,7 +10,7 @@ use super::far::{Far, MAX_BATCH};
 use super::state::{SlotState, Slots};
 use crate::linked::key::{End, Key};
 use crate::linked::lists::{Lists, Place};
-use crate::{Handle, Order};
+use crate::{Enc, Handle, Order};
 
 /// How many items the lists may gain, beyond doubling, before they count as crowded.
 const NEAR_SLACK: usize = 32;
@@ -217,9 +217,9 @@ impl<T> Store<T> {
         }
         let rank = self.near.key(slot, order).rank;
         let far_rank = |far: &Far| rank.filter(|&rank| far.covers(rank));
-        let churns =
-            far_rank(&self.far).is_none() && self.near.note_change(slot, self.near_len, order);
-        if churns && !self.is_overdue && self.near.sift_if_alone(slot, order) {
+        let stays_near = far_rank(&self.far).is_none();
+        let churns = stays_near && self.near.note_change(slot, self.near_len, order);
+        if stays_near && !self.is_overdue && self.near.try_keep_in_list(slot, churns, order) {
             return;
         }
         self.unlink(slot, order);
@@ -227,11 +227,7 @@ impl<T> Store<T> {
             return self.far.park(&mut self.near.arena, slot, rank);
         }
         self.near_len += 1;
-        self.near
-            .insert_node(slot, order, |near, key, order| match churns {
-                true => near.own_list(key, order),
-                false => near.enc_place(key, order),
-            });
+        self.near.reinsert::<Enc>(slot, churns, order);
     }
 
     /// Replaces the item in `slot` with one that is less or equal, and returns the old one.

@@ -245,16 +245,27 @@ impl<T, N> Arena<T, N> {
         if self.spare != NO_SLOT {
             return Some(core::mem::replace(&mut self.spare, NO_SLOT));
         }
-        loop {
-            let band = NonZeroU32::new(self.vacant_bands)?.trailing_zeros();
-            let slot = self.vacant[band as usize];
-            let next = self[slot].next;
-            self.vacant[band as usize] = next;
-            self.vacant_bands ^= u32::from(next == NO_SLOT) << band;
-            if slot < self.used {
-                return Some(slot);
-            }
+        match self.unchain()? {
+            slot if slot < self.used => Some(slot),
+            _ => self.skip_unused(),
         }
+    }
+
+    #[cold]
+    fn skip_unused(&mut self) -> Option<u32> {
+        let used = self.used;
+        core::iter::from_fn(|| self.unchain()).find(|&slot| slot < used)
+    }
+
+    /// Takes the first slot off the chain of the lowest band.
+    #[inline]
+    fn unchain(&mut self) -> Option<u32> {
+        let band = NonZeroU32::new(self.vacant_bands)?.trailing_zeros();
+        let slot = self.vacant[band as usize];
+        let next = self[slot].next;
+        self.vacant[band as usize] = next;
+        self.vacant_bands ^= u32::from(next == NO_SLOT) << band;
+        Some(slot)
     }
 
     /// Makes the vacant slots past the last item as good as new, in O(1) amortised time.
@@ -264,17 +275,32 @@ impl<T, N> Arena<T, N> {
     #[inline]
     pub(crate) fn reset_vacant_tail(&mut self)
     where
-        N: Default,
+        N: Default + PartialEq,
     {
-        while let Some(last) = self.nodes.get_mut((self.used as usize).wrapping_sub(1))
+        let last = self.nodes.get(self.used.wrapping_sub(1) as usize);
+        if last.is_some_and(|node| node.item().is_none()) {
+            self.lower_used();
+        }
+    }
+
+    #[cold]
+    fn lower_used(&mut self)
+    where
+        N: Default + PartialEq,
+    {
+        while let [before @ .., last] = &mut self.nodes[..self.used as usize]
             && last.item().is_none()
             && last.prev != 0
         {
-            last.note = N::default();
-            self.used -= 1;
-            if self.spare == self.used {
+            if self.spare == self.used - 1 {
+                // A timer that is started and cancelled over and over lands here, and gains from the note.
+                if last.note != N::default() && before.last().and_then(Node::item).is_some() {
+                    return;
+                }
                 self.spare = NO_SLOT;
             }
+            last.note = N::default();
+            self.used -= 1;
         }
     }
 
@@ -305,7 +331,7 @@ impl<T, N> Arena<T, N> {
                     self.0.vacate_all(drop);
                 }
                 // So that the next pass over the slots is not as long as this one.
-                self.0.trim();
+                self.0.trim(0);
                 self.0.rebuild_chains();
             }
         }
@@ -386,9 +412,11 @@ impl<T, N> Arena<T, N> {
         (kept.len(), first_generation)
     }
 
-    fn trim(&mut self) {
+    /// Drops the slots that can go, down to `min_len`.
+    fn trim(&mut self, min_len: usize) {
         let kept;
         (kept, self.first_generation) = self.trimmed();
+        let kept = kept.max(min_len);
         self.nodes.truncate(kept);
         self.used = self.used.min(kept as u32);
     }
@@ -396,14 +424,14 @@ impl<T, N> Arena<T, N> {
     /// Gives back the vacant slots past the last item. The other vacant slots keep their turns.
     pub(crate) fn shrink_to(&mut self, min_capacity: usize)
     where
-        N: Default,
+        N: Default + PartialEq,
     {
         self.reset_vacant_tail();
         let spare = core::mem::replace(&mut self.spare, NO_SLOT);
         let vacant = Vec::from_iter(core::iter::from_fn(|| self.take_vacant()));
         vacant.into_iter().rev().for_each(|slot| self.recycle(slot));
         self.spare = spare;
-        self.trim();
+        self.trim(self.used as usize);
         self.nodes
             .shrink_to(min_capacity.saturating_add(self.retired));
     }

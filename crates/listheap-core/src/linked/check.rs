@@ -71,3 +71,20 @@ fn a_slot_is_retired_before_its_generation_wraps() {
         assert_eq!((heap.get(first_use), heap.get(last_use)), (None, None));
     }
 }
+
+#[test]
+fn an_item_that_still_fits_stays_on_its_list() {
+    let comparisons = core::cell::Cell::new(0);
+    let mut heap = ListHeap::with_order(crate::FnOrder::new(|a: &u32, b: &u32| {
+        comparisons.set(comparisons.get() + 1);
+        a.cmp(b)
+    }));
+    let handles = alloc::vec::Vec::from_iter((0..1000).map(|at| heap.insert(10 * at)));
+    comparisons.set(0);
+    for at in 0..5000 {
+        heap.update_with(handles[at * 7919 % 1000], |item| *item += 1);
+    }
+    assert!(comparisons.get() <= 2 * 5000, "{}", comparisons.get());
+    assert_eq!(heap.list_count(), 1);
+    heap.assert_invariants();
+}

@@ -7,7 +7,8 @@
 
 use super::arena::END;
 use super::key::Key;
-use super::lists::{Lists, Note, Place};
+use super::lists::{Lists, Note, Place, end_position};
+use super::policy::Policy;
 use crate::Order;
 
 /// By how much changes have lately outweighed insertions, while the lists were many.
@@ -58,20 +59,51 @@ impl<T, N: Note> Lists<T, N> {
         Place::NewList(self.heapify_up(self.count(), key, order))
     }
 
-    /// Moves the changed item in `slot` to where it belongs, if it is alone on its list. Returns whether it is.
+    /// Links the changed item in `slot`, which is on no list.
     #[inline(always)]
-    pub(crate) fn sift_if_alone(&mut self, slot: u32, order: &impl Order<T>) -> bool {
-        let (prev, next) = (self.arena[slot].prev, self.arena[slot].next);
-        if prev & next & END == 0 {
+    pub(crate) fn reinsert<P: Policy>(&mut self, slot: u32, churns: bool, order: &impl Order<T>) {
+        self.insert_node(slot, order, |lists, key, order| match churns {
+            true => lists.own_list(key, order),
+            false => lists.place::<P>(key, order),
+        });
+    }
+
+    /// Leaves the changed item in `slot` on its list if it still fits there, and returns whether it does.
+    /// A head's list is sifted. Unless the lists churn, a tail must also stay below the previous tail, since the
+    /// bound on the number of lists rests on that.
+    #[inline(always)]
+    pub(crate) fn try_keep_in_list(
+        &mut self,
+        slot: u32,
+        churns: bool,
+        order: &impl Order<T>,
+    ) -> bool {
+        let key = self.key(slot, order);
+        // Searching the ranks of a few lists costs less than loading the item's neighbours.
+        if key.rank.is_some() && self.count() <= N::MAX_CALM_LISTS {
             return false;
         }
-        let (head, tail) = ((prev & !END) as usize, (next & !END) as usize);
-        let key = self.key(slot, order);
-        let (node, has_ranks) = (key.at(slot), key.rank.is_some());
-        if has_ranks {
-            (self.heads[head], self.tails[tail]) = (node, node);
+        let (prev, next) = (self.arena[slot].prev, self.arena[slot].next);
+        let (head, tail) = (end_position(prev), end_position(next));
+        // Both tests are made before either is branched on, since each alone is unpredictable.
+        let fits_after_prev = head.is_some() || !order.less(key.item, self.arena.item(prev));
+        let fits_before_next = match tail {
+            None => !order.less(self.arena.item(next), key.item),
+            Some(tail) => {
+                churns || tail == 0 || key.precedes(self.tails[tail - 1], &self.arena, order)
+            }
+        };
+        if !(fits_after_prev & fits_before_next) {
+            return false;
         }
-        self.heapify_changed(head, node, has_ranks, order);
+        let (node, has_ranks) = (key.at(slot), key.rank.is_some());
+        if let Some(tail) = tail.filter(|_| has_ranks) {
+            self.tails[tail] = node;
+        }
+        if let Some(head) = head {
+            self.heads[head] = node;
+            self.heapify_changed(head, node, has_ranks, order);
+        }
         true
     }
 }

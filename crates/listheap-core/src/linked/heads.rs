@@ -104,7 +104,7 @@ impl<T, N: Note> Lists<T, N> {
         self.set_head(to, node);
     }
 
-    /// Either heapify, for the list at `start`, whose only item has changed.
+    /// Either heapify, for the list at `start`, whose head has changed.
     ///
     /// It moves as it compares, which spares the mispredicted end of a second loop. Each step leaves the
     /// lists whole, and a panic after a change spoils the order in any case.

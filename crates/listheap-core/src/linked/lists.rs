@@ -117,7 +117,7 @@ impl<T, N: Note> Lists<T, N> {
 
     pub(crate) fn shrink_to(&mut self, min_capacity: usize)
     where
-        N: Default,
+        N: Default + PartialEq,
     {
         self.arena.shrink_to(min_capacity);
         self.heads.shrink_to_fit();

@@ -315,21 +315,12 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     #[inline]
     fn change<R>(&mut self, slot: u32, change: impl FnOnce(&mut T) -> R) -> R {
         let result = change(self.lists.arena.item_mut(slot));
-        if self.lists.note_change(slot, self.len(), &self.order) {
-            self.move_alone(slot);
-        } else {
+        let churns = self.lists.note_change(slot, self.len(), &self.order);
+        if !self.lists.try_keep_in_list(slot, churns, &self.order) {
             self.lists.unlink(slot, &self.order);
-            self.lists.insert_node(slot, &self.order, Lists::place::<P>);
+            self.lists.reinsert::<P>(slot, churns, &self.order);
         }
         result
-    }
-
-    #[inline(never)]
-    fn move_alone(&mut self, slot: u32) {
-        if !self.lists.sift_if_alone(slot, &self.order) {
-            self.lists.unlink(slot, &self.order);
-            self.lists.insert_node(slot, &self.order, Lists::own_list);
-        }
     }
 
     /// Keeps the items for which `keep` is true, and their handles.
