@@ -1,4 +1,4 @@
-#![cfg_attr(feature = "petgraph", doc = include_str!("../README.md"))]
+#![cfg_attr(feature = "petgraph", doc = include_str!("front_page.md"))]
 #![cfg_attr(
     not(feature = "petgraph"),
     doc = "Adaptive sort, merge, reorder and searches. The `petgraph` feature adds stored graphs."
@@ -37,3 +37,7 @@ pub use reorder::{
 pub use search::limits::{LimitReached, SearchLimits, SearchOutcome};
 pub use search::{cost::Cost, error::SearchError, path::Path};
 pub use sort::{AdaptiveSort, heap_sort, heap_sort_by, heap_sort_by_key, heap_sort_with};
+
+#[cfg(all(doctest, feature = "petgraph"))]
+#[doc = include_str!("../README.md")]
+struct Readme;
