@@ -408,7 +408,7 @@ where
         Cow::Borrowed(&self.nodes.items()[index as usize])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn for_each_arc(
         &mut self,
         from: u32,
@@ -438,7 +438,7 @@ where
 }
 
 /// [`Arcs::for_each_arc`], over the `steps` that a closure has listed for `from`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn for_each_step<N: Clone + Eq + Hash, K: Cost>(
     steps: impl IntoIterator<Item = (N, K)>,
     (from, direction): (u32, Direction),

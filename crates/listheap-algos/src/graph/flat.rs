@@ -20,6 +20,7 @@ use crate::search::arcs::Arcs;
 use crate::search::astar;
 use crate::search::bidirectional::{self, Side};
 use crate::search::cost::is_valid;
+use crate::search::dijkstra::Extent;
 use crate::search::frontier::Frontier;
 use crate::search::labels::Labels;
 use crate::search::limits::OutcomeResult;
@@ -259,7 +260,7 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
             &mut labels,
             &mut frontier,
             &mut Phases::new(),
-            None,
+            Extent::of_one_call(),
             goal,
         )?;
         Ok(ShortestPaths::new(self.all_nodes(), labels))

@@ -51,7 +51,7 @@ impl<N: Copy + Eq + Hash, K: Cost> Arcs<N, K> for FlatArcs<'_, N, K> {
         Cow::Borrowed(&self.ids[index as usize])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn for_each_arc(
         &mut self,
         from: u32,
@@ -89,7 +89,7 @@ impl<N: Copy + Eq + Hash, K: Cost> Arcs<N, K> for FlatArcs<'_, N, K> {
 
     /// Each pass needs what the one before it has loaded: where the arcs are, the arcs, and the labels
     /// of their heads.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn prefetch(&mut self, labels: &Labels<K>, upcoming: &[u32]) {
         let prefetch_label = |index: u32| _ = labels.as_array().get(index as usize).map(prefetch);
         for &index in upcoming {

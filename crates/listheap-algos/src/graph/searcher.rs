@@ -246,7 +246,12 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
                 if let Some(mut arcs) = network.flat_arcs().filter(|_| frontier.queue.is_default())
                 {
                     return delta_stepping::search(
-                        &mut arcs, labels, frontier, phases, *limit, goal,
+                        &mut arcs,
+                        labels,
+                        frontier,
+                        phases,
+                        Extent::within(*limit),
+                        goal,
                     );
                 }
                 let mut arcs = network.forward_arcs(&mut paths.nodes, cache);

@@ -216,7 +216,7 @@ impl<K: Ord, T> ReorderBuffer<K, T> {
         Some(event)
     }
 
-    #[inline(always)]
+    #[inline]
     fn shrink_if_sparse(&mut self) {
         // The heap stores a `u64` sequence number with each event.
         let min_peak = MIN_SHRINK_BYTES / size_of::<(K, T, u64)>();
@@ -256,7 +256,7 @@ impl<K: Ord, T> Order<(K, T)> for ByTime {
         a.0 < b.0
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, (time, _): &(K, T)) -> Option<u64> {
         MinOrder.heap_rank(time)
     }

@@ -222,7 +222,7 @@ impl<I: Iterator, K, F> Stream<I, K, F> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_event(&mut self) -> Option<I::Item> {
         let event = (!self.has_ended).then(|| self.events.next())?;
         self.has_ended = event.is_none();

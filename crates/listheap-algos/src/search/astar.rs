@@ -108,7 +108,7 @@ struct Estimator<K, E> {
 
 impl<K: Cost, E> Estimator<K, E> {
     /// Records a shorter route to `node` and queues it, unless its estimate rules it out.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn queue<N: Clone>(
         &mut self,
         frontier: &mut Frontier<K, impl Queue<K>>,

@@ -51,7 +51,7 @@ impl<K: Cost> Ties<K> {
     }
 
     /// `entry`'s key is `distance` plus `rest`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn offer(
         &mut self,
         queue: &mut impl Queue<K>,
@@ -77,7 +77,7 @@ impl<K: Cost> Ties<K> {
         });
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take(&mut self, queue: &mut impl Queue<K>, labels: &Labels<K>) -> Option<u32> {
         if let Some(next) = self.heap.pop() {
             return Some(next.entry.index);

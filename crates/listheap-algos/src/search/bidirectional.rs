@@ -118,13 +118,13 @@ fn gave_up<N, K>(limit: LimitReached) -> OutcomeResult<N, K> {
 }
 
 impl<K: Cost, Q: Queue<K>> Side<'_, K, Q> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn least_distance(&self) -> Option<K> {
         self.frontier.least_distance(self.labels)
     }
 
     /// Like [`dijkstra::expand`], but also looks for a better `meeting` with the `other` side.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn expand<N: Clone>(
         &mut self,
         arcs: &mut impl Arcs<N, K>,

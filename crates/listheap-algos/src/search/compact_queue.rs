@@ -118,7 +118,7 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
         true
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn offer(&mut self, entry: QueueEntry<K>) {
         self.offer_estimated(entry, K::ZERO);
     }
@@ -166,8 +166,18 @@ impl<K: Cost> QueueOps<K> for CompactQueue<K> {
     fn reset(&mut self) {
         self.packed.clear();
         self.wide.clear();
+        self.packed.set_short(false);
+        self.wide.set_short(false);
         self.key_shift = self.index_bits;
         self.tie_mixer = 0;
+    }
+
+    #[inline]
+    fn expect_short_search(&mut self) {
+        match Self::packs() {
+            true => self.packed.shorten(),
+            false => self.wide.shorten(),
+        }
     }
 
     fn expect_estimates(&mut self) {

@@ -61,7 +61,7 @@ pub(crate) fn search<N: Clone, K: Cost, A: Arcs<N, K>>(
 }
 
 /// Queues each node to which a route through `tail`, which is at `distance`, is the shortest so far.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn expand<N: Clone, K: Cost>(
     arcs: &mut impl Arcs<N, K>,
     labels: &mut Labels<K>,

@@ -48,7 +48,7 @@ impl<K: Cost, Q: Queue<K>> Frontier<K, Q> {
         self.ties.reset();
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push(&mut self, index: u32, key: K) {
         self.queue.offer(QueueEntry { key, index });
     }
@@ -64,13 +64,13 @@ impl<K: Cost, Q: Queue<K>> Frontier<K, Q> {
     }
 
     /// A lower bound on the distances still to be settled, or `None` if the queue is empty.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn least_distance(&self, labels: &Labels<K>) -> Option<K> {
         Some(labels.get(self.queue.least()?).distance)
     }
 
     /// Takes the next entry from the queue, unless its node's distance exceeds `limit`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn pop_within(&mut self, labels: &Labels<K>, limit: Option<K>) -> Option<u32> {
         if limit.is_some_and(|limit| self.least_distance(labels).is_none_or(|next| next > limit)) {
             return None;
@@ -80,7 +80,7 @@ impl<K: Cost, Q: Queue<K>> Frontier<K, Q> {
     }
 
     /// Settles the nearest node, unless it is beyond `limit`, and returns it with its distance.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn settle_nearest(
         &mut self,
         labels: &mut Labels<K>,
@@ -95,7 +95,7 @@ impl<K: Cost, Q: Queue<K>> Frontier<K, Q> {
     }
 
     /// [`settle_nearest`](Self::settle_nearest) for A*, whose keys include an estimate.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn settle_most_promising(&mut self, labels: &mut Labels<K>) -> Option<(u32, K)> {
         loop {
             let index = self.ties.take(&mut self.queue, labels)?;
@@ -161,7 +161,7 @@ impl<K: Cost, Q: Queue<K>> Frontier<K, Q> {
 
     /// Has `arcs` prefetch for the nodes that will be expanded after `current`. A List Heap often knows
     /// a whole sorted batch of them, and their cache misses then overlap. A binary heap knows one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn prefetch<N: Clone>(
         &mut self,
         arcs: &mut impl Arcs<N, K>,

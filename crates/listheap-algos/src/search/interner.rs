@@ -83,7 +83,7 @@ impl<T: Eq + Hash> Interner<T> {
     }
 
     /// Returns `item`'s number. A new item gets the next one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn intern(&mut self, item: T) -> Result<u32, SearchError<T>> {
         let hash = self.hash(&item);
         let at = match self.find(&item, hash) {
@@ -148,7 +148,7 @@ impl<T: Eq + Hash> Interner<T> {
 
 impl Interner<u32> {
     /// [`intern`](Self::intern) for a node's index, of which there cannot be too many.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn intern_index(&mut self, index: u32) -> u32 {
         self.intern(index).unwrap_or_else(|_| unreachable!())
     }

@@ -245,7 +245,7 @@ impl<K: Cost> Labels<K> {
         label.copied().unwrap_or_else(Label::unreached)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn entry(&mut self, index: u32) -> LabelEntry<'_, K> {
         let mut position = match &mut self.table {
             None => index as usize,

@@ -14,6 +14,9 @@
 //! - A node's *label* is the length of the shortest route to it so far, and the node before it there.
 //! - A node is *reached* once it has a label, and *settled* once that label is known to be final.
 //! - To *expand* a node is to offer a route through it to the head of each of its arcs.
+//!
+//! The functions that a loop calls for each node or arc are forced inline, because the searches are a
+//! fifth slower if the compiler decides. Debug builds leave that out, since it only slows compiling.
 
 #![allow(
     missing_debug_implementations,

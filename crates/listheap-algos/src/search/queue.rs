@@ -91,6 +91,9 @@ pub trait QueueOps<K> {
         false
     }
 
+    /// Hints that few nodes will go through the queue before the next `reset`.
+    fn expect_short_search(&mut self) {}
+
     /// Prepares an empty queue for `offer_estimated`, until the next `reset`.
     fn expect_estimates(&mut self) {}
 

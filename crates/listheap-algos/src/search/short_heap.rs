@@ -5,7 +5,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::mem;
 
 use listheap_core::{ArrayListHeap, Heap, Order};
 
@@ -14,6 +13,9 @@ const MAX_SHORT: usize = 512;
 
 /// Growing to this size would cost more than using it.
 const FIRST_CAPACITY: usize = 64;
+
+/// The most entries that are worth moving to the binary heap: the starts of a new search.
+const MAX_MOVED: usize = 4;
 
 /// A plain binary heap until it first grows long, and an `ArrayListHeap` from then on. `O` must agree
 /// with `T`'s own order.
@@ -40,6 +42,16 @@ impl<T: Ord, O: Order<T>> ShortHeap<T, O> {
         self.is_short = is_short;
     }
 
+    /// Goes back to the binary heap, unless that means moving many entries.
+    pub(super) fn shorten(&mut self) {
+        if !self.is_short && self.long.len() <= MAX_MOVED {
+            self.is_short = true;
+            while let Some(item) = self.long.pop() {
+                self.push(item);
+            }
+        }
+    }
+
     pub(super) fn list_count(&self) -> usize {
         self.long.list_count()
     }
@@ -51,7 +63,7 @@ impl<T: Ord, O: Order<T>> ShortHeap<T, O> {
             len @ ..MAX_SHORT => self.short.reserve_exact(MAX_SHORT - len),
             _ => {
                 self.is_short = false;
-                let entries = mem::take(&mut self.short).into_iter();
+                let entries = self.short.drain();
                 return self.long.extend(entries.map(|entry| entry.0).chain([item]));
             }
         }

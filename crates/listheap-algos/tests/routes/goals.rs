@@ -94,3 +94,10 @@ fn an_unreachable_goal_gives_the_nearest_node_if_asked() {
     );
     assert_eq!(search(2, nearest), Ok(Some(2)));
 }
+
+#[test]
+fn an_overflow_past_the_goal_is_no_error() {
+    let graph: DiGraph<_, _> = graph_of(3, &[(0, 1, (1u8, 200u8)), (1, 2, (1, 200))]);
+    let flat = FlatGraph::new(&graph, weight).unwrap();
+    assert_eq!(flat.dijkstra(n(0), Some(n(1))).unwrap()[&n(1)], (1, 200));
+}

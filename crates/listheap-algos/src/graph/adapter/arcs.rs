@@ -154,7 +154,7 @@ where
     I: Iterator<Item = G::EdgeRef>,
 {
     /// [`Arcs::for_each_arc`], over the `edges` that the graph lists at `node`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn for_each_edge(
         &mut self,
         edges: impl Iterator<Item = G::EdgeRef>,
@@ -236,7 +236,7 @@ where
     B: Fn(G, G::NodeId) -> I,
     I: Iterator<Item = G::EdgeRef>,
 {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn index(&mut self, node: G::NodeId) -> Result<u32, SearchError<G::NodeId>> {
         match self.nodes {
             // Asking for the type first lets the compiler drop the other arms.
@@ -255,7 +255,7 @@ where
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn for_each_arc(
         &mut self,
         from: u32,

@@ -45,7 +45,7 @@ const SMALL_PHASE: usize = 2 * SLICE * USUAL_ARCS;
 /// The factor by which Δ shrinks or grows.
 const DELTA_FACTOR: f64 = 1.5;
 
-/// Settles nodes until `goal` is settled, or all within `limit`. It settles none that is farther
+/// Settles nodes until `goal` is settled, or all within the `extent`. It settles none that is farther
 /// than the goal, and leaves the rest in `frontier`.
 #[inline]
 pub(super) fn search<N: Copy + Eq + Hash, K: Cost>(
@@ -53,7 +53,7 @@ pub(super) fn search<N: Copy + Eq + Hash, K: Cost>(
     labels: &mut Labels<K>,
     frontier: &mut Frontier<K, impl Queue<K>>,
     phases: &mut Phases<K>,
-    limit: Option<K>,
+    extent: Extent<K>,
     goal: Option<u32>,
 ) -> Result<(), SearchError<N>> {
     let mut summary = arcs.forward.summary;
@@ -62,6 +62,9 @@ pub(super) fn search<N: Copy + Eq + Hash, K: Cost>(
         MIN_NODES_ON_HEAP.max(2 * frontier.queue.entry_count())
     });
     let phases_from = labels.settled + on_heap;
+    if goal.is_some() {
+        frontier.queue.expect_short_search();
+    }
     loop {
         let are_phases_due =
             |labels: &Labels<K>| labels.settled >= phases_from && labels.is_array();
@@ -72,7 +75,7 @@ pub(super) fn search<N: Copy + Eq + Hash, K: Cost>(
                 labels,
                 frontier,
                 phases,
-                limit,
+                extent.limit,
                 goal,
             );
             if goal.is_some_and(|goal| labels.get(goal).is_settled()) {
@@ -83,8 +86,18 @@ pub(super) fn search<N: Copy + Eq + Hash, K: Cost>(
         let stops = |_: &_, labels: &_, index| {
             Some(index) == goal || (summary.is_some() && are_phases_due(labels))
         };
-        let stop = dijkstra::search(arcs, labels, frontier, Extent::within(limit), stops)?;
-        if stop.is_none() || stop == goal {
+        let to_stop = Extent {
+            expands_goal: false,
+            ..extent
+        };
+        let Some(stop) = dijkstra::search(arcs, labels, frontier, to_stop, stops)? else {
+            return Ok(());
+        };
+        if Some(stop) != goal || extent.expands_goal {
+            let distance = labels.get(stop).distance;
+            dijkstra::expand(arcs, labels, frontier, (stop, distance))?;
+        }
+        if Some(stop) == goal {
             return Ok(());
         }
     }

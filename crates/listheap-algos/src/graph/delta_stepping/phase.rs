@@ -218,7 +218,7 @@ impl<K: Cost> Phases<K> {
     }
 
     /// Moves the waiting nodes that are within `bound` into the phase. It looks only from `start` on.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn admit(&mut self, start: usize, bound: K) {
         let waiting = &mut self.waiting.room[start..self.waiting.len];
         let current = self.current.spare(waiting.len(), 0);
