@@ -19,6 +19,8 @@ use super::FlatGraph;
 use crate::search::cost::{can_overflow_early, sum_or_floor};
 use crate::{Cost, Path, SearchError, SearchLimits, SearchOutcome, ShortestPaths, implicit};
 
+type NextPath<N, K> = Result<Path<N, K>, SearchError<N>>;
+
 /// Stands for the part of a path before the spur, as a node with one arc to the spur. No real node
 /// has this index.
 const BEFORE_SPUR: u32 = u32::MAX;
@@ -55,7 +57,7 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         &self,
         from: N,
         to: N,
-    ) -> Result<impl Iterator<Item = Result<Path<N, K>, SearchError<N>>>, SearchError<N>> {
+    ) -> Result<impl Iterator<Item = NextPath<N, K>>, SearchError<N>> {
         let goal = self.index(from).and(self.index(to))?;
         let to_goal = self.dijkstra_along(self.incoming(), to, Some(from))?;
         let shortest = to_goal.distance(from);
@@ -158,7 +160,7 @@ struct Yen<'a, N, K> {
 }
 
 impl<N: Copy + Eq + Hash, K: Cost> Yen<'_, N, K> {
-    fn next_path(&mut self) -> Option<Result<Path<N, K>, SearchError<N>>> {
+    fn next_path(&mut self) -> Option<NextPath<N, K>> {
         if self.branched < self.found.len() {
             self.queue_detours(self.branched);
             self.branched += 1;
@@ -190,12 +192,7 @@ impl<N: Copy + Eq + Hash, K: Cost> Yen<'_, N, K> {
     }
 
     /// Adds a path to `found`, and returns it in the caller's node ids.
-    fn record(
-        &mut self,
-        nodes: Vec<u32>,
-        spur: usize,
-        tried_at_spur: Vec<u32>,
-    ) -> Result<Path<N, K>, SearchError<N>> {
+    fn record(&mut self, nodes: Vec<u32>, spur: usize, tried_at_spur: Vec<u32>) -> NextPath<N, K> {
         let (mut distance, mut distances) = (K::ZERO, vec![K::ZERO]);
         for step in nodes.windows(2) {
             let arcs = self.graph.outgoing().of(step[0]).iter();

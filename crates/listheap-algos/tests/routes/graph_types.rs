@@ -139,7 +139,7 @@ fn an_undirected_graph_is_costed_from_both_ends() {
 fn astar_does_not_follow_the_border_of_a_grid_with_walls() {
     const SIDE: u32 = 200;
     let is_open = |cell: u32| {
-        cell.wrapping_mul(cell).wrapping_mul(0x9e37_79b9) / 7 % 10 > 0
+        !(cell.wrapping_mul(cell).wrapping_mul(0x9e37_79b9) / 7).is_multiple_of(10)
             || !(2 * SIDE..SIDE * (SIDE - 2)).contains(&cell)
     };
     let across = (0..SIDE * SIDE)

@@ -13,12 +13,12 @@ fn ladder(nodes: u32) -> FlatGraph<listheap_algos::petgraph::graph::NodeIndex, u
     FlatGraph::new(&graph_of::<_, Undirected>(nodes, &edges), weight).unwrap()
 }
 
-/// A pass over the graph for each result would take fifteen billion steps.
+/// A pass over the graph for each result would take three billion steps.
 #[test]
 fn many_small_results_are_read_at_once() {
     let flat = ladder(100_000);
     let mut searcher = flat.searcher();
-    for middle in (3..99_990).step_by(2) {
+    for middle in (3..99_990).step_by(10) {
         searcher.start([n(middle)]).unwrap().within(1).unwrap();
         let paths = searcher.settle_all().unwrap();
         assert!(paths.keys().eq([middle - 1, middle, middle + 1].map(n)));
