@@ -56,14 +56,14 @@ impl Buckets {
     }
 
     /// Adds a slot whose rank is not below the base, and returns the least rank of its bucket.
-    #[inline(always)]
+    #[inline]
     pub(super) fn push(&mut self, rank: u64, slot: u32) -> u64 {
         let span = self.radix.bucket_of(rank);
         self.push_at(span.index, slot);
         span.first
     }
 
-    #[inline(always)]
+    #[inline]
     fn push_at(&mut self, index: usize, slot: u32) {
         #[cfg(test)]
         MOVES.set(MOVES.get() + 1);
@@ -93,7 +93,7 @@ impl Buckets {
     }
 
     /// Returns the bucket of the least ranks.
-    #[inline(always)]
+    #[inline]
     pub(super) fn first(&self) -> Option<Span> {
         self.radix.first()
     }
@@ -104,7 +104,7 @@ impl Buckets {
     }
 
     /// Moves up to a chunk of the slots of `span` into `buffer`, and returns them.
-    #[inline(always)]
+    #[inline]
     pub(super) fn take<'a>(
         &mut self,
         span: Span,
@@ -123,7 +123,7 @@ impl Buckets {
     }
 
     /// Raises the base to `least`, a rank of the first bucket that none of its slots is below. The caller
-    /// then takes them all and adds them again, and they go to finer buckets.
+    /// then takes them all and adds them again, and they go to narrower buckets.
     pub(super) fn open(&mut self, least: u64) {
         self.radix.base = least;
     }

@@ -25,9 +25,9 @@ impl<T> Store<T> {
     }
 }
 
-/// Long timers wait in a cluster, far ahead, and each burst of short ones tempts the heap to shed.
+/// Long timers wait in a cluster, far ahead, and each burst of short ones tempts the heap to lower its horizon.
 #[test]
-fn bursts_before_a_far_cluster_move_few_tickets() {
+fn bursts_before_a_far_cluster_move_few_entries() {
     const HOUR: u64 = 3_600_000_000_000;
     for burst in [100, 500, 700, 3000, 20_000] {
         let mut heap: LazyListHeap<u64> = (0..10_000).map(|at| HOUR + at * 7919 % 1000).collect();

@@ -1,9 +1,14 @@
-//! The items far from the front. Each has a *ticket*: its slot's number, in a bucket that comes up
-//! no later than its rank does.
+//! The far items of a lazy heap: those that are not due soon.
 //!
-//! A slot notes when its ticket is due, and any other ticket for it is void. So a later rank needs
-//! no new ticket, and a slot's next item inherits the ticket of a cancelled one. A far node keeps its
-//! rank in place of its links, so nothing here calls the heap's order, or can panic halfway.
+//! A far item is *parked*: it is on no list, and its node holds its rank in place of its links. It has an
+//! *entry*, which is its slot's number, in a bucket that comes up no later than its rank does.
+//!
+//! The slot records which bucket that is, and any other entry for the slot is *stale*. So postponing an item
+//! needs no new entry, cancelling one leaves its entry in place, and the slot's next item can reuse it. When a
+//! bucket comes up, each entry is dropped, moved to a later bucket, or its item is brought near. A *purge* drops
+//! all stale entries at once.
+//!
+//! Nothing here calls the heap's order, so nothing can panic halfway.
 
 use alloc::vec::Vec;
 
@@ -15,17 +20,17 @@ use crate::array::sort;
 use crate::linked::arena::Node;
 use crate::linked::key::End;
 
-/// The tickets are purged when there are this many for each item. A purge leaves at most one each.
-const TICKETS_PER_ITEM: usize = 3;
+/// The entries are purged when there are this many for each item. A purge leaves at most one each.
+const ENTRIES_PER_ITEM: usize = 3;
 
-/// The items that a batch aims for. More would share its cost better, but each near item that is
-/// then cancelled or postponed has been sorted and linked in vain.
+/// How many items a batch aims for. A larger batch would spread its fixed cost better, but more of its items
+/// would be sorted and linked only to be cancelled or postponed.
 const MIN_BATCH: usize = 32;
 
-/// The most that are sorted at once. A bucket with more tickets is split first.
+/// The most that are sorted at once. A bucket with more entries is split first.
 pub(super) const MAX_BATCH: usize = 64;
 
-#[inline(always)]
+#[inline]
 fn parked_rank<T>(node: &Node<T, SlotState>) -> u64 {
     u64::from(node.next) << 32 | u64::from(node.prev)
 }
@@ -48,43 +53,43 @@ impl Far {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn covers(&self, rank: u64) -> bool {
         rank.min(MAX_RANK) >= Limit::or_max(self.horizon)
     }
 
     /// Whether every rank is below the horizon.
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_closed(&self) -> bool {
         self.horizon.is_none()
     }
 
-    pub(super) fn has_tickets(&self) -> bool {
+    pub(super) fn has_entries(&self) -> bool {
         self.buckets.first().is_some()
     }
 
-    /// Whether a far item may lie below the horizon.
+    /// Whether a far item may have a rank below the horizon.
     pub(super) fn has_overdue(&self) -> bool {
         (self.buckets.first()).is_some_and(|span| !self.covers(span.first))
     }
 
-    /// For when there are no tickets.
+    /// Makes every rank near. There must be no entries.
     pub(super) fn close(&mut self) {
         self.horizon = None;
     }
 
-    #[inline(always)]
-    fn push_out(&mut self, horizon: u64) {
+    #[inline]
+    fn raise_horizon(&mut self, horizon: u64) {
         self.horizon = Limit::new(Limit::or_max(self.horizon).max(horizon));
     }
 
-    /// Returns the most moves of tickets that [`pull_in`](Self::pull_in) would cause, now and later.
-    pub(super) fn cost_of_pull_in(&self, rank: u64) -> usize {
+    /// Returns the most moves of entries that [`lower_horizon`](Self::lower_horizon) would cause, now and later.
+    pub(super) fn cost_of_lowering(&self, rank: u64) -> usize {
         self.buckets.cost_of_rebase(rank.min(MAX_RANK))
     }
 
     /// Sets the horizon just above `rank`, and lets items of that rank be parked too.
-    pub(super) fn pull_in(&mut self, rank: u64) {
+    pub(super) fn lower_horizon(&mut self, rank: u64) {
         self.buckets.rebase(rank.min(MAX_RANK));
         self.horizon = Limit::new(rank.min(MAX_RANK) + 1);
     }
@@ -93,12 +98,12 @@ impl Far {
     #[inline(always)]
     pub(super) fn park<T>(&mut self, slots: &mut Slots<T>, slot: u32, rank: u64) {
         if self.park_node(&mut slots[slot], slot, rank) {
-            self.bound(slots);
+            self.purge_if_bloated(slots);
         }
     }
 
-    /// Returns whether that took a new ticket. If so, the caller limits their number.
-    #[inline(always)]
+    /// Like [`park`](Self::park), but never purges. Returns whether it added an entry.
+    #[inline]
     pub(super) fn park_node<T>(
         &mut self,
         node: &mut Node<T, SlotState>,
@@ -113,13 +118,13 @@ impl Far {
         is_earlier
     }
 
-    #[inline(always)]
-    fn issue<T>(&mut self, node: &mut Node<T, SlotState>, slot: u32) {
+    #[inline]
+    fn add_entry<T>(&mut self, node: &mut Node<T, SlotState>, slot: u32) {
         node.note = SlotState::far(self.buckets.push(parked_rank(node).min(MAX_RANK), slot));
     }
 
-    #[inline(always)]
-    pub(super) fn bound<T>(&mut self, slots: &mut Slots<T>) {
+    #[inline]
+    pub(super) fn purge_if_bloated<T>(&mut self, slots: &mut Slots<T>) {
         if self.is_bloated(slots) {
             self.purge(slots);
         }
@@ -127,7 +132,7 @@ impl Far {
 
     #[inline]
     fn is_bloated<T>(&self, slots: &Slots<T>) -> bool {
-        self.buckets.holds_over(TICKETS_PER_ITEM * slots.len())
+        self.buckets.holds_over(ENTRIES_PER_ITEM * slots.len())
     }
 
     /// Must come before an insertion, and before anything that reads the buckets.
@@ -143,8 +148,8 @@ impl Far {
     }
 
     /// Moves the horizon past the next far items, and returns them sorted by rank. They have lost
-    /// their tickets, and must be linked or parked again. None come back only if none were left.
-    #[inline(always)]
+    /// their entries, and must be linked or parked again. None come back only if none were left.
+    #[inline]
     pub(super) fn next_batch<'a, T>(
         &mut self,
         slots: &mut Slots<T>,
@@ -164,16 +169,16 @@ impl Far {
                 continue;
             }
             let last = span.last.min(MAX_RANK);
-            self.push_out(last + 1);
+            self.raise_horizon(last + 1);
             let mut is_last_chunk = false;
-            while !is_last_chunk && let Some(tickets) = self.buckets.take(span, &mut buffer) {
-                for_each_due(slots, tickets, last, |node, slot| {
+            while !is_last_chunk && let Some(entries) = self.buckets.take(span, &mut buffer) {
+                for_each_due(slots, entries, last, |node, slot| {
                     let rank = parked_rank(node);
                     if rank.min(MAX_RANK) <= last {
                         (batch[len], node.note) = (End { rank, slot }, SlotState::Near);
                         len += 1;
                     } else {
-                        self.issue(node, slot);
+                        self.add_entry(node, slot);
                     }
                 });
                 is_last_chunk = !fits;
@@ -186,22 +191,22 @@ impl Far {
         &batch[..len]
     }
 
-    /// Deals the first bucket into finer ones, until the first of those fits a batch or has one rank.
-    /// What has been postponed goes to a later bucket instead.
+    /// Distributes the first bucket among narrower ones, until the first of those fits a batch or has one rank.
+    /// A postponed item goes to a later bucket instead.
     #[inline(never)]
     fn split<T>(&mut self, slots: &mut Slots<T>, mut span: Span) {
         let (mut least, mut buffer) = (span.first, [0; CHUNK]);
         loop {
             self.buckets.open(least);
-            self.push_out(least);
+            self.raise_horizon(least);
             least = MAX_RANK;
-            while let Some(tickets) = self.buckets.take(span, &mut buffer) {
-                for_each_due(slots, tickets, span.last, |node, slot| {
+            while let Some(entries) = self.buckets.take(span, &mut buffer) {
+                for_each_due(slots, entries, span.last, |node, slot| {
                     least = least.min(parked_rank(node));
-                    self.issue(node, slot);
+                    self.add_entry(node, slot);
                 });
             }
-            // Going on from the least rank skips the levels that a cluster would pass unsplit.
+            // Starting from the least rank skips the levels at which a cluster of ranks would stay in one bucket.
             match self.buckets.first() {
                 Some(next)
                     if next.last <= span.last
@@ -215,19 +220,19 @@ impl Far {
         }
     }
 
-    /// Leaves one ticket for each far item, and none for any other slot.
+    /// Leaves one entry for each far item, and none for any other slot.
     #[cold]
     fn purge<T>(&mut self, slots: &mut Slots<T>) {
-        let mut far = self.recall(slots);
+        let mut far = self.drain_entries(slots);
         far.sort_unstable();
         for slot in far {
-            self.issue(&mut slots[slot], slot);
+            self.add_entry(&mut slots[slot], slot);
         }
         self.was_purged = true;
     }
 
-    /// Takes back every ticket, and returns the slots of the far items.
-    fn recall<T>(&mut self, slots: &mut Slots<T>) -> Vec<u32> {
+    /// Removes every entry, and returns the slots of the far items.
+    fn drain_entries<T>(&mut self, slots: &mut Slots<T>) -> Vec<u32> {
         let mut far = Vec::new();
         self.buckets.drain(|slot| {
             if let Some(node) = slots.node_mut(slot)
@@ -251,26 +256,27 @@ impl Far {
 
     /// Gives back memory, without changing the order in which items come near.
     pub(super) fn shrink<T>(&mut self, slots: &mut Slots<T>) {
-        self.bound(slots);
+        self.purge_if_bloated(slots);
         self.buckets.shrink_to_fit();
-        if self.is_closed() && !self.has_tickets() {
+        if self.is_closed() && !self.has_entries() {
             self.buckets = Buckets::new();
         }
     }
 }
 
-/// Visits the far items among `tickets` that are due by the rank `last`.
-#[inline(always)]
+/// Visits the far items among `entries` that are due by the rank `last`.
+#[inline]
 fn for_each_due<T>(
     slots: &mut Slots<T>,
-    tickets: &[u32],
+    entries: &[u32],
     last: u64,
     mut visit: impl FnMut(&mut Node<T, SlotState>, u32),
 ) {
-    // Chunks come last first. This keeps items of one rank in a run, rising or falling, as the lists like.
-    let tickets = tickets.iter().copied().rev();
-    tickets.clone().for_each(|slot| slots.prefetch_whole(slot));
-    for slot in tickets {
+    // A bucket yields its last chunk first. Reversing each chunk too keeps items of equal rank in the order of their
+    // insertion, or its reverse, so that they form one list.
+    let entries = entries.iter().copied().rev();
+    entries.clone().for_each(|slot| slots.prefetch_whole(slot));
+    for slot in entries {
         if let Some(node) = slots.node_mut(slot)
             && node.note.is_due_by(last)
         {
@@ -286,7 +292,7 @@ fn for_each_due<T>(
 impl Far {
     /// Returns the slot and the rank of each far item.
     pub(super) fn assert_invariants<T>(&self, slots: &Slots<T>) -> Vec<End> {
-        let mut has_ticket = alloc::vec![false; slots.nodes().len()];
+        let mut has_entry = alloc::vec![false; slots.nodes().len()];
         let (mut buckets, mut buffer) = (self.buckets.clone(), [0; CHUNK]);
         while let Some(span) = buckets.first() {
             for &slot in buckets.take(span, &mut buffer).unwrap() {
@@ -294,16 +300,16 @@ impl Far {
                     continue;
                 };
                 let is_early = span.first > 0 && state.is_due_by(span.first - 1);
-                has_ticket[slot as usize] |= state.is_due_by(span.last) && !is_early;
+                has_entry[slot as usize] |= state.is_due_by(span.last) && !is_early;
             }
         }
         let noted = slots
             .slots()
             .filter(|&slot| slots[slot].note != SlotState::Near);
         let far = noted.filter_map(|slot| {
-            assert!(has_ticket[slot as usize], "a note has its ticket");
+            assert!(has_entry[slot as usize], "a note has its entry");
             let rank = slots[slot].item().map(|_| parked_rank(&slots[slot]))?;
-            assert!(slots[slot].note.is_due_by(rank), "a ticket is never late");
+            assert!(slots[slot].note.is_due_by(rank), "an entry is never late");
             Some(End { rank, slot })
         });
         far.collect()

@@ -1,4 +1,7 @@
-//! The heap with handles that puts its work off. `store` says how its two parts fit together.
+//! `LazyListHeap`: a heap with handles that keeps only the items that are due next in order.
+//!
+//! This file is the public API. `store` divides the items into near and far ones, and is the place to start
+//! reading. `far` keeps the far ones in `buckets`.
 
 mod buckets;
 #[cfg(test)]
@@ -67,7 +70,7 @@ impl<T, O> LazyListHeap<T, O> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn slots(&self) -> &Slots<T> {
         self.store.slots()
     }
@@ -171,7 +174,9 @@ impl<T, O: Order<T>> LazyListHeap<T, O> {
     #[cfg(feature = "serde")]
     pub(crate) fn from_live_slots(arena: Slots<T>, slots: Vec<u32>, order: O) -> Self {
         let mut store = Store::new(arena);
-        slots.into_iter().for_each(|slot| store.file(slot, &order));
+        slots
+            .into_iter()
+            .for_each(|slot| store.insert_slot(slot, &order));
         Self { store, order }
     }
 
@@ -186,8 +191,8 @@ impl<T, O: Order<T>> LazyListHeap<T, O> {
     /// If the heap holds 2³¹ − 1 items already. [`try_reserve`](Self::try_reserve) tells beforehand.
     #[inline(always)]
     pub fn insert(&mut self, item: T) -> Handle {
-        let spot = self.store.spot_for(&item, &self.order);
-        self.store.put(item, spot)
+        let destination = self.store.destination_of(&item, &self.order);
+        self.store.put(item, destination)
     }
 
     /// Adds an item, as [`insert`](Self::insert) does, without returning its handle.
@@ -236,7 +241,7 @@ impl<T, O: Order<T>> LazyListHeap<T, O> {
     ///
     /// # Errors
     /// If the handle is stale, the heap is unchanged and the error holds `item`.
-    #[inline(always)]
+    #[inline]
     pub fn update(&mut self, handle: Handle, item: T) -> Result<T, UpdateError<T>> {
         if self.get(handle).is_none() {
             return Err(UpdateError::StaleHandle(item));
@@ -251,7 +256,7 @@ impl<T, O: Order<T>> LazyListHeap<T, O> {
     /// Changes the handle's item in place, at the cost of [`update`](Self::update).
     ///
     /// Returns what `change` returns, or `None`, without calling it, if the handle is stale.
-    #[inline(always)]
+    #[inline]
     pub fn update_with<R>(
         &mut self,
         handle: Handle,
@@ -309,9 +314,10 @@ impl<T, O: Order<T>> LazyListHeap<T, O> {
             && let Some(old) = slots.find_map(|slot| other.slots().handle(slot))
         {
             // Both steps that may panic come while the item is still in `other`.
-            let spot = (self.store).spot_for(other.slots().item(old.slot), &self.order);
+            let destination =
+                (self.store).destination_of(other.slots().item(old.slot), &self.order);
             let item = other.store.remove(old.slot, &other.order);
-            moved(old, self.store.put(item, spot));
+            moved(old, self.store.put(item, destination));
         }
     }
 }

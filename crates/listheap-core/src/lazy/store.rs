@@ -1,8 +1,10 @@
 //! The two parts of a lazy heap, and how items pass between them.
 //!
-//! An item whose rank is below the horizon is *near*, on the paper's lists. Any other is *far*, and
-//! has only a ticket, as `far` explains. Whenever there is any item, the top of the lists is a least
-//! one of all.
+//! The *horizon* is a rank. An item whose rank is below it is *near*, and is on the paper's lists. Any other item
+//! is *far*, and waits in a bucket, as `far` explains. The top of the lists is always a least item of the heap.
+//!
+//! When the last near item leaves, `refill` raises the horizon and brings the next items near. When insertions
+//! have doubled the number of near items, the lists are *crowded*, and `lower_horizon` makes them far again.
 
 use alloc::vec::Vec;
 
@@ -10,16 +12,17 @@ use super::far::{Far, MAX_BATCH};
 use super::state::{SlotState, Slots};
 use crate::linked::key::{End, Key};
 use crate::linked::lists::{Lists, Place};
+use crate::linked::tuning::LazyTuning;
 use crate::{Enc, Handle, Order};
 
 /// How many items the lists may gain, beyond doubling, before they count as crowded.
 const NEAR_SLACK: usize = 32;
 
 /// A heap this small is faster on the lists alone.
-pub(super) const MAX_ALL_NEAR: usize = 96;
+const MAX_ALL_NEAR: usize = 96;
 
 /// What an item that joins crowded lists adds to the budget: about what its search costs, in moves of a
-/// ticket.
+/// entry.
 const MOVES_PER_CROWDED_ITEM: usize = 4;
 
 /// How far a look ahead follows the links, so that it takes O(1) time.
@@ -27,42 +30,42 @@ const MAX_LOOK_AHEAD: usize = 12;
 
 /// Where an item that is on no list belongs.
 #[derive(Clone, Copy)]
-pub(crate) enum Spot {
+pub(super) enum Destination {
     Near(Option<u64>, Place),
     Far(u64),
 }
 
-/// Moves of tickets that shedding may cause. Only items that join crowded lists add to it, so shedding
-/// never costs more than a constant for each of those, and is put off no longer than it takes them to pay.
+/// How many moves of bucket entries the heap may spend on lowering the horizon. Only an item that joins crowded
+/// lists adds to it, so lowering the horizon costs at most a constant for each such item.
 #[derive(Clone, Copy)]
 struct Budget {
     saved: usize,
-    /// The cost of shedding when it was last worked out, which takes a pass over the buckets.
-    quoted: usize,
+    /// What lowering the horizon cost when that was last calculated. Calculating it takes a pass over the buckets.
+    last_cost: usize,
 }
 
 impl Budget {
     const EMPTY: Self = Self {
         saved: 0,
-        quoted: 0,
+        last_cost: 0,
     };
 }
 
 #[derive(Clone)]
-pub(crate) struct Store<T> {
-    pub(super) near: Lists<T, SlotState>,
+pub(super) struct Store<T> {
+    pub(super) near: Lists<T, SlotState, LazyTuning>,
     pub(super) far: Far,
     /// Whether far items may lie below the horizon, though none precedes the top. If so, they must
     /// come near as soon as the top leaves.
     pub(super) is_overdue: bool,
     pub(super) near_len: usize,
     /// The `near_len` from which the lists are crowded.
-    pub(super) near_limit: usize,
+    near_limit: usize,
     budget: Budget,
 }
 
 impl<T> Store<T> {
-    pub(crate) const fn new(slots: Slots<T>) -> Self {
+    pub(super) const fn new(slots: Slots<T>) -> Self {
         Self {
             near: Lists::new(slots),
             far: Far::new(),
@@ -73,37 +76,37 @@ impl<T> Store<T> {
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn near(&self) -> &Lists<T, SlotState> {
+    #[inline]
+    pub(super) fn near(&self) -> &Lists<T, SlotState, LazyTuning> {
         &self.near
     }
 
-    #[inline(always)]
-    pub(crate) fn slots(&self) -> &Slots<T> {
+    #[inline]
+    pub(super) fn slots(&self) -> &Slots<T> {
         &self.near.arena
     }
 
-    /// For making room, and for an edit that [`change`](Self::change) will follow.
-    #[inline(always)]
-    pub(crate) fn slots_mut(&mut self) -> &mut Slots<T> {
+    /// The caller may reserve room, or edit an item and then call [`change`](Self::change).
+    #[inline]
+    pub(super) fn slots_mut(&mut self) -> &mut Slots<T> {
         &mut self.near.arena
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_far(&self, slot: u32) -> bool {
         self.near.arena[slot].note != SlotState::Near
     }
 
     /// Returns the item that leaves after `pops` others, if that can be read off a lone list.
     #[inline]
-    pub(crate) fn upcoming(&self, pops: usize) -> Option<&T> {
+    pub(super) fn upcoming(&self, pops: usize) -> Option<&T> {
         let is_known = self.near.count() == 1 && !self.is_overdue && pops <= MAX_LOOK_AHEAD;
         let mut list = self.near.slots().next().filter(|_| pops == 0 || is_known)?;
         Some(self.slots().item(list.nth(pops)?))
     }
 
-    /// Takes every item off the lists and out of the buckets. Each must then be filed or released.
-    pub(crate) fn unfile_all(&mut self) {
+    /// Takes every item off the lists and out of the buckets. Each must then be released.
+    fn dissolve(&mut self) {
         self.far.clear(&mut self.near.arena);
         self.near.dissolve();
         (self.is_overdue, self.near_len, self.near_limit) = (false, 0, MAX_ALL_NEAR);
@@ -111,48 +114,48 @@ impl<T> Store<T> {
     }
 
     /// Hands every item to `sink`. If that panics, the rest are dropped.
-    pub(crate) fn release_all(&mut self, sink: impl FnMut(T)) {
-        self.unfile_all();
+    pub(super) fn release_all(&mut self, sink: impl FnMut(T)) {
+        self.dissolve();
         self.near.release_all(sink);
     }
 
-    pub(crate) fn shrink_to(&mut self, min_capacity: usize) {
+    pub(super) fn shrink_to(&mut self, min_capacity: usize) {
         self.far.shrink(&mut self.near.arena);
         self.near.shrink_to(min_capacity);
     }
 
-    /// Finds the spot for an item that has no slot yet.
+    /// Finds the destination of an item that has no slot yet.
     #[inline(always)]
-    pub(crate) fn spot_for(&mut self, item: &T, order: &impl Order<T>) -> Spot {
+    pub(super) fn destination_of(&mut self, item: &T, order: &impl Order<T>) -> Destination {
         let key = Key::new(item, order);
-        self.near.audit_rank(&key, order);
+        self.near.check_rank(&key, order);
         match self.far_rank(key.rank, order) {
-            Some(rank) => Spot::Far(rank),
-            None if self.near.note_insertion() => {
-                Spot::Near(key.rank, self.near.own_list(&key, order))
+            Some(rank) => Destination::Far(rank),
+            None if self.near.record_insertion() => {
+                Destination::Near(key.rank, self.near.own_list(&key, order))
             }
-            None => Spot::Near(key.rank, self.near.enc_place(&key, order)),
+            None => Destination::Near(key.rank, self.near.enc_place(&key, order)),
         }
     }
 
-    /// Stores an item at the spot that was just found for it.
+    /// Stores an item at the destination that was just found for it.
     #[inline(always)]
-    pub(crate) fn put(&mut self, item: T, spot: Spot) -> Handle {
+    pub(super) fn put(&mut self, item: T, destination: Destination) -> Handle {
         self.far.purge_if_due(&mut self.near.arena);
         self.near.arena.reset_vacant_tail();
         let (handle, node) = self.near.arena.allocate(item);
-        match spot {
-            Spot::Far(rank) => _ = self.far.park_node(node, handle.slot, rank),
-            Spot::Near(..) => self.settle(handle.slot, spot),
+        match destination {
+            Destination::Far(rank) => _ = self.far.park_node(node, handle.slot, rank),
+            Destination::Near(..) => self.move_to(handle.slot, destination),
         }
         handle
     }
 
     #[inline(always)]
-    pub(super) fn settle(&mut self, slot: u32, spot: Spot) {
-        match spot {
-            Spot::Far(rank) => self.far.park(&mut self.near.arena, slot, rank),
-            Spot::Near(rank, place) => {
+    fn move_to(&mut self, slot: u32, destination: Destination) {
+        match destination {
+            Destination::Far(rank) => self.far.park(&mut self.near.arena, slot, rank),
+            Destination::Near(rank, place) => {
                 self.near.arena[slot].note = SlotState::Near;
                 self.near.link(End::new(rank, slot), place);
                 self.near_len += 1;
@@ -160,38 +163,38 @@ impl<T> Store<T> {
         }
     }
 
-    /// Returns `rank` if an item of that rank is to be far. Crowded lists are shed first.
-    #[inline(always)]
+    /// Returns `rank` if an item of that rank is to be far. If the lists are crowded, it first tries to lower the horizon.
+    #[inline]
     fn far_rank(&mut self, rank: Option<u64>, order: &impl Order<T>) -> Option<u64> {
         if self.far.covers(rank?) {
             return rank;
         }
         if self.near_len >= self.near_limit {
             self.budget.saved = self.budget.saved.saturating_add(MOVES_PER_CROWDED_ITEM);
-            if self.budget.saved >= self.budget.quoted {
-                self.shed(order);
+            if self.budget.saved >= self.budget.last_cost {
+                self.lower_horizon(order);
             }
         }
         rank.filter(|&rank| self.far.covers(rank))
     }
 
     /// Finds a place for the item in `slot`, which is on no list. A far one stays far on a panic.
-    #[inline(always)]
-    pub(crate) fn file(&mut self, slot: u32, order: &impl Order<T>) {
+    #[inline]
+    pub(super) fn insert_slot(&mut self, slot: u32, order: &impl Order<T>) {
         let rank = self.near.key(slot, order).rank;
-        let spot = match self.far_rank(rank, order) {
-            Some(rank) => Spot::Far(rank),
+        let destination = match self.far_rank(rank, order) {
+            Some(rank) => Destination::Far(rank),
             None => {
                 let item = self.near.arena.item(slot);
-                Spot::Near(rank, self.near.enc_place(&Key { item, rank }, order))
+                Destination::Near(rank, self.near.enc_place(&Key { item, rank }, order))
             }
         };
-        self.settle(slot, spot);
+        self.move_to(slot, destination);
     }
 
     /// Changes the item in `slot`, and moves it to where it then belongs.
-    #[inline(always)]
-    pub(crate) fn change<R>(
+    #[inline]
+    pub(super) fn change<R>(
         &mut self,
         slot: u32,
         change: impl FnOnce(&mut T) -> R,
@@ -202,23 +205,23 @@ impl<T> Store<T> {
         let result = change(item);
         if is_far && let Some(rank) = order.heap_rank(item).filter(|&rank| self.far.covers(rank)) {
             if self.far.park_node(node, slot, rank) {
-                self.far.bound(&mut self.near.arena);
+                self.far.purge_if_bloated(&mut self.near.arena);
             }
         } else {
-            self.refile(slot, order);
+            self.reposition(slot, order);
         }
         result
     }
 
     #[inline(never)]
-    fn refile(&mut self, slot: u32, order: &impl Order<T>) {
+    fn reposition(&mut self, slot: u32, order: &impl Order<T>) {
         if self.is_far(slot) {
-            return self.file(slot, order);
+            return self.insert_slot(slot, order);
         }
         let rank = self.near.key(slot, order).rank;
         let far_rank = |far: &Far| rank.filter(|&rank| far.covers(rank));
         let stays_near = far_rank(&self.far).is_none();
-        let churns = stays_near && self.near.note_change(slot, self.near_len, order);
+        let churns = stays_near && self.near.record_change(slot, self.near_len, order);
         if stays_near && !self.is_overdue && self.near.try_keep_in_list(slot, churns, order) {
             return;
         }
@@ -231,25 +234,25 @@ impl<T> Store<T> {
     }
 
     /// Replaces the item in `slot` with one that is less or equal, and returns the old one.
-    #[inline(always)]
-    pub(crate) fn decrease_key(&mut self, slot: u32, item: T, order: &impl Order<T>) -> T {
+    #[inline]
+    pub(super) fn decrease_key(&mut self, slot: u32, item: T, order: &impl Order<T>) -> T {
         if !self.is_far(slot) {
             return self.near.decrease_key(slot, item, order, Lists::enc_place);
         }
-        let spot = self.spot_for(&item, order);
-        self.settle(slot, spot);
+        let destination = self.destination_of(&item, order);
+        self.move_to(slot, destination);
         core::mem::replace(self.near.arena.item_mut(slot), item)
     }
 
     #[inline(always)]
-    pub(crate) fn pop(&mut self, order: &impl Order<T>) -> Option<T> {
+    pub(super) fn pop(&mut self, order: &impl Order<T>) -> Option<T> {
         let top = self.near.top()?;
         self.unlink_top(top, order);
         Some(self.near.arena.release(top.slot))
     }
 
     #[inline(always)]
-    pub(crate) fn remove(&mut self, slot: u32, order: &impl Order<T>) -> T {
+    pub(super) fn remove(&mut self, slot: u32, order: &impl Order<T>) -> T {
         if !self.is_far(slot) {
             self.unlink(slot, order);
         }
@@ -277,7 +280,7 @@ impl<T> Store<T> {
         }
     }
 
-    /// Brings the next items near, with all that ties with them in rank, once `top` has left.
+    /// Brings the next items near, once `top` has left. Items of equal rank always come together.
     #[inline(never)]
     fn refill(&mut self, top: End, order: &impl Order<T>) {
         self.far.purge_if_due(&mut self.near.arena);
@@ -295,25 +298,25 @@ impl<T> Store<T> {
             }
         }
         (self.is_overdue, self.near_limit) = (false, 2 * self.near_len + NEAR_SLACK);
-        if self.near_len < MAX_ALL_NEAR && !self.far.has_tickets() {
+        if self.near_len < MAX_ALL_NEAR && !self.far.has_entries() {
             self.far.close();
             self.near_limit = self.near_limit.max(MAX_ALL_NEAR);
         }
     }
 
-    /// Sends all but the top far, and pulls the horizon in, if the budget covers the tickets that this
-    /// disturbs. The lists have doubled since they were filled, which pays for their own items.
+    /// Makes all near items but the top far, if the budget covers the moves of bucket entries that this causes.
+    /// The lists have doubled since they were filled, and those insertions pay for moving the near items.
     #[cold]
-    fn shed(&mut self, order: &impl Order<T>) {
+    fn lower_horizon(&mut self, order: &impl Order<T>) {
         let Some(top) = self.near.top() else { return };
         self.far.purge_if_due(&mut self.near.arena);
-        let cost = self.far.cost_of_pull_in(top.rank);
+        let cost = self.far.cost_of_lowering(top.rank);
         if cost > self.budget.saved + MOVES_PER_CROWDED_ITEM * NEAR_SLACK {
-            self.budget.quoted = cost;
+            self.budget.last_cost = cost;
             return;
         }
         self.budget = Budget::EMPTY;
-        // A rank below the top's is a lie, and has no bucket.
+        // A rank below the top's contradicts the order, and no bucket covers it.
         let rank = |slot| self.near.key(slot, order).rank.unwrap_or(0).max(top.rank);
         let others = self.near.slots().flatten().skip(1);
         let others: Vec<_> = others.map(|slot| (slot, rank(slot))).collect();
@@ -322,21 +325,22 @@ impl<T> Store<T> {
         let ranks = others.iter().map(|&(_, rank)| rank);
         if 2 * ranks.clone().filter(|&rank| rank == top.rank).count() > others.len() {
             self.near_limit = 2 * self.near_len;
-            // A rank beyond the horizon has changed, and must not move it past the tickets.
+            // A rank beyond the horizon has changed, and must not move it past the entries.
             let near = ranks.filter(|&rank| !self.far.covers(rank));
-            return self.far.pull_in(near.fold(top.rank, u64::max));
+            return self.far.lower_horizon(near.fold(top.rank, u64::max));
         }
         self.near.dissolve();
         self.near.link_on_top(top);
         (self.is_overdue, self.near_len, self.near_limit) = (true, 1, NEAR_SLACK);
-        self.far.pull_in(top.rank);
+        self.far.lower_horizon(top.rank);
         for (slot, rank) in others {
             self.far.park(&mut self.near.arena, slot, rank);
         }
     }
 }
 
-/// A batch on its way to the lists. If the order panics, the rest go back, and so does the old top.
+/// A batch on its way to the lists. If the order panics, the items that are not linked yet become far again,
+/// and the old top is linked again.
 struct Arrivals<'a, T> {
     store: &'a mut Store<T>,
     rest: &'a [End],
@@ -344,7 +348,7 @@ struct Arrivals<'a, T> {
 }
 
 impl<T> Arrivals<'_, T> {
-    #[inline(always)]
+    #[inline]
     fn link(mut self, order: &impl Order<T>) {
         let near = &mut self.store.near;
         if near.count() == 0 {

@@ -1,120 +1,36 @@
-//! The slots that hold the items of a heap with handles, and their generations.
+//! The storage of a heap with handles.
+//!
+//! Each item lives in a *slot*, and stays there until it leaves the heap. A slot's *generation* counts the
+//! items that it has held, and a handle names both, so an old handle never reaches a later item. A slot that
+//! has used up its generations is *retired*, and never used again.
 
 use alloc::vec::Vec;
 use core::num::NonZeroU32;
 use core::ops::{Index, IndexMut};
 
 use super::Handle;
+use super::free_slots::FreeSlots;
+pub(crate) use super::node::Node;
+use super::node::{END, Entry, NO_SLOT};
 use crate::ReserveError;
 use crate::raw::prefetch;
-
-/// Set in a link that ends a list. The other bits are then the list's position in an array.
-pub(super) const END: u32 = 1 << 31;
 
 /// A link spends one of its 32 bits on [`END`].
 pub(crate) const MAX_SLOTS: usize = END as usize - 1;
 
-/// Ends a chain of vacant slots.
-const NO_SLOT: u32 = u32::MAX;
-
-/// A slot past this generation is never given back: its successors would soon be retired too.
+/// A slot past this generation is never given back, because new slots would start there and soon be retired.
 pub(crate) const MAX_FIRST_GENERATION: u32 = u32::MAX / 2;
 
-/// The slots of the lowest band. A heap this small has nothing to gain from choosing among them.
-const LOWEST_BAND: u32 = 64;
-
-/// The links and the note come first, so that they are cached together whatever the item's size.
-#[derive(Clone)]
-#[repr(C)]
-pub(crate) struct Node<T, N> {
-    /// Live: the previous node, or `END | position in heads`.
-    /// Vacant: the generation that the next item gets, or 0 if the slot is retired.
-    pub(crate) prev: u32,
-    /// Live: the next node, or `END | position in tails`. Vacant: the next vacant slot of its band.
-    pub(crate) next: u32,
-    /// What the heap notes about the slot. It outlasts the item.
-    pub(crate) note: N,
-    entry: Entry<T>,
-}
-
-/// Not an `Option` of a pair, which is put together on the stack, and stalls when it is copied from there.
-#[derive(Clone)]
-enum Entry<T> {
-    Vacant,
-    Live { generation: NonZeroU32, item: T },
-}
-
-impl<T> Entry<T> {
-    #[inline(always)]
-    fn get(&self) -> Option<(NonZeroU32, &T)> {
-        match self {
-            Self::Vacant => None,
-            Self::Live { generation, item } => Some((*generation, item)),
-        }
-    }
-}
-
-impl<T, N: Default> Node<T, N> {
-    pub(crate) fn vacant(generation: u32) -> Self {
-        Self {
-            prev: generation,
-            next: NO_SLOT,
-            note: N::default(),
-            entry: Entry::Vacant,
-        }
-    }
-
-    #[cfg(feature = "serde")]
-    pub(crate) fn live(generation: NonZeroU32, item: T) -> Self {
-        Self {
-            prev: END,
-            next: END,
-            note: N::default(),
-            entry: Entry::Live { generation, item },
-        }
-    }
-}
-
-impl<T, N> Node<T, N> {
-    #[inline]
-    pub(crate) fn item(&self) -> Option<&T> {
-        Some(self.entry.get()?.1)
-    }
-
-    #[inline]
-    pub(crate) fn item_mut(&mut self) -> &mut T {
-        match &mut self.entry {
-            Entry::Live { item, .. } => item,
-            Entry::Vacant => panic!("the slot is vacant"),
-        }
-    }
-
-    /// Takes the item out and moves on to the next generation, which is 0 after the last.
-    #[inline]
-    fn vacate(&mut self) -> Option<T> {
-        let Entry::Live { generation, item } = core::mem::replace(&mut self.entry, Entry::Vacant)
-        else {
-            return None;
-        };
-        self.prev = generation.get().wrapping_add(1);
-        Some(item)
-    }
-}
-
-/// Vacant slots are chained in bands, one for each power of two, and the lowest band is used first.
-/// So a new item's slot is below 64 or twice the number of items, and a burst's slots fall vacant.
+/// Slots for items of type `T`, each with a note of type `N`.
 #[derive(Clone)]
 pub(crate) struct Arena<T, N> {
     nodes: Vec<Node<T, N>>,
-    /// The slots from here on are vacant, and are handed out in order once the chains are empty.
-    /// A chain may still list some of them, and those entries are skipped.
+    /// The slots from here on are vacant, and are handed out in order once `free` is empty.
+    /// `free` may still list some of them, and those are skipped.
     used: u32,
-    /// The slot just vacated, if it is low. It is on no chain, since an insertion usually follows.
+    /// The slot just vacated, if it is low. It is kept out of `free`, since an insertion usually follows.
     spare: u32,
-    /// The head of each band's chain. Retired slots are on none.
-    vacant: [u32; u32::BITS as usize],
-    /// A bit for each band whose chain is not empty.
-    vacant_bands: u32,
+    free: FreeSlots,
     live: usize,
     retired: usize,
     /// Where a new slot's generations start: above those of every slot that was given back.
@@ -127,8 +43,7 @@ impl<T, N> Arena<T, N> {
             nodes: Vec::new(),
             used: 0,
             spare: NO_SLOT,
-            vacant: [NO_SLOT; _],
-            vacant_bands: 0,
+            free: FreeSlots::EMPTY,
             live: 0,
             retired: 0,
             first_generation: NonZeroU32::MIN,
@@ -153,7 +68,7 @@ impl<T, N> Arena<T, N> {
         0..self.used
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn item(&self, slot: u32) -> &T {
         self[slot].item().expect("the slot is live")
     }
@@ -217,7 +132,7 @@ impl<T, N> Arena<T, N> {
     where
         N: Default,
     {
-        let slot = self.take_vacant().unwrap_or_else(|| self.add_vacant());
+        let slot = self.take_vacant().unwrap_or_else(|| self.take_unused());
         self.live += 1;
         let node = &mut self.nodes[slot as usize];
         let generation = NonZeroU32::new(node.prev).expect("no retired slot is reused");
@@ -226,7 +141,7 @@ impl<T, N> Arena<T, N> {
     }
 
     #[inline]
-    fn add_vacant(&mut self) -> u32
+    fn take_unused(&mut self) -> u32
     where
         N: Default,
     {
@@ -240,12 +155,12 @@ impl<T, N> Arena<T, N> {
         self.used - 1
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_vacant(&mut self) -> Option<u32> {
         if self.spare != NO_SLOT {
             return Some(core::mem::replace(&mut self.spare, NO_SLOT));
         }
-        match self.unchain()? {
+        match self.free.pop(&self.nodes)? {
             slot if slot < self.used => Some(slot),
             _ => self.skip_unused(),
         }
@@ -254,21 +169,10 @@ impl<T, N> Arena<T, N> {
     #[cold]
     fn skip_unused(&mut self) -> Option<u32> {
         let used = self.used;
-        core::iter::from_fn(|| self.unchain()).find(|&slot| slot < used)
+        core::iter::from_fn(|| self.free.pop(&self.nodes)).find(|&slot| slot < used)
     }
 
-    /// Takes the first slot off the chain of the lowest band.
-    #[inline]
-    fn unchain(&mut self) -> Option<u32> {
-        let band = NonZeroU32::new(self.vacant_bands)?.trailing_zeros();
-        let slot = self.vacant[band as usize];
-        let next = self[slot].next;
-        self.vacant[band as usize] = next;
-        self.vacant_bands ^= u32::from(next == NO_SLOT) << band;
-        Some(slot)
-    }
-
-    /// Makes the vacant slots past the last item as good as new, in O(1) amortised time.
+    /// Resets the vacant slots past the last item to the state of new ones, in O(1) amortised time.
     ///
     /// A heap that calls this before each allocation gets the same slots, with the same notes, whether or
     /// not [`shrink_to`](Self::shrink_to) has given those slots back.
@@ -293,7 +197,7 @@ impl<T, N> Arena<T, N> {
             && last.prev != 0
         {
             if self.spare == self.used - 1 {
-                // A timer that is started and cancelled over and over lands here, and gains from the note.
+                // Kept for a timer that is started and cancelled over and over, which reuses this note.
                 if last.note != N::default() && before.last().and_then(Node::item).is_some() {
                     return;
                 }
@@ -330,9 +234,9 @@ impl<T, N> Arena<T, N> {
                 if self.0.live > 0 {
                     self.0.vacate_all(drop);
                 }
-                // So that the next pass over the slots is not as long as this one.
+                // Trimming keeps the next pass over the slots from being as long as this one.
                 self.0.trim(0);
-                self.0.rebuild_chains();
+                self.0.refill_free_slots();
             }
         }
         if self.live > 0 {
@@ -347,22 +251,20 @@ impl<T, N> Arena<T, N> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn recycle(&mut self, slot: u32) {
         let node = &mut self.nodes[slot as usize];
         if node.prev == 0 {
             self.retired += 1;
         } else {
-            let band = (slot | (LOWEST_BAND - 1)).ilog2();
-            node.next = core::mem::replace(&mut self.vacant[band as usize], slot);
-            self.vacant_bands |= 1 << band;
+            self.free.push(slot, node);
         }
     }
 
-    /// Chains the vacant slots lowest first, so that they fill in memory order.
-    fn rebuild_chains(&mut self) {
+    /// Lists the vacant slots anew, so that they are reused in memory order.
+    fn refill_free_slots(&mut self) {
         (self.spare, self.retired) = (NO_SLOT, 0);
-        (self.vacant, self.vacant_bands) = ([NO_SLOT; _], 0);
+        self.free = FreeSlots::EMPTY;
         for slot in self.slots().rev() {
             if self[slot].item().is_none() {
                 self.recycle(slot);
@@ -421,7 +323,7 @@ impl<T, N> Arena<T, N> {
         self.used = self.used.min(kept as u32);
     }
 
-    /// Gives back the vacant slots past the last item. The other vacant slots keep their turns.
+    /// Gives back the vacant slots past the last item. The others will be reused in the same order.
     pub(crate) fn shrink_to(&mut self, min_capacity: usize)
     where
         N: Default + PartialEq,
@@ -449,7 +351,7 @@ impl<T, N> Arena<T, N> {
             first_generation,
             ..Self::new()
         };
-        arena.rebuild_chains();
+        arena.refill_free_slots();
         arena
     }
 

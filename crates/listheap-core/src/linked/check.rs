@@ -3,13 +3,15 @@
 use alloc::vec;
 use core::num::NonZeroU32;
 
-use super::arena::{Arena, END, Node};
+use super::arena::{Arena, Node};
 use super::key::End;
-use super::lists::{Lists, Note};
+use super::lists::Lists;
+use super::node::END;
+use super::tuning::Tuning;
 use super::{GenericListHeap, Handle, InsertionPolicy};
 use crate::{ListHeap, MinOrder, Order};
 
-impl<T, N: Note> Lists<T, N> {
+impl<T, N, S: Tuning> Lists<T, N, S> {
     /// Returns the number of linked nodes.
     pub(crate) fn assert_invariants(&self, order: &impl Order<T>) -> usize {
         let (arena, heads) = (&self.arena, &self.heads);

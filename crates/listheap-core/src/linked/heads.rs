@@ -2,18 +2,19 @@
 
 use core::hint::select_unpredictable;
 
-use super::arena::END;
 use super::key::{End, Key};
-use super::lists::{Lists, Note};
+use super::lists::Lists;
+use super::node::END;
+use super::tuning::Tuning;
 use crate::Order;
 use crate::raw::prefetch;
 
 const HEADS_PER_CACHE_LINE: usize = 64 / size_of::<End>();
 
-impl<T, N: Note> Lists<T, N> {
-    #[inline(always)]
+impl<T, N, S: Tuning> Lists<T, N, S> {
+    #[inline]
     pub(super) fn parent(position: usize) -> usize {
-        (position - 1) / N::ARITY
+        (position - 1) / S::ARITY
     }
 
     /// Returns the position of the least child, among the first `count` lists.
@@ -25,23 +26,28 @@ impl<T, N: Note> Lists<T, N> {
         has_ranks: bool,
         order: &impl Order<T>,
     ) -> Option<usize> {
-        let (heads, first) = (&self.heads[..count], N::ARITY * position + 1);
-        let leads = |a: End, b: End| a.precedes(b, has_ranks, &self.arena, order);
+        let (heads, first) = (&self.heads[..count], S::ARITY * position + 1);
+        let precedes = |a: End, b: End| a.precedes(b, has_ranks, &self.arena, order);
         let left = *heads.get(first)?;
-        if N::ARITY == 2 {
+        if S::ARITY == 2 {
             let Some(&right) = heads.get(first + 1) else {
                 return Some(first);
             };
-            return Some(select_unpredictable(leads(right, left), first + 1, first));
+            return Some(select_unpredictable(
+                precedes(right, left),
+                first + 1,
+                first,
+            ));
         }
-        // Without ranks each level waits for the heads and then for their items. This spares the first wait.
+        // Without ranks, each level misses the cache twice: on the heads, and then on their items. This hides the first miss.
         if !has_ranks && let Some(grandchildren) = heads.get(4 * first + 1..4 * first + 17) {
             grandchildren
                 .iter()
                 .step_by(HEADS_PER_CACHE_LINE)
                 .for_each(prefetch);
         }
-        let lesser = |a: (usize, End), b: (usize, End)| select_unpredictable(leads(b.1, a.1), b, a);
+        let lesser =
+            |a: (usize, End), b: (usize, End)| select_unpredictable(precedes(b.1, a.1), b, a);
         let least = match heads[first..] {
             [a, b, c, d, ..] => lesser(
                 lesser((first, a), (first + 1, b)),
@@ -106,8 +112,8 @@ impl<T, N: Note> Lists<T, N> {
 
     /// Either heapify, for the list at `start`, whose head has changed.
     ///
-    /// It moves as it compares, which spares the mispredicted end of a second loop. Each step leaves the
-    /// lists whole, and a panic after a change spoils the order in any case.
+    /// Unlike the others it moves while it compares, which saves the branch misprediction at the end of a second
+    /// loop. That is safe because each swap leaves the lists whole.
     #[inline(always)]
     pub(super) fn heapify_changed(
         &mut self,
@@ -116,20 +122,20 @@ impl<T, N: Note> Lists<T, N> {
         has_ranks: bool,
         order: &impl Order<T>,
     ) {
-        let trade = |lists: &mut Self, from: usize, to: usize| {
+        let swap = |lists: &mut Self, from: usize, to: usize| {
             lists.set_head(from, lists.heads[to]);
             lists.set_head(to, node);
             to
         };
         let mut at = start;
         while at > 0 && node.precedes(self.heads[Self::parent(at)], has_ranks, &self.arena, order) {
-            at = trade(self, at, Self::parent(at));
+            at = swap(self, at, Self::parent(at));
         }
         while at >= start
             && let Some(child) = self.least_child(at, self.count(), has_ranks, order)
             && self.heads[child].precedes(node, has_ranks, &self.arena, order)
         {
-            at = trade(self, at, child);
+            at = swap(self, at, child);
         }
     }
 }

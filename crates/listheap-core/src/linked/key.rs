@@ -1,4 +1,7 @@
-//! Comparing with the ends of lists: by rank where that decides, and through the link only on a tie.
+//! Comparing an item with the head or tail of a list.
+//!
+//! Each head and tail has a copy of its item's rank. A comparison reads the items themselves, which is likely
+//! to miss the cache, only if the ranks are equal or the order has none.
 
 use super::arena::Arena;
 use crate::Order;
@@ -13,17 +16,17 @@ pub(crate) struct End {
     pub(crate) slot: u32,
 }
 
-/// An order, without its ranks unless they may be kept from one operation to the next.
+/// Wraps an order, and hides its ranks if they may change while an item waits, as a plain `KeyOrder`'s may.
 #[derive(Clone)]
 pub(super) struct LastingRanks<O>(pub(super) O);
 
 impl<T, O: Order<T>> Order<T> for LastingRanks<O> {
-    #[inline(always)]
+    #[inline]
     fn less(&self, a: &T, b: &T) -> bool {
         self.0.less(a, b)
     }
 
-    #[inline(always)]
+    #[inline]
     fn heap_rank(&self, item: &T) -> Option<u64> {
         lasting_rank(&self.0, item)
     }
@@ -37,19 +40,19 @@ pub(crate) struct Key<'a, T> {
 }
 
 impl<'a, T> Key<'a, T> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(item: &'a T, order: &impl Order<T>) -> Self {
         let rank = order.heap_rank(item);
         Self { item, rank }
     }
 
     /// Returns the end of a list that this item makes when it is in `slot`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn at(&self, slot: u32) -> End {
         End::new(self.rank, slot)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn precedes<N>(&self, end: End, arena: &Arena<T, N>, order: &impl Order<T>) -> bool {
         match self.rank {
             Some(rank) if rank != end.rank => rank < end.rank,
@@ -57,7 +60,7 @@ impl<'a, T> Key<'a, T> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn follows<N>(&self, end: End, arena: &Arena<T, N>, order: &impl Order<T>) -> bool {
         match self.rank {
             Some(rank) if rank != end.rank => rank > end.rank,
@@ -67,13 +70,13 @@ impl<'a, T> Key<'a, T> {
 }
 
 impl End {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(rank: Option<u64>, slot: u32) -> Self {
         let rank = rank.unwrap_or(0);
         Self { rank, slot }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn precedes<T, N>(
         self,
         other: Self,

@@ -1,50 +1,36 @@
 //! The paper's structure: sorted, doubly linked lists in a heap-ordered array.
 //!
-//! Each operation first compares and ranks, to learn where things go, and only then moves them. An
-//! order that panics therefore finds nothing half done.
+//! A list's first node is its *head*, and its last node its *tail*. The head of the root list is the *top*, and
+//! holds a least item.
+//!
+//! Each operation first compares items, to learn where things go, and only then moves them. So if the order
+//! panics, nothing is left half done.
 
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
+use core::marker::PhantomData;
 
-use super::arena::{Arena, END};
+use super::arena::Arena;
 use super::churn::Churn;
 use super::key::{End, Key};
+use super::node::{END, end_position};
+use super::tuning::Tuning;
 use crate::Order;
 
-/// What a heap notes in each slot. Its type also picks the shape of that heap's lists.
-pub(crate) trait Note {
-    /// The children of a position in the heap array: 2 or 4.
-    const ARITY: usize;
-
-    /// So many lists never [churn](super::churn).
-    const MAX_CALM_LISTS: usize;
-
-    /// What an insertion takes off the churn, where a change adds 2.
-    const CALM_PER_INSERTION: u8;
-}
-
-/// The paper's heap.
-impl Note for () {
-    const ARITY: usize = 2;
-
-    /// Up to here the bound on the lists holds whatever is changed.
-    const MAX_CALM_LISTS: usize = 32;
-
-    /// A large binary heap is the faster only from about eight changes for each pop and push.
-    const CALM_PER_INSERTION: u8 = 16;
-}
-
+/// Lists of items `T`, in slots that each have a note `N`, with the [`Tuning`] `S`.
 #[derive(Clone)]
-pub(crate) struct Lists<T, N> {
+pub(crate) struct Lists<T, N, S> {
     pub(crate) arena: Arena<T, N>,
     /// Each list's first node, in heap order. That node's `prev` holds its position here.
     pub(super) heads: Vec<End>,
     /// Each list's last node, greatest first. That node's `next` holds its position here.
     ///
-    /// Removals may leave it a little out of order, which costs at worst a poorer fit: the i-th
-    /// tail still never exceeds the i-th pile of patience sorting, and that is what bounds k.
+    /// Removals may leave it a little out of order, so that an item joins a list that fits it less well.
+    /// The bound on the number of lists still holds: it needs only that the i-th tail never exceeds the top of
+    /// the i-th pile in patience sorting.
     pub(super) tails: Vec<End>,
     pub(super) churn: Churn,
+    tuning: PhantomData<S>,
 }
 
 /// Where a node can be linked in.
@@ -58,20 +44,15 @@ pub(crate) enum Place {
     NewList(usize),
 }
 
-/// Returns the array position in a link that ends a list, or `None` for a link to a node.
-#[inline]
-pub(super) fn end_position(link: u32) -> Option<usize> {
-    (link & END != 0).then_some((link & !END) as usize)
-}
-
-/// The moves, which call no code of the order's.
-impl<T, N: Note> Lists<T, N> {
+/// The methods that only move nodes. They never call the order.
+impl<T, N, S: Tuning> Lists<T, N, S> {
     pub(crate) const fn new(arena: Arena<T, N>) -> Self {
         Self {
             arena,
             heads: Vec::new(),
             tails: Vec::new(),
             churn: Churn::NONE,
+            tuning: PhantomData,
         }
     }
 
@@ -106,7 +87,7 @@ impl<T, N: Note> Lists<T, N> {
     pub(crate) fn dissolve(&mut self) {
         self.heads.clear();
         self.tails.clear();
-        self.churn = Churn::NONE;
+        self.churn.reset();
     }
 
     /// Hands every item to `sink`. If that panics, the rest are dropped.
@@ -187,8 +168,8 @@ impl<T, N: Note> Lists<T, N> {
 }
 
 /// The paper's operations. Those that insert take the way to find a place as an argument.
-impl<T, N: Note> Lists<T, N> {
-    #[inline(always)]
+impl<T, N, S: Tuning> Lists<T, N, S> {
+    #[inline]
     pub(crate) fn key(&self, slot: u32, order: &impl Order<T>) -> Key<'_, T> {
         Key::new(self.arena.item(slot), order)
     }
@@ -285,8 +266,8 @@ impl<T, N: Note> Lists<T, N> {
         order: &O,
         place: impl FnOnce(&Self, &Key<T>, &O) -> Place,
     ) {
-        struct LinkOnDrop<'a, T, N: Note>(&'a mut Lists<T, N>, End, Place);
-        impl<T, N: Note> Drop for LinkOnDrop<'_, T, N> {
+        struct LinkOnDrop<'a, T, N, S: Tuning>(&'a mut Lists<T, N, S>, End, Place);
+        impl<T, N, S: Tuning> Drop for LinkOnDrop<'_, T, N, S> {
             #[inline(always)]
             fn drop(&mut self) {
                 self.0.link(self.1, self.2);
@@ -299,10 +280,10 @@ impl<T, N: Note> Lists<T, N> {
         pending.2 = place(pending.0, &key, order);
     }
 
-    /// In a debug build, has the order compare a new item with the top. Ranks spare it nearly every
-    /// comparison, and it is in a comparison that it checks them.
-    #[inline(always)]
-    pub(crate) fn audit_rank(&self, key: &Key<T>, order: &impl Order<T>) {
+    /// In a debug build, compares a new item with the top. An order checks its ranks only when it compares,
+    /// and with ranks the heap would otherwise hardly ever ask it to.
+    #[inline]
+    pub(crate) fn check_rank(&self, key: &Key<T>, order: &impl Order<T>) {
         if cfg!(debug_assertions)
             && let Some((rank, top)) = key.rank.zip(self.top())
         {

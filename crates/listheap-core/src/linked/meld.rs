@@ -2,13 +2,15 @@
 
 use super::Handle;
 use super::key::End;
-use super::lists::{Lists, end_position};
+use super::lists::Lists;
+use super::node::end_position;
+use super::tuning::PaperTuning;
 use crate::Order;
 
-impl<T> Lists<T, ()> {
+impl<T> Lists<T, (), PaperTuning> {
     /// The paper's *meld*. The caller has reserved room for all of `other`, which ends up empty.
     ///
-    /// `moved` hears each item's old handle and its new one.
+    /// `moved` is called with each item's old handle and its new one.
     pub(super) fn meld(
         &mut self,
         other: &mut Self,
@@ -44,7 +46,7 @@ impl<T> Lists<T, ()> {
                     }),
                 }
                 if let Some(position) = end_position(next) {
-                    // Noted in place, so that the tails arrive in their own order.
+                    // The new slot is written into `other.tails`, so that the tails keep their order.
                     other.tails[position].slot = new.slot;
                     break;
                 }

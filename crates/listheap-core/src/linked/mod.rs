@@ -1,16 +1,24 @@
-//! The paper's heap, with handles.
+//! `ListHeap`: the paper's heap, with handles.
+//!
+//! `arena` stores the items, and `lists` links them into sorted lists. `heads` keeps the lists in heap order,
+//! `policy` picks the list for a new item, and `changes` moves an item that has changed. This file is the public
+//! API. `LazyListHeap` uses the same lists for the items that are due next.
 
 pub(crate) mod arena;
+mod changes;
 #[cfg(test)]
 mod check;
 mod churn;
+mod free_slots;
 mod handle;
 mod heads;
 pub(crate) mod iter;
 pub(crate) mod key;
 pub(crate) mod lists;
 mod meld;
+mod node;
 mod policy;
+pub(crate) mod tuning;
 
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
@@ -24,7 +32,9 @@ use crate::api::{Intake, RepairTop, Storage};
 use crate::{MinOrder, Order, ReserveError, UpdateError};
 use arena::Arena;
 use key::{End, Key, LastingRanks};
-use lists::{Lists, Place, end_position};
+use lists::{Lists, Place};
+use node::end_position;
+use tuning::PaperTuning;
 
 /// The paper's heap: handles, and a bound on every operation.
 ///
@@ -63,7 +73,7 @@ pub type RunsListHeap<T, O = MinOrder> = GenericListHeap<T, O, Runs>;
 /// Costs are worst-case, apart from growing the storage; k is [`list_count`](Self::list_count).
 #[derive(Clone)]
 pub struct GenericListHeap<T, O, P> {
-    pub(crate) lists: Lists<T, ()>,
+    pub(crate) lists: Lists<T, (), PaperTuning>,
     order: LastingRanks<O>,
     policy: PhantomData<P>,
 }
@@ -201,7 +211,7 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     /// If the heap holds 2³¹ − 1 items already. [`try_reserve`](Self::try_reserve) tells beforehand.
     #[inline(always)]
     pub fn insert(&mut self, item: T) -> Handle {
-        if self.lists.note_insertion() {
+        if self.lists.record_insertion() {
             return self.insert_alone(item);
         }
         self.insert_by(item, Lists::place::<P>)
@@ -216,10 +226,10 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     fn insert_by(
         &mut self,
         item: T,
-        place: impl FnOnce(&Lists<T, ()>, &Key<T>, &LastingRanks<O>) -> Place,
+        place: impl FnOnce(&Lists<T, (), PaperTuning>, &Key<T>, &LastingRanks<O>) -> Place,
     ) -> Handle {
         let key = Key::new(&item, &self.order);
-        self.lists.audit_rank(&key, &self.order);
+        self.lists.check_rank(&key, &self.order);
         let (place, rank) = (place(&self.lists, &key, &self.order), key.rank);
         let (handle, _) = self.lists.arena.allocate(item);
         self.lists.link(End::new(rank, handle.slot), place);
@@ -315,7 +325,7 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     #[inline]
     fn change<R>(&mut self, slot: u32, change: impl FnOnce(&mut T) -> R) -> R {
         let result = change(self.lists.arena.item_mut(slot));
-        let churns = self.lists.note_change(slot, self.len(), &self.order);
+        let churns = self.lists.record_change(slot, self.len(), &self.order);
         if !self.lists.try_keep_in_list(slot, churns, &self.order) {
             self.lists.unlink(slot, &self.order);
             self.lists.reinsert::<P>(slot, churns, &self.order);

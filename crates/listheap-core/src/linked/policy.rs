@@ -1,7 +1,8 @@
 //! The paper's two *insert* operations: where a new item goes.
 
 use super::key::Key;
-use super::lists::{Lists, Note, Place};
+use super::lists::{Lists, Place};
+use super::tuning::Tuning;
 use crate::Order;
 use crate::order::boundary;
 
@@ -44,8 +45,8 @@ impl Policy for Enc {
     const __BOTH_ENDS: bool = true;
 }
 
-/// Each finds a place that keeps the lists sorted and in heap order, in O(log k) comparisons.
-impl<T, N: Note> Lists<T, N> {
+/// Each method finds a place that keeps the lists sorted and in heap order, in O(log k) comparisons.
+impl<T, N, S: Tuning> Lists<T, N, S> {
     #[inline(always)]
     pub(super) fn place<P: Policy>(&self, key: &Key<T>, order: &impl Order<T>) -> Place {
         if P::__BOTH_ENDS {
@@ -55,7 +56,7 @@ impl<T, N: Note> Lists<T, N> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn runs_place(&self, key: &Key<T>, order: &impl Order<T>) -> Place {
         if self.fits_before_last_head(key, order) {
             Place::Front(self.heapify_up(self.count() - 1, key, order))
@@ -79,12 +80,12 @@ impl<T, N: Note> Lists<T, N> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn fits_before_last_head(&self, key: &Key<T>, order: &impl Order<T>) -> bool {
         (self.heads.last()).is_some_and(|&head| !key.follows(head, &self.arena, order))
     }
 
-    /// List k + 1, unless `key` fits before that position's parent. The paper's EA omits the check.
+    /// Returns a new last list, unless `key` fits before that position's parent. The paper's EA omits the check.
     #[inline]
     fn new_list_or_ancestor(&self, key: &Key<T>, order: &impl Order<T>) -> Place {
         if self.heads.is_empty() {
