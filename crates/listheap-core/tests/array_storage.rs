@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::cmp::Ordering;
-use std::panic::UnwindSafe;
+use std::panic::{AssertUnwindSafe, UnwindSafe, catch_unwind};
 
 use allocation_counter::measure;
 use listheap_core::compat::{BinaryHeap, binary_heap::Drain};
@@ -151,10 +151,55 @@ fn ties_leave_in_the_same_order_from_a_clone_and_at_any_capacity() {
     check(FnRankOrder::new(|event: &Event| event.time));
 }
 
+/// Least first with ranks, or greatest first without.
+#[derive(Clone, Copy)]
+struct Either {
+    is_ranked: bool,
+}
+
+/// Its `clone` panics if the key is zero.
+struct Fragile(u64, u64);
+
+impl Clone for Fragile {
+    fn clone(&self) -> Self {
+        assert!(self.0 != 0);
+        Self(self.0, self.1)
+    }
+}
+
+impl Order<Fragile> for Either {
+    fn less(&self, a: &Fragile, b: &Fragile) -> bool {
+        if self.is_ranked { a.0 < b.0 } else { b.0 < a.0 }
+    }
+
+    fn heap_rank(&self, item: &Fragile) -> Option<u64> {
+        self.is_ranked.then_some(item.0)
+    }
+}
+
+#[test]
+fn clone_from_keeps_nothing_of_the_old_order() {
+    let heap = |is_ranked, len: u64, values: u64| {
+        let mut heap = ArrayListHeap::with_order(Either { is_ranked });
+        (0..len).for_each(|id| heap.push(Fragile(id * 7919 % values, id)));
+        heap
+    };
+    let mut reused = heap(true, 3000, 1009);
+    reused.clone_from(&heap(false, 0, 1));
+    (0..2000).for_each(|id| reused.push(Fragile(id * 7919 % 101, id)));
+    let ids = |heap: ArrayListHeap<Fragile, Either>| heap.into_iter_sorted().map(|item| item.1);
+    assert!(ids(reused).eq(ids(heap(false, 2000, 101))));
+
+    let (mut target, source) = (heap(true, 9, 9), heap(false, 4, 4));
+    assert!(catch_unwind(AssertUnwindSafe(|| target.clone_from(&source))).is_err());
+    assert!(!target.order().is_ranked);
+    assert!(target.into_iter_sorted().map(|item| item.0).eq([3, 2, 1]));
+}
+
 #[test]
 fn a_drain_of_cells_can_cross_an_unwind_boundary() {
     fn count(drain: impl Iterator + UnwindSafe) -> usize {
-        std::panic::catch_unwind(|| drain.count()).unwrap()
+        catch_unwind(|| drain.count()).unwrap()
     }
     let mut heap = BinaryHeap::from([Cell::new(1), Cell::new(2)]);
     let drain: Drain<'_, Cell<u8>> = heap.drain();

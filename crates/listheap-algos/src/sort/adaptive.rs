@@ -33,7 +33,10 @@ mod sealed {
 /// | sorted, or strictly descending | n |
 /// | each item has at most 5 greater ones before it | n + inversions |
 /// | any | O(n + Rem · log n), where Rem is the fewest items whose removal leaves the rest sorted |
-/// | SUS interleaved sorted sequences, where SUS is at most 32 (16 if unstable) and at most √n / 6 | O(n) |
+/// | SUS interleaved sorted sequences, where SUS is at most 32 (16 if unstable) and at most √n / 6 | O(n + n log r) |
+///
+/// In the last row, r is 1 if the sequences take turns often. If they take turns in stretches of 4√n items or
+/// more, r is the number of those stretches, which are then merged as runs.
 ///
 /// The last two rows have one exception. If a sample of the items has many equal ones, the slice goes to std's
 /// sort, which takes O(n log d) time for d distinct values.

@@ -82,8 +82,10 @@ impl<T: Clone, O: Clone> Clone for ArrayListHeap<T, O> {
 
     /// Keeps at least the capacity that this heap had.
     fn clone_from(&mut self, source: &Self) {
-        self.store.clone_from(&source.store);
+        // If a clone panics, the items that are here are in the order that is here.
+        self.store.clear();
         self.order.clone_from(&source.order);
+        self.store.clone_from(&source.store);
     }
 }
 

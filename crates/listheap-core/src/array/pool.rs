@@ -15,7 +15,7 @@ use crate::raw::Strip;
 pub(super) struct Pool<T> {
     small: Shelf<T>,
     full: Shelf<T>,
-    max_small_blocks: usize,
+    pub(super) max_small_blocks: usize,
 }
 
 /// The blocks of one size.
@@ -63,16 +63,12 @@ impl<T> Shelf<T> {
 }
 
 impl<T> Pool<T> {
-    pub(super) const fn new(max_small_blocks: usize) -> Self {
+    pub(super) const fn new() -> Self {
         Self {
             small: Shelf::new(small_block_len::<T>(), 0),
             full: Shelf::new(block_len::<T>(), 0),
-            max_small_blocks,
+            max_small_blocks: 0,
         }
-    }
-
-    pub(super) fn max_small_blocks(&self) -> usize {
-        self.max_small_blocks
     }
 
     pub(super) fn capacity(&self) -> usize {

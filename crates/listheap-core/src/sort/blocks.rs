@@ -12,7 +12,7 @@ const BLOCK_LEN: usize = 512;
 /// The items of overlap that each block adds to the budget.
 const OVERLAP_PER_BLOCK: usize = 3 * BLOCK_LEN / 2;
 
-/// Even on random input the budget lasts for half as many items, so a shorter run is no sign of success.
+/// Even on random input the budget lasts for about five blocks, so only a longer run is a sign of success.
 pub(super) const MIN_RUN: usize = 10 * BLOCK_LEN;
 
 /// Before a block is sorted, this many of its items are compared with items further ahead than the budget

@@ -52,13 +52,13 @@ impl<T> Backlog<T> {
 
     /// Makes a backlog without items behave as a new one, so that it does not matter to the order of
     /// equal items whether the heap has kept it for its storage.
-    pub(in crate::array) fn restart(&mut self, policy: BacklogPolicy) {
+    pub(in crate::array) fn restart(&mut self, policy: BacklogPolicy, max_small_blocks: usize) {
         if self.pool.capacity_in_use() > 0 || !self.spill.is_empty() {
             self.gather();
             self.pool.give(self.inbox.pop_block());
         }
         self.spill.nearest_bucket().is_from_uneven_split = false;
-        self.policy = policy;
+        (self.policy, self.pool.max_small_blocks) = (policy, max_small_blocks);
     }
 
     /// Takes over the storage of `other`, which has no items and no block in use.

@@ -33,12 +33,12 @@ pub(super) struct Backlog<T> {
 }
 
 impl<T> Backlog<T> {
-    pub(super) fn new(max_small_blocks: usize) -> Self {
+    pub(super) fn new() -> Self {
         Self {
             inbox: Chain::default(),
             lists: Lists::new(),
             spill: Spill::new(),
-            pool: Pool::new(max_small_blocks),
+            pool: Pool::new(),
             policy: BacklogPolicy::NEW,
             batch: Strip::new(),
             spare: Strip::new(),

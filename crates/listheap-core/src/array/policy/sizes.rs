@@ -101,16 +101,16 @@ pub(in crate::array) const MAX_RANKED_LISTS: usize = 2;
 /// The items that search the lists side by side.
 pub(in crate::array) const GROUP_LEN: usize = 16;
 
-/// The number of buckets from which a deal by rank adds only a few more, in a heap of `len`. Each bucket takes a block,
-/// however few items it holds, and this many keep the memory within three times the items' bytes. Items
-/// under 16 bytes can afford twice as many.
+/// How many buckets a heap of `len` items aims to have at most. Each bucket takes a block, however few items it
+/// holds, so the number grows with the heap's length. Items under 16 bytes can afford twice as many.
 #[inline]
 pub(in crate::array) fn max_buckets<T>(len: usize) -> usize {
     (len / (block_len::<T>() * 3 / 5) + 10) * items_in::<T>(16, 1, 2)
 }
 
 /// The most buckets that a deal by rank splits one into. The ends of their last blocks fit the first-level cache.
-/// Each takes a block, so large items get fewer. So do the smallest, whose batches leave a block nearly empty.
+/// To save memory, large items get fewer buckets, because their blocks are large. Items of up to 8 bytes get fewer
+/// too, because a bucket fills little of their blocks.
 pub(in crate::array) const fn rank_fan<T>() -> usize {
     if size_of::<T>() <= 8 {
         64

@@ -64,7 +64,7 @@ fn sorted_items(spill: &Spill<i32>) -> Vec<i32> {
 #[test]
 fn a_trail_of_small_buckets_is_thinned_out() {
     fn check(order: &impl Order<i32>) {
-        let (mut spill, pool) = (Spill::new(), &mut Pool::new(0));
+        let (mut spill, pool) = (Spill::new(), &mut Pool::new());
         let mut most_pivots = 0;
         // Each round spills keys below all earlier ones, and splits them a few times.
         for round in 1..=200 {
@@ -85,7 +85,7 @@ fn a_trail_of_small_buckets_is_thinned_out() {
 #[test]
 fn a_bucket_from_an_uneven_split_loses_a_quarter_at_least() {
     for (len, values) in [(257, 1009), (513, 3), (5000, 1009), (5000, 2)] {
-        let (mut spill, pool) = (Spill::new(), &mut Pool::new(0));
+        let (mut spill, pool) = (Spill::new(), &mut Pool::new());
         (0..len).for_each(|key| spill.buckets[0].push(key * key % 1009 % values, pool));
         let items = sorted_items(&spill);
         spill.buckets[0].is_from_uneven_split = true;
@@ -104,9 +104,31 @@ fn a_bucket_from_an_uneven_split_loses_a_quarter_at_least() {
 #[test]
 fn a_deal_that_leaves_nearly_all_in_one_bucket_marks_it() {
     let order = crate::FnRankOrder::new(|&key: &i32| if key < 499 { 0 } else { 1000 });
-    let (mut spill, pool) = (Spill::new(), &mut Pool::new(0));
+    let (mut spill, pool) = (Spill::new(), &mut Pool::new());
     (0..500).for_each(|key| spill.buckets[0].push(key * 37 % 500, pool));
     spill.split_nearest(500, &order, pool);
     let nearest = spill.nearest_bucket();
     assert_eq!((nearest.len(), nearest.is_from_uneven_split), (499, true));
+}
+
+#[test]
+fn a_value_that_most_items_have_gets_a_bucket_of_its_own() {
+    let (mut spill, pool) = (Spill::new(), &mut Pool::new());
+    let key = |at: i32| {
+        if at % 500 == 499 {
+            at / 500 % 2 * 10
+        } else {
+            5
+        }
+    };
+    (0..5000).for_each(|at| spill.buckets[0].push(key(at), pool));
+    spill.split_nearest(0, &FnOrder::new(i32::cmp), pool);
+    spill.assert_invariants(&MinOrder);
+    assert!(
+        spill
+            .buckets
+            .iter()
+            .map(|bucket| bucket.len())
+            .eq([5, 4988, 5])
+    );
 }

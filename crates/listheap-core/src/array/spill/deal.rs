@@ -26,6 +26,19 @@ pub(super) fn choose_by_pivots<T>(
     });
 }
 
+/// Chooses 0 for an item above `pivot`, 1 for one that equals it, and 2 for one below it.
+#[cold]
+pub(super) fn choose_around<T>(
+    items: &[T],
+    pivot: &T,
+    choices: &mut Choices,
+    order: &impl Order<T>,
+) {
+    for (item, choice) in items.iter().zip(choices) {
+        *choice = 1 + u16::from(order.less(item, pivot)) - u16::from(order.less(pivot, item));
+    }
+}
+
 #[inline]
 pub(super) fn choose_by_scale<T>(
     items: &[T],

@@ -6,7 +6,7 @@
 
 use core::mem;
 
-use super::deal::{Choices, choose_by_pivots, choose_by_scale};
+use super::deal::{Choices, choose_around, choose_by_pivots, choose_by_scale};
 use super::{Chain, MAX_PIVOTS, Scale, Spill};
 use crate::Order;
 use crate::array::policy::sizes::{
@@ -192,9 +192,14 @@ impl<T> Spill<T> {
         }
         let sample = &mut bucket.first_block()[..samples];
         sort(sample, order);
-        let count = fan.min(samples).max(2) - 1;
+        let mut count = fan.min(samples).max(2) - 1;
         for index in 0..count {
             sample.swap(index, (index + 1) * samples / (count + 1));
+        }
+        // If all pivots are equal, so are most items. Those get a bucket of their own, which is sorted.
+        let has_one_value = count > 1 && !strictly_less(&sample[0], &sample[count - 1], order);
+        if has_one_value {
+            count = 2;
         }
 
         self.waiting = mem::take(self.nearest_bucket());
@@ -204,9 +209,15 @@ impl<T> Spill<T> {
                 self.pivots.insert(first, pivot);
             }
         }
-        self.deal(count, None, pool, |items, pivots, choices| {
-            choose_by_pivots(items, &pivots[first..], choices, order);
-        });
+        self.deal(
+            count,
+            None,
+            pool,
+            |items, pivots, choices| match has_one_value {
+                true => choose_around(items, &pivots[first], choices, order),
+                false => choose_by_pivots(items, &pivots[first..], choices, order),
+            },
+        );
     }
 
     /// Deals what waits to the nearest bucket and `added` new ones, which `choose` counts from the farthest.

@@ -105,7 +105,7 @@ impl<T> Store<T> {
     /// blocks, so that the heap never keeps room for the same items in both.
     pub(super) fn grow_front(&mut self, capacity: usize) {
         let mut growth = capacity.saturating_sub(self.front.capacity());
-        if let Some(Backlog { pool, .. }) = self.backlog.as_deref_mut() {
+        if let Some(Backlog { pool, .. }) = self.backlog.as_deref_mut().filter(|_| growth > 0) {
             growth = growth.max(pool.shrink_by(growth.saturating_add(block_len::<T>() - 1)));
         }
         self.front.resize(self.front.capacity() + growth);

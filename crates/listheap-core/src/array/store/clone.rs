@@ -34,11 +34,10 @@ impl<T: Clone> Clone for Store<T> {
 }
 
 impl<T: Clone> Store<T> {
-    /// Clones `source`, and gives the clone all the storage of this empty store but a short front.
+    /// Clones `source`, and gives the clone this empty store's blocks. The room of a long front becomes blocks too.
     fn clone_backlog(&mut self, source: &Backlog<T>) -> Box<Backlog<T>> {
-        let new = || Backlog::new(source.pool.max_small_blocks());
-        let mut own = self.backlog.take().map_or_else(new, |own| *own);
-        own.restart(BacklogPolicy::NEW);
+        let mut own = self.backlog.take().map_or_else(Backlog::new, |own| *own);
+        own.restart(BacklogPolicy::NEW, source.pool.max_small_blocks);
 
         // What the clone's blocks replace is freed first, so that the room never exists twice.
         let excess = self.front.capacity().saturating_sub(max_sorted_len::<T>());

@@ -131,11 +131,10 @@ impl<T> Store<T> {
         order: &impl Order<T>,
     ) {
         let (front, was_batched) = (&mut self.front, self.backlog_len > 0);
-        let backlog = (self.backlog).get_or_insert_with(|| {
-            Box::new(Backlog::new(max_small_blocks::<T>(is_ranked(front, order))))
-        });
+        let backlog = self.backlog.get_or_insert_with(|| Box::new(Backlog::new()));
         if !was_batched {
-            backlog.restart(BacklogPolicy::after(self.layout));
+            let small_blocks = max_small_blocks::<T>(is_ranked(front, order));
+            backlog.restart(BacklogPolicy::after(self.layout), small_blocks);
         }
         let capacity = front.capacity();
         while let count @ 1.. = front.len().saturating_sub(kept) {

@@ -109,7 +109,7 @@ impl<T> Store<T> {
         (0..rejected).for_each(|_| drop(self.front.pop_front()));
     }
 
-    /// The least items are `rejected`, and if those are none the first stays.
+    /// For a binary heap or an unsorted front. `keep` has seen the least item: `rejected` is 1 if that goes, or else 0.
     fn retain_unsorted(
         &mut self,
         rejected: usize,
