@@ -452,7 +452,7 @@ fn for_each_step<N: Clone + Eq + Hash, K: Cost>(
         }
         if !cost.is_impassable() {
             let to = nodes.intern(far)?;
-            visit(labels.entry(to), &nodes.items()[to as usize], cost)?;
+            visit(labels.array_entry(to), &nodes.items()[to as usize], cost)?;
         }
     }
     Ok(())

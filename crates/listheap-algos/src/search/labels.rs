@@ -247,26 +247,31 @@ impl<K: Cost> Labels<K> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn entry(&mut self, index: u32) -> LabelEntry<'_, K> {
-        let mut position = match &mut self.table {
-            None => index as usize,
-            Some(table) => table.positions.intern_index(index) as usize,
+        let position = match &mut self.table {
+            None => index,
+            Some(table) => table.positions.intern_index(index),
         };
-        if position >= self.values.len() {
-            position = self.make_room(index, position);
-        }
-        LabelEntry {
-            index,
-            label: &mut self.values[position],
-            log: &mut self.log,
-        }
+        self.entry_at(index, position as usize)
     }
 
-    /// [`entry`](Self::entry), for an array that is known to reach `index`.
-    #[inline]
+    /// [`entry`](Self::entry), for a caller that knows the labels to be an array.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn array_entry(&mut self, index: u32) -> LabelEntry<'_, K> {
+        self.entry_at(index, index as usize)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn entry_at(&mut self, index: u32, position: usize) -> LabelEntry<'_, K> {
+        let label = match position < self.values.len() {
+            true => &mut self.values[position],
+            false => {
+                let position = self.make_room(index, position);
+                &mut self.values[position]
+            }
+        };
         LabelEntry {
             index,
-            label: &mut self.values[index as usize],
+            label,
             log: &mut self.log,
         }
     }
