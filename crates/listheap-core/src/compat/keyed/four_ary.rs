@@ -1,7 +1,7 @@
 //! A 4-ary heap of ids that records where each id is, so that any of them can be moved or removed.
 //!
 //! An array in ascending order is a valid heap too. While the array is known to be sorted, removing the
-//! least id only skips over it, and compares nothing.
+//! least id only skips over it, and compares nothing. Other edits keep it sorted while that stays cheap.
 
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
@@ -12,10 +12,11 @@ use crate::raw::prefetch;
 /// Four children halve the levels of a binary heap for the same number of comparisons.
 const ARITY: usize = 4;
 
-/// A sorted array of at most so many ids is kept sorted through its first few edits, by shifting. That costs
-/// less than sifting in every later removal would.
-const MAX_SHIFTED_LEN: usize = 64;
-const MAX_SHIFTED_EDITS: u8 = 8;
+/// A sorted array takes edits by shifting its ids, as long as it has credit for that, and it starts with this much.
+const MAX_CREDIT: usize = 256;
+
+/// What removing the least id from a sorted array earns: about as many shifts as the sift that it saves would cost.
+const CREDIT_PER_POP: usize = 16;
 
 /// The items that the ids index, and their order.
 pub(super) struct Items<'a, T, O> {
@@ -59,10 +60,10 @@ pub(super) struct FourAry {
     ids: Vec<u32>,
     /// Whether `ids` is in ascending order.
     is_sorted: bool,
-    /// How many ids at the start of a sorted array have been removed.
+    /// How many places at the start of a sorted array are empty.
     skipped: usize,
-    /// How many more edits a sorted array may take by shifting.
-    edits_left: u8,
+    /// How many more ids a sorted array may shift.
+    credit: usize,
 }
 
 impl FourAry {
@@ -71,7 +72,7 @@ impl FourAry {
             ids: Vec::new(),
             is_sorted: false,
             skipped: 0,
-            edits_left: 0,
+            credit: 0,
         }
     }
 
@@ -124,11 +125,7 @@ impl FourAry {
     pub(super) fn restore<T>(&mut self, places: &mut [u32], items: Items<T, impl Order<T>>) {
         self.record_places(places);
         self.is_sorted = self.ids.is_sorted_by(|&a, &b| !items.less(b, a));
-        self.edits_left = if self.ids.len() <= MAX_SHIFTED_LEN {
-            MAX_SHIFTED_EDITS
-        } else {
-            0
-        };
+        self.credit = MAX_CREDIT;
         if !self.is_sorted {
             for position in (0..=parent(self.ids.len() - 1)).rev() {
                 self.sift_down(position, self.ids[position], places, items);
@@ -138,7 +135,7 @@ impl FourAry {
 
     #[inline]
     fn record_places(&self, places: &mut [u32]) {
-        for (position, &id) in (0..).zip(&self.ids) {
+        for (position, &id) in (self.skipped as u32..).zip(self.ids()) {
             places[id as usize] = position;
         }
     }
@@ -146,28 +143,38 @@ impl FourAry {
     /// Returns whether the array is sorted and is to stay so through an edit. Places may change.
     #[inline]
     fn stays_sorted(&mut self, places: &mut [u32]) -> bool {
-        self.is_sorted && self.spend_edit(places)
-    }
-
-    #[cold]
-    fn spend_edit(&mut self, places: &mut [u32]) -> bool {
-        if self.edits_left > 0 {
-            self.edits_left -= 1;
-        } else {
-            self.ids_mut();
-            self.record_places(places);
+        if self.is_sorted && self.credit < self.ids().len() {
+            self.give_up_sorting(places);
         }
         self.is_sorted
     }
 
+    #[cold]
+    fn give_up_sorting(&mut self, places: &mut [u32]) {
+        self.ids_mut();
+        self.record_places(places);
+    }
+
     #[inline]
     pub(super) fn push<T>(&mut self, id: u32, places: &mut [u32], items: Items<T, impl Order<T>>) {
-        let stays_sorted = self.stays_sorted(places);
-        self.ids.push(id);
-        match stays_sorted {
-            true => self.shift(self.ids.len() - 1, id, places, items),
-            false => self.sift_up(self.ids.len() - 1, id, places, items),
+        if !self.stays_sorted(places) {
+            self.ids.push(id);
+            return self.sift_up(self.ids.len() - 1, id, places, items);
         }
+        // New items that are near at all are most often among the least, so they enter at the start.
+        if self.skipped == 0 {
+            self.make_room(places);
+        }
+        self.skipped -= 1;
+        self.shift(self.skipped, id, places, items);
+    }
+
+    /// Adds empty places at the start, in proportion to the cost of doing so.
+    #[cold]
+    fn make_room(&mut self, places: &mut [u32]) {
+        self.skipped = self.ids.len() / 4 + 4;
+        self.ids.splice(..0, core::iter::repeat_n(0, self.skipped));
+        self.record_places(places);
     }
 
     /// Moves an id whose item has changed.
@@ -194,6 +201,7 @@ impl FourAry {
     ) {
         if self.is_sorted && places[id as usize] as usize == self.skipped {
             self.skipped += 1;
+            self.credit = MAX_CREDIT.min(self.credit + CREDIT_PER_POP);
         } else {
             self.fill_gap(id, places, items);
         }
@@ -202,7 +210,9 @@ impl FourAry {
     #[inline]
     fn fill_gap<T>(&mut self, id: u32, places: &mut [u32], items: Items<T, impl Order<T>>) {
         if self.stays_sorted(places) {
-            for position in (self.skipped..places[id as usize] as usize).rev() {
+            let before = self.skipped..places[id as usize] as usize;
+            self.credit -= before.len();
+            for position in before.rev() {
                 self.set(position + 1, self.ids[position], places);
             }
             self.skipped += 1;
@@ -220,6 +230,7 @@ impl FourAry {
         places: &mut [u32],
         items: Items<T, impl Order<T>>,
     ) {
+        let start = position;
         while position > self.skipped && items.less(id, self.ids[position - 1]) {
             self.set(position, self.ids[position - 1], places);
             position -= 1;
@@ -230,6 +241,7 @@ impl FourAry {
             self.set(position, next, places);
             position += 1;
         }
+        self.credit = self.credit.saturating_sub(position.abs_diff(start));
         self.set(position, id, places);
     }
 
