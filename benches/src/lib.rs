@@ -27,6 +27,7 @@ mod manual {
         Benchmarks: "docs/benchmarks.md",
         Command: "docs/command.md",
         Formats: "docs/formats.md",
+        Keyed: "docs/keyed.md",
         ListHeaps: "docs/list-heaps.md",
         Measures: "docs/measures.md",
         Migration: "docs/migration.md",
