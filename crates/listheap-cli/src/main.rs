@@ -42,7 +42,7 @@ fn run(command: &Command) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     match command {
         Command::Disorder(args) => disorder::run(args, &mut out)?,
-        Command::Sort(args) => sort::run(args, &mut out)?,
+        Command::Sort(args) => sort::run(args, sort::stdout())?,
         Command::Dijkstra(args) => dijkstra::run(args, &mut out)?,
         Command::Replay(args) => replay::run(args, &mut out)?,
     }

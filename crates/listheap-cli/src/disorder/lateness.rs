@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::fmt;
 
 use anyhow::Result;
-use listheap_disorder::Profile;
+use listheap_disorder::{Profile, delays_by};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
@@ -51,22 +51,20 @@ pub(super) fn measure<T: Value>(groups: &[&[T]], unit: Unit) -> Result<(Profile,
     let count: usize = groups.iter().map(|items| items.len()).sum();
     let left_out =
         SHARES.map(|(.., per_thousand)| (count as u64 * per_thousand as u64 / 1000) as usize);
-    let (mut windows, mut shortfalls) = (
-        Greatest::new(left_out[0] + 1)?,
-        Greatest::new(left_out[0] + 1)?,
-    );
-    let (mut all, mut worst, mut late, mut late_groups) =
-        (Profile::default(), Vec::<Group>::new(), 0, 0);
+    let mut windows = Greatest::new(left_out[0] + 1)?;
+    let mut delays = Greatest::new(left_out[0] + 1)?;
+    let (mut all, mut worst) = (Profile::default(), Vec::<Group>::new());
+    let (mut late, mut late_groups) = (0, 0);
+    let has_distance = groups[0][0].above(groups[0][0]).is_some();
     let as_delay = |distance: Option<T::Distance>| {
-        Some(Delay {
-            amount: distance?.into(),
-            unit,
-        })
+        let amount = distance?.into();
+        Some(Delay { amount, unit })
     };
     for (index, &items) in groups.iter().enumerate() {
-        let mut widest = (0, Reverse(0));
+        let (mut widest, late_before) = ((0, Reverse(0)), late);
         let profile = listheap_disorder::profile_and_windows(items, |place, window| {
             windows.add(window);
+            late += usize::from(window > 0);
             widest = widest.max((window, Reverse(place)));
         });
         all = keyed::combine(all, profile);
@@ -74,19 +72,14 @@ pub(super) fn measure<T: Value>(groups: &[&[T]], unit: Unit) -> Result<(Profile,
         if window == 0 {
             continue;
         }
-        let (mut greatest, mut most, late_before) = (items[0], None, late);
-        for (place, &item) in items.iter().enumerate() {
-            if item >= greatest {
-                greatest = item;
-                continue;
-            }
-            late += 1;
-            let shortfall = greatest.above(item);
-            shortfall
-                .into_iter()
-                .for_each(|shortfall| shortfalls.add(shortfall));
-            if shortfall > most {
-                (most, latest) = (shortfall, place);
+        let mut most = None;
+        if has_distance {
+            let above = |greatest: &T, item: &T| greatest.above(*item).unwrap_or_default();
+            for (place, delay) in delays_by(items, T::cmp, above).into_iter().enumerate() {
+                delays.add(delay);
+                if Some(delay) > most {
+                    (most, latest) = (Some(delay), place);
+                }
             }
         }
         late_groups += 1;
@@ -103,24 +96,19 @@ pub(super) fn measure<T: Value>(groups: &[&[T]], unit: Unit) -> Result<(Profile,
         worst.insert(rank, group);
         worst.truncate(WORST_LISTED);
     }
-    let has_distance = groups[0][0].above(groups[0][0]).is_some();
     let covers = std::array::from_fn(|index| Cover {
         share: SHARES[index].0,
         percent: SHARES[index].1,
         window: greatest_after(&mut windows.items, left_out[index]),
-        delay: as_delay(
-            has_distance.then(|| greatest_after(&mut shortfalls.items, left_out[index])),
-        ),
+        delay: as_delay(has_distance.then(|| greatest_after(&mut delays.items, left_out[index]))),
     });
-    Ok((
-        all,
-        Lateness {
-            late,
-            covers,
-            worst,
-            late_groups,
-        },
-    ))
+    let lateness = Lateness {
+        late,
+        covers,
+        worst,
+        late_groups,
+    };
+    Ok((all, lateness))
 }
 
 impl Lateness {

@@ -123,13 +123,9 @@ pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
     let files = std::slice::from_ref(&args.file);
     let options = &reader::per_file(&options, &args.reading.overrides, files)?[0];
     let (name, file) = (input::name(&args.file), input::open(&args.file)?);
-    let mode = Mode {
-        is_live: false,
-        keeps_text: false,
-    };
     let mut remarks = Remarks::default();
-    let reader =
-        Lines::open(file, options, mode).and_then(|it| reader::open(it, options, &mut remarks));
+    let reader = Lines::open(file, options, Mode::Once)
+        .and_then(|it| reader::open(it, options, &mut remarks));
     let sequence = reader.and_then(|mut reader| {
         if !args.reading.explain {
             return Sequence::read(reader, &mut remarks).map(Some);
@@ -193,34 +189,28 @@ fn measure<'a, T: Value>(items: &[T], sequence: &Sequence, args: &'a Args) -> Re
     let slices = groups
         .as_ref()
         .map_or_else(|| Ok(vec![items]), Groups::slices)?;
-    // The most that a measure holds: a growing list of references, or a position and a count a value.
-    let count = items.len();
-    memory::check_room(
-        count
-            .next_power_of_two()
-            .saturating_mul(8)
-            .max(count.saturating_mul(13)),
-    )?;
+    // The most that is held at once: a growing list of references, a position and a count for each
+    // value, or each value's delay.
+    let references = items.len().next_power_of_two().saturating_mul(8);
+    let per_value = size_of::<T::Distance>().max(13);
+    memory::check_room(references.max(items.len().saturating_mul(per_value)))?;
     let (profile, lateness) = lateness::measure(&slices, sequence.unit)?;
     bar.finish_and_clear();
 
     let latest_line = |group: &lateness::Group| {
         let index = groups
             .as_ref()
-            .map(|groups| groups.index_of(group.index, group.latest));
+            .map(|all| all.index_of(group.index, group.latest));
         sequence.lines.of(index.unwrap_or(group.latest))
     };
+    let worst = || lateness.worst.iter();
     Ok(Findings {
         profile,
-        latest_lines: lateness.worst.iter().map(latest_line).collect(),
+        latest_lines: worst().map(latest_line).collect(),
         by: args.by.as_deref().zip(keys).map(|(name, keys)| By {
             name,
             keys: keys.count(),
-            worst: lateness
-                .worst
-                .iter()
-                .map(|group| keys.name(group.index))
-                .collect(),
+            worst: worst().map(|group| keys.name(group.index)).collect(),
         }),
         unit: lateness.of_all().delay.map(|_| sequence.unit),
         lateness,

@@ -12,9 +12,7 @@ use super::syntax::time::{self, Clock, DAY, HOUR, Moment, SECOND};
 use super::text::cell_text;
 
 /// Last words of a name that say that its number is no time, however many digits it has.
-const COUNTS: [&str; 9] = [
-    "id", "seq", "size", "bytes", "length", "count", "offset", "hash", "phone",
-];
+const COUNTS: &str = "id seq size bytes length count offset hash phone";
 /// The time of a log's entry is among the first so many in its line.
 const MAX_TIMES_IN_LINE: usize = 8;
 
@@ -38,6 +36,9 @@ impl Kind {
     ) -> Option<(Self, Option<Moment>)> {
         if format.is_some() {
             return Some((Self::Stamp, time::parse(text, format).ok()?));
+        }
+        if !text.bytes().any(|byte| byte.is_ascii_digit()) {
+            return None;
         }
         if let Some(epoch) = Form::Epoch.whole(text.as_bytes()) {
             return may_name_an_epoch(name).then(|| (Self::Epoch, epoch.moment().ok()));
@@ -72,15 +73,8 @@ pub(super) fn words(name: &str) -> impl Iterator<Item = String> {
 }
 
 fn may_name_an_epoch(name: &str) -> bool {
-    // A word starts after a mark, or at a capital that follows a small letter.
-    let bytes = name.as_bytes();
-    let starts_word = |&at: &usize| {
-        !bytes[at - 1].is_ascii_alphanumeric()
-            || (bytes[at - 1].is_ascii_lowercase() && bytes[at].is_ascii_uppercase())
-    };
-    let last = &bytes[(1..bytes.len()).rfind(starts_word).unwrap_or(0)..];
-    let is_last = |word: &&str| last.eq_ignore_ascii_case(word.as_bytes());
-    !COUNTS.iter().any(is_last)
+    let is_count = |word: String| COUNTS.split(' ').any(|count| count == word);
+    !words(name).last().is_some_and(is_count)
 }
 
 /// Whether `line` has anything like a time or a date, in any form or place.
@@ -182,21 +176,25 @@ pub(super) fn in_line<'a>(
         }
         _ => {
             let all = stamp::all(line).map(|stamp| Found::of(line, stamp));
-            all.take(MAX_TIMES_IN_LINE).filter(may_be_a_time).collect()
+            let mut all = all.take(MAX_TIMES_IN_LINE).filter(may_be_a_time);
+            let first = all.next()?;
+            // Nothing outranks a written time in a leading place, so the rest need not be searched.
+            if !first.is_epoch() && first.name().is_none() && first.place().is_leading() {
+                return Some((first, None));
+            }
+            [first].into_iter().chain(all).collect()
         }
     };
     let first = times.first()?;
-    let leads = match first.name() {
-        None if first.is_epoch() => {
-            // A number just before a written time is as likely to be an id.
-            let is_apart = |next: &Found| {
-                let between = &line[first.span.end..next.span.start];
-                between.iter().any(u8::is_ascii_alphabetic)
-            };
-            first.place() == Place::START && times.get(1).is_none_or(is_apart)
-        }
-        None => first.place().is_leading(),
-        Some(_) => false,
+    // A number just before a written time is as likely to be an id.
+    let is_apart = |next: &Found| {
+        line[first.span.end..next.span.start]
+            .iter()
+            .any(u8::is_ascii_alphabetic)
+    };
+    let leads = match first.is_epoch() {
+        true => first.place() == Place::START && times.get(1).is_none_or(is_apart),
+        false => first.name().is_none() && first.place().is_leading(),
     };
     let starts_line = |name: String| line.starts_with(name.as_bytes());
     let opens_line = first.name().is_some_and(starts_line) && !first.is_epoch();

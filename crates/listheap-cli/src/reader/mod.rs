@@ -21,6 +21,8 @@ mod plan;
 mod read;
 mod remarks;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use anyhow::Result;

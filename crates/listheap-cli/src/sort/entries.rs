@@ -69,7 +69,6 @@ impl<'a> Entries<'a> {
     }
 
     /// Returns the next entry whole, with its key.
-    #[inline(always)]
     pub(super) fn next_entry(&mut self) -> Result<Option<(i128, &[u8])>> {
         let Some(Keyed {
             key: Some(key),
@@ -170,7 +169,6 @@ impl<'a> Entries<'a> {
     }
 }
 
-#[inline(always)]
 fn key(value: Value) -> Option<i128> {
     match value {
         Value::Time(moment) => Some(moment.instant()),

@@ -59,7 +59,6 @@ impl<'a> Exact<'a> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn next(&mut self) -> Result<Option<Piece>> {
         let (key, held) = match self.ready.take() {
             Some(ready) => ready,

@@ -16,11 +16,6 @@ use crate::{input, memory, terminal};
 /// What `sort` does with a line that has no time.
 const FATE: &str = "kept with the entry above:";
 
-const STORED: Mode = Mode {
-    is_live: false,
-    keeps_text: true,
-};
-
 pub(super) struct Source {
     pub(super) name: String,
     pub(super) origin: Origin,
@@ -85,18 +80,11 @@ impl<'a> Input<'a> {
 
     /// Detects the plan, and reads up to the first entry.
     fn open(source: &'a Source, output: &'a RefCell<Output>) -> Result<Self> {
-        let (mut file, is_live) = (source.origin.read()?, source.origin.len().is_none());
-        if is_live {
-            file = Box::new(FlushFirst { pipe: file, output });
-        }
-        let lines = Lines::open(
-            file,
-            &source.options,
-            Mode {
-                is_live,
-                keeps_text: true,
-            },
-        )?;
+        let (file, options) = (source.origin.read()?, &source.options);
+        let lines = match source.origin.len() {
+            Some(_) => Lines::open(file, options, Mode::Kept)?,
+            None => Lines::open(Box::new(FlushFirst(file, output)), options, Mode::Live)?,
+        };
         let mut remarks = Remarks::default();
         let reader = reader::open(lines, &source.options, &mut remarks)?;
         Self::new(source, reader, remarks)
@@ -104,7 +92,7 @@ impl<'a> Input<'a> {
 
     /// Reads a stored file whole, as text above the entries. That fails if it seems to have a time.
     fn without_times(source: &'a Source) -> Result<Self> {
-        let lines = Lines::open(source.origin.read()?, &source.options, STORED)?;
+        let lines = Lines::open(source.origin.read()?, &source.options, Mode::Kept)?;
         let mut remarks = Remarks::default();
         remarks.warn("it has no time of a known form, so its lines go on top; if it has times, --for with pattern= or date-format= reads them");
         Self::new(
@@ -164,12 +152,12 @@ impl<'a> Input<'a> {
         } = self.source;
         origin.check_growth()?;
 
-        let lines = Lines::open(Box::new(bar.wrap_read(origin.read()?)), options, STORED)?;
+        let lines = Lines::open(Box::new(bar.wrap_read(origin.read()?)), options, Mode::Kept)?;
         Ok(Reader::new(lines, self.plan.clone()))
     }
 
     /// Describes a stored file's plan to `out`, and prints its warnings.
-    pub(super) fn explain(mut self, out: &mut impl Write) -> Result<()> {
+    pub(super) fn explain(mut self, out: &mut dyn Write) -> Result<()> {
         let mut reader = self.reader(&ProgressBar::hidden())?;
         reader.lines.kept_from = u64::MAX;
         write!(out, "{}", reader::explain(&self.source.name, &mut reader)?)?;

@@ -15,6 +15,9 @@ static CAUGHT: OnceLock<(Arc<AtomicUsize>, UnixStream)> = OnceLock::new();
 
 /// Keeps the signals from ending the process, until [`resume`].
 pub(super) fn catch() -> io::Result<()> {
+    if CAUGHT.get().is_some() {
+        return Ok(());
+    }
     let (caught, (receiver, sender)) = (Arc::new(AtomicUsize::new(0)), UnixStream::pair()?);
     for signal in [SIGINT, SIGTERM] {
         flag::register_usize(signal, Arc::clone(&caught), signal as usize)?;

@@ -34,6 +34,7 @@ use exact::Exact;
 use input::{Input, Source};
 use live::{Delay, Live};
 use output::Output;
+pub(crate) use output::stdout;
 use piece::{Piece, Spares};
 use survey::Survey;
 
@@ -64,8 +65,8 @@ pub(crate) struct Args {
     reading: reader::Flags,
 }
 
-/// Writes the entries of all the files to standard output.
-pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
+/// Writes the entries of all the files to `out`.
+pub(crate) fn run(args: &Args, out: Box<dyn Write>) -> Result<()> {
     let sources = open(args)?;
     #[cfg(unix)]
     if sources.iter().any(|source| source.origin.len().is_none()) {
@@ -82,8 +83,8 @@ pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
     result
 }
 
-fn sort(sources: &[Source], args: &Args, out: &mut impl Write) -> Result<()> {
-    let output = RefCell::new(Output::new());
+fn sort(sources: &[Source], args: &Args, out: Box<dyn Write>) -> Result<()> {
+    let output = RefCell::new(Output::new(out));
     let size = sources.iter().filter_map(|it| it.origin.len()).sum();
     let bar = |label, is_shown| match is_shown && size > 0 {
         true => progress::pass(label, size),
@@ -92,7 +93,7 @@ fn sort(sources: &[Source], args: &Args, out: &mut impl Write) -> Result<()> {
 
     let inputs = Input::open_all(sources, &output);
     if args.reading.explain {
-        return explain(inputs, out);
+        return explain(inputs, &mut output.borrow_mut().out);
     }
     let mut inputs = Result::<Vec<_>>::from_iter(inputs)?;
     timeline::align(&mut inputs)?;

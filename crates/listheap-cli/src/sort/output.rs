@@ -48,7 +48,7 @@ pub(super) fn check_headers(heads: &mut [&mut Head]) -> Result<()> {
 }
 
 pub(super) struct Output {
-    out: BufWriter<Box<dyn Write>>,
+    pub(super) out: BufWriter<Box<dyn Write>>,
     /// The byte order, if all the files are UTF-16, which the reader has made UTF-8.
     utf16: Option<fn(u16) -> [u8; 2]>,
     /// Whether UTF-16 with a replacement character has been written.
@@ -67,9 +67,9 @@ struct Style {
 }
 
 impl Output {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(out: Box<dyn Write>) -> Self {
         Self {
-            out: BufWriter::with_capacity(BUFFER_BYTES, stdout()),
+            out: BufWriter::with_capacity(BUFFER_BYTES, out),
             utf16: None,
             has_replacements: false,
             files: Vec::new(),
@@ -182,7 +182,7 @@ impl Output {
 }
 
 /// Standard output without std's own buffer, which would split every write at its last line end.
-fn stdout() -> Box<dyn Write> {
+pub(crate) fn stdout() -> Box<dyn Write> {
     #[cfg(unix)]
     if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
         return Box::new(std::fs::File::from(descriptor));
@@ -204,14 +204,14 @@ fn cannot_write(error: io::Error) -> io::Error {
 }
 
 /// A pipe. Before it is waited for, whatever is ready is written out.
-pub(super) struct FlushFirst<'a> {
-    pub(super) pipe: Box<dyn Read + 'a>,
-    pub(super) output: &'a RefCell<Output>,
-}
+pub(super) struct FlushFirst<'a>(
+    pub(super) Box<dyn Read + 'a>,
+    pub(super) &'a RefCell<Output>,
+);
 
 impl Read for FlushFirst<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.output.borrow_mut().out.flush().map_err(cannot_write)?;
-        self.pipe.read(buffer)
+        self.1.borrow_mut().out.flush().map_err(cannot_write)?;
+        self.0.read(buffer)
     }
 }

@@ -27,7 +27,6 @@ impl Piece {
 pub(super) struct Spares(RefCell<Vec<Vec<u8>>>);
 
 impl Spares {
-    #[inline(always)]
     pub(super) fn copy(&self, bytes: &[u8]) -> Result<Vec<u8>> {
         let spare = self.0.borrow_mut().pop();
         match spare.filter(|spare| spare.capacity() >= bytes.len()) {
@@ -40,7 +39,6 @@ impl Spares {
         }
     }
 
-    #[inline(always)]
     pub(super) fn give_back(&self, buffer: Vec<u8>) {
         let mut spares = self.0.borrow_mut();
         if buffer.capacity() <= MAX_BYTES && spares.len() < MAX_SPARES {

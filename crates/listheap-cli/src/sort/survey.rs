@@ -16,6 +16,8 @@ use crate::memory::{self, Room};
 
 /// The second pass holds a block more than it has to, and this pass keeps a few bytes for each.
 const BLOCK_ENTRIES: usize = 512;
+/// Among many files the blocks are shorter, so that one of each still fits the cache.
+const ENTRIES_OF_ALL_BLOCKS: usize = 8_192;
 const BLOCK_BYTES: usize = 1 << 18;
 /// A block's median is taken from its first so many entries, and one in so many after them.
 const MEDIAN_STRIDE: usize = 16;
@@ -131,10 +133,11 @@ impl Survey {
         // Where the log had come to some blocks ago. A block's median is proof against wild times.
         let (mut medians, mut reached) = (VecDeque::new(), i128::MIN);
         let mut keys = Vec::new();
+        let block_len = (ENTRIES_OF_ALL_BLOCKS / files).clamp(BLOCK_ENTRIES / 8, BLOCK_ENTRIES);
         loop {
             memory::push(&mut floors.floors, i128::MAX)?;
             let (mut count, mut len) = (0, 0);
-            while count < BLOCK_ENTRIES
+            while count < block_len
                 && len < BLOCK_BYTES
                 && let Some((key, bytes)) = entries.next_entry()?
             {

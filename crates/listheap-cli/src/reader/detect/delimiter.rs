@@ -215,6 +215,7 @@ fn rows(sample: &Sample, dialect: Dialect) -> Vec<Row> {
 
 /// How well `delimiter` fits: the bytes that it makes into values, then the rows it makes regular.
 fn fit(sample: &Sample, delimiter: u8, options: &Options) -> Option<(usize, usize)> {
+    memchr::memchr(delimiter, &sample.text)?;
     let rows = rows(sample, dialect(Some(delimiter), options));
     let width = usual_width(&rows);
     // A header may be the only sign of columns that most rows leave off.

@@ -154,7 +154,8 @@ fn entries<'a>(lines: &'a [Line], finder: &Finder, notation: &Notation) -> Vec<E
     for entry in found {
         let text = cell_text(entry.time.line);
         let is_row = || {
-            notation.is_value(trimmed(&text))
+            let has_message = entry.time.after().trim_ascii().contains(&b' ');
+            (!has_message && notation.is_value(trimmed(&text)))
                 || (is_alone && text.split_whitespace().all(|word| notation.is_value(word)))
         };
         // Except in MySQL's slow log, what starts with `#` is a comment.

@@ -78,7 +78,6 @@ impl Calendar {
     }
 
     /// Completes the file's value at `index` from the file itself and from the zone.
-    #[inline(always)]
     pub(super) fn complete(
         &mut self,
         mut moment: Moment,

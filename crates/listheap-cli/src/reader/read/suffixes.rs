@@ -27,7 +27,6 @@ impl SuffixCheck {
     }
 
     /// Removes from `stamp` what belongs to the message. `latest` is the time before it.
-    #[inline(always)]
     pub(super) fn apply(&mut self, stamp: &mut Stamp, latest: &Option<Moment>, line: u64) {
         fn drops<T>(suffix: &mut Option<Suffix<T>>, is_read: bool) -> bool {
             let is_doubtful = |suffix: &mut Suffix<T>| suffix.likeness != Likeness::Nothing;

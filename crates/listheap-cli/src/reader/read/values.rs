@@ -257,7 +257,7 @@ impl Values {
                 line,
                 quoted: quoted(text)
             }),
-            Err(refusal) => Err(refusal),
+            Err(refusal) => bail!(refusal),
         }
     }
 
@@ -278,7 +278,6 @@ impl Values {
         self.accept(Value::Time(moment), Some(moment.scale()), line)
     }
 
-    #[inline(always)]
     fn accept(&mut self, value: Value, scale: Option<Scale>, line: u64) -> Result<()> {
         let (first, first_line) = *self.first.get_or_insert((scale, line));
         if scale != first {

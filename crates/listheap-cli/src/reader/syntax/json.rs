@@ -110,20 +110,13 @@ fn pass_string(json: &[u8], at: usize) -> Result<(usize, bool), Invalid> {
         at = pass_plain_text(json, at);
         at += match json[at..] {
             [b'"', ..] => return Ok((at + 1, has_escapes)),
-            [
-                b'\\',
-                b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't',
-                ..,
-            ] => 2,
-            [b'\\', b'u', ref code @ ..] => match code
-                .iter()
-                .take(4)
-                .take_while(|byte| byte.is_ascii_hexdigit())
-                .count()
-            {
-                4 => 6,
-                digits => return Err(Invalid(at + 2 + digits)),
-            },
+            [b'\\', escaped, ..] if b"\"\\/bfnrt".contains(&escaped) => 2,
+            [b'\\', b'u', ref code @ ..] => {
+                match pass_while(code, 0, |it| it.is_ascii_hexdigit()) {
+                    4.. => 6,
+                    digits => return Err(Invalid(at + 2 + digits)),
+                }
+            }
             [b'\\', ..] => return Err(Invalid(at + 1)),
             _ => return Err(Invalid(at)),
         };
@@ -132,7 +125,6 @@ fn pass_string(json: &[u8], at: usize) -> Result<(usize, bool), Invalid> {
 }
 
 /// Stops at a quote, a backslash or a control character, and looks at eight bytes at once.
-#[inline(always)]
 fn pass_plain_text(json: &[u8], mut at: usize) -> usize {
     const ONES: u64 = u64::from_ne_bytes([1; 8]);
     // The lowest bit that this sets is in the first byte below `limit`.
@@ -148,17 +140,15 @@ fn pass_plain_text(json: &[u8], mut at: usize) -> usize {
     pass_while(json, at, |byte| !matches!(byte, b'"' | b'\\' | ..0x20))
 }
 
-#[inline(always)]
 fn pass_number(json: &[u8], mut at: usize) -> Result<usize, Invalid> {
     let pass_digits = |at| match pass_while(json, at, |byte| byte.is_ascii_digit()) {
         end if end > at => Ok(end),
         _ => Err(Invalid(at)),
     };
     at += usize::from(json.get(at) == Some(&b'-'));
-    at = if json.get(at) == Some(&b'0') {
-        at + 1
-    } else {
-        pass_digits(at)?
+    at = match json.get(at) {
+        Some(b'0') => at + 1,
+        _ => pass_digits(at)?,
     };
     if json.get(at) == Some(&b'.') {
         at = pass_digits(at + 1)?;
@@ -171,7 +161,6 @@ fn pass_number(json: &[u8], mut at: usize) -> Result<usize, Invalid> {
 }
 
 /// Passes to the next item, or to the `closer` of the list.
-#[inline(always)]
 fn pass_comma(json: &[u8], at: usize, closer: u8) -> Result<usize, Invalid> {
     match pass_mark(json, at, b',') {
         Ok(next) if json.get(next) == Some(&closer) => Err(Invalid(next)),
@@ -181,34 +170,23 @@ fn pass_comma(json: &[u8], at: usize, closer: u8) -> Result<usize, Invalid> {
 }
 
 /// Passes `mark`, and any space around it.
-#[inline(always)]
 fn pass_mark(json: &[u8], at: usize, mark: u8) -> Result<usize, Invalid> {
-    Ok(pass_space(
-        json,
-        pass_word(json, pass_space(json, at), &[mark])?,
-    ))
+    let end = pass_word(json, pass_space(json, at), &[mark])?;
+    Ok(pass_space(json, end))
 }
 
-#[inline(always)]
 fn pass_word(json: &[u8], at: usize, word: &[u8]) -> Result<usize, Invalid> {
-    let len = word
-        .iter()
-        .zip(&json[at..])
-        .take_while(|(a, b)| a == b)
-        .count();
-    if len == word.len() {
-        Ok(at + len)
-    } else {
-        Err(Invalid(at + len))
-    }
+    let pairs = word.iter().zip(&json[at..]);
+    let len = pairs.take_while(|(a, b)| a == b).count();
+    (len == word.len())
+        .then_some(at + len)
+        .ok_or(Invalid(at + len))
 }
 
-#[inline(always)]
 fn pass_space(json: &[u8], at: usize) -> usize {
     pass_while(json, at, |byte| matches!(byte, b' ' | b'\t'))
 }
 
-#[inline(always)]
 fn pass_while(json: &[u8], mut at: usize, passes: impl Fn(u8) -> bool) -> usize {
     while json.get(at).is_some_and(|&byte| passes(byte)) {
         at += 1;
@@ -235,12 +213,8 @@ mod tests {
                 for kept in [at, at + 1] {
                     let edited = [&OBJECT[..at], byte, &OBJECT[kept..]].concat();
                     let is_valid = serde_json::from_slice::<IgnoredAny>(&edited).is_ok();
-                    assert_eq!(
-                        find(&edited, b"t").is_ok(),
-                        is_valid,
-                        "{}",
-                        edited.escape_ascii()
-                    );
+                    let text = edited.escape_ascii();
+                    assert_eq!(find(&edited, b"t").is_ok(), is_valid, "{text}");
                 }
             }
         }

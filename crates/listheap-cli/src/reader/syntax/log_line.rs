@@ -208,22 +208,18 @@ impl<'a> Found<'a> {
         self.name().is_none() && word.is_some_and(is_plain)
     }
 
-    #[inline(always)]
     pub(crate) fn before(&self) -> &'a [u8] {
         &self.line[..self.span.start]
     }
 
-    #[inline(always)]
     pub(crate) fn text(&self) -> &'a [u8] {
         &self.line[self.span.clone()]
     }
 
-    #[inline(always)]
     pub(crate) fn after(&self) -> &'a [u8] {
         &self.line[self.span.end..]
     }
 
-    #[inline(always)]
     pub(crate) fn fraction(&self) -> &'a [u8] {
         self.stamp
             .as_ref()
@@ -231,7 +227,6 @@ impl<'a> Found<'a> {
     }
 
     /// What follows the last part of the time of day that was read.
-    #[inline(always)]
     pub(crate) fn unread(&self) -> &'a [u8] {
         let start = self.stamp.as_ref().map(|stamp| stamp.unread);
         &self.line[start.unwrap_or(self.span.end)..]
@@ -265,7 +260,6 @@ impl<'a> Found<'a> {
     }
 
     /// Whether the digits after a comma or a colon may be a field of their own, and no fraction.
-    #[inline(always)]
     pub(crate) fn has_doubtful_fraction(&self) -> bool {
         match (self.fraction(), self.after()) {
             ([b',', ..], [b',', b'!'..=b'~', ..] | [b'.', b'0'..=b'9', ..]) => true,
@@ -275,7 +269,6 @@ impl<'a> Found<'a> {
     }
 
     /// Refuses a timestamp that may have been taken too long.
-    #[inline(always)]
     pub(crate) fn check_fraction(&self, line: u64) -> Result<()> {
         ensure!(
             !self.has_doubtful_fraction(),

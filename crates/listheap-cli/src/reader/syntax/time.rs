@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use anyhow::{Result, anyhow, bail, ensure};
 use jiff::civil::{Date, Time};
 use jiff::fmt::strtime::{self, BrokenDownTime};
 use jiff::fmt::temporal::Pieces;
@@ -17,6 +16,10 @@ pub(crate) const YEAR: i64 = 366 * DAY;
 /// The start of 29 February.
 pub(crate) const LEAP_DAY: i64 = 59 * DAY;
 pub(crate) const LEAP_SECOND: &str = "is a leap second, which cannot be placed";
+
+/// Why a text is no time, as the rest of a sentence about it. Detection drops thousands of these, so
+/// it is no `anyhow::Error`, which may capture a backtrace.
+type Result<T, E = String> = std::result::Result<T, E>;
 
 /// What a time counts from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +62,6 @@ pub(crate) struct Moment {
 }
 
 impl Moment {
-    #[inline(always)]
     pub(crate) fn dated(date: Date, time: Time, offset: Option<Offset>) -> Self {
         let seconds = date.duration_since(Date::constant(1970, 1, 1)).as_secs();
         let midnight = i128::from(seconds) * i128::from(SECOND);
@@ -130,10 +132,9 @@ pub(crate) fn parse(text: &str, format: Option<&str>) -> Result<Option<Moment>> 
         read(&other).is_ok_and(|other| other == Some(moment))
     };
     let is_last_second = moment.nanoseconds.div_euclid(1_000_000_000).rem_euclid(60) == 59;
-    ensure!(
-        !(is_last_second && text.match_indices("60").any(is_second)),
-        LEAP_SECOND
-    );
+    if is_last_second && text.match_indices("60").any(is_second) {
+        return Err(LEAP_SECOND.into());
+    }
     Ok(Some(moment))
 }
 
@@ -145,24 +146,21 @@ pub(crate) fn prefix_len(text: &[u8], format: &str) -> Option<usize> {
 
 /// `%L` is ours: it ends a format with a count of milliseconds, which may lack its leading zeros.
 fn for_jiff(format: &str) -> Cow<'_, str> {
-    format
-        .strip_suffix("%L")
-        .map_or(format.into(), |start| format!("{start}%f").into())
+    let start = format.strip_suffix("%L");
+    start.map_or(format.into(), |start| format!("{start}%f").into())
 }
 
 fn without_format(text: &str) -> Result<Option<Moment>> {
     if is_time_of_day(text) {
-        let time = text
-            .parse()
-            .map_err(|error| anyhow!("is not a valid time: {error}"))?;
-        Ok(Some(Moment::time_of_day(time)))
+        let time = text.parse().map(Moment::time_of_day).map(Some);
+        time.map_err(|error| format!("is not a valid time: {error}"))
     } else if starts_with_year(text) {
         iso(&respell(text)).map(Some)
     } else if looks_like_date(text) {
-        bail!(
+        Err(String::from(
             "is not an ISO 8601 date, so its day and month are ambiguous; say how it is written with --date-format, \
-             where %d is the day, %m the month, %Y or %y the year, and %H:%M:%S the time"
-        )
+             where %d is the day, %m the month, %Y or %y the year, and %H:%M:%S the time",
+        ))
     } else {
         Ok(None)
     }
@@ -170,36 +168,30 @@ fn without_format(text: &str) -> Result<Option<Moment>> {
 
 fn iso(text: &str) -> Result<Moment> {
     let pieces = Pieces::parse(text).map_err(|error| {
-        anyhow!("is not a valid ISO 8601 time ({error}); --date-format reads other forms")
+        format!("is not a valid ISO 8601 time ({error}); --date-format reads other forms")
     })?;
     let offset = pieces.to_numeric_offset();
-    ensure!(
-        offset.is_some() || pieces.time_zone_annotation().is_none(),
-        "names a time zone but has no offset"
-    );
-    Ok(Moment::dated(
-        pieces.date(),
-        pieces.time().unwrap_or_default(),
-        offset,
-    ))
+    if offset.is_none() && pieces.time_zone_annotation().is_some() {
+        return Err("names a time zone but has no offset".into());
+    }
+    let time = pieces.time().unwrap_or_default();
+    Ok(Moment::dated(pieces.date(), time, offset))
 }
 
 fn by_format(text: &str, format: &str) -> Result<Moment> {
     if format.ends_with("%L") {
         let start = text.trim_end_matches(|c: char| c.is_ascii_digit());
         let digits = &text[start.len()..];
-        ensure!(
-            matches!(digits.len(), 1..=3),
-            "does not match --date-format: %L takes one to three digits"
-        );
+        if !matches!(digits.len(), 1..=3) {
+            return Err("does not match --date-format: %L takes one to three digits".into());
+        }
         return by_format(&format!("{start}{digits:0>3}"), &for_jiff(format));
     }
-    let mismatch = |error| anyhow!("does not match --date-format: {error}");
+    let mismatch = |error| format!("does not match --date-format: {error}");
     let parts = strtime::parse(format, text).map_err(mismatch)?;
-    ensure!(
-        parts.offset().is_some() || parts.iana_time_zone().is_none(),
-        "names a time zone but has no offset"
-    );
+    if parts.offset().is_none() && parts.iana_time_zone().is_some() {
+        return Err("names a time zone but has no offset".into());
+    }
     if let Some(timestamp) = parts.timestamp() {
         // jiff keeps the fraction apart from `%s`. The sign is in the text even for -0.5.
         let fraction = i128::from(parts.subsec_nanosecond().unwrap_or(0));
@@ -234,10 +226,8 @@ fn has_date_or_offset(parts: &BrokenDownTime) -> bool {
 }
 
 fn is_time_of_day(text: &str) -> bool {
-    text.as_bytes().get(2) == Some(&b':')
-        && text
-            .bytes()
-            .all(|byte| byte.is_ascii_digit() || b":.,".contains(&byte))
+    let is_in_time = |byte: u8| byte.is_ascii_digit() || b":.,".contains(&byte);
+    text.as_bytes().get(2) == Some(&b':') && text.bytes().all(is_in_time)
 }
 
 fn starts_with_year(text: &str) -> bool {
@@ -250,12 +240,13 @@ fn starts_with_year(text: &str) -> bool {
 
 /// Whether it starts with three short fields, as in `01/02/2024` or `1-Feb-24`.
 pub(crate) fn looks_like_date(text: &str) -> bool {
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    let (1 | 2, Some(&mark @ (b'/' | b'.' | b'-'))) = (digits, text.as_bytes().get(digits)) else {
+        return false;
+    };
     let date = text.split(' ').next().unwrap_or(text);
-    date.starts_with(|c: char| c.is_ascii_digit())
-        && ['/', '.', '-'].into_iter().any(|separator| {
-            let lengths: Vec<usize> = date.split(separator).map(str::len).collect();
-            matches!(lengths[..], [1..=2, 1..=3, 2 | 4])
-        })
+    let lengths = Vec::from_iter(date.split(char::from(mark)).map(str::len));
+    matches!(lengths[..], [_, 1..=3, 2 | 4])
 }
 
 /// Rewrites the near misses that can mean only one thing: `2024/01/31`, ` UTC` and ` +0100`.

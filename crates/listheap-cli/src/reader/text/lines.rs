@@ -18,12 +18,14 @@ const READ_BYTES: usize = 1 << 16;
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// How a file is consumed.
-#[derive(Clone, Copy)]
-pub(crate) struct Mode {
-    /// Whether it is a stream that may stall, so that no more input is awaited than is needed.
-    pub(crate) is_live: bool,
-    /// Whether text that has been read stays available until it is released.
-    pub(crate) keeps_text: bool,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// Each line is gone once the next is read.
+    Once,
+    /// Text that has been read stays available until it is released.
+    Kept,
+    /// As `Kept`, from a stream that may stall, so that no more input is awaited than is needed.
+    Live,
 }
 
 /// Lends lines out of its own buffer. A line ends at `\n`, `\r\n`, `\r` or a [`HOLE`].
@@ -64,11 +66,12 @@ pub(crate) struct TooLong {
 impl<'a> Lines<'a> {
     /// Decompresses and decodes `file`, and moves to the first text after the lines to skip.
     pub(crate) fn open(file: Box<dyn Read + 'a>, options: &Options, mode: Mode) -> Result<Self> {
-        let (text, encoded) = decode(file, options.encoding, mode.is_live)?;
+        let is_live = mode == Mode::Live;
+        let (text, encoded) = decode(file, options.encoding, is_live)?;
         let mut lines = Self {
             encoded,
-            is_live: mode.is_live,
-            kept_from: if mode.keeps_text { 0 } else { u64::MAX },
+            is_live,
+            kept_from: if mode == Mode::Once { u64::MAX } else { 0 },
             ..Self::new(text, options.max_line_length as usize)
         };
         lines.skip(options.skip)?;

@@ -1,23 +1,13 @@
 //! Each form of timestamp, as the parts that it has in turn.
+//!
+//! The parts of the common forms are always inlined, so that the stamp stays in registers.
 
-use super::{Form, Likeness, Stamp, Suffix, is_word};
+use super::{Form, Likeness, Stamp, Suffix, count_leading, is_word};
 
 const MONTHS: [&[u8; 3]; 12] = [
     b"jan", b"feb", b"mar", b"apr", b"may", b"jun", b"jul", b"aug", b"sep", b"oct", b"nov", b"dec",
 ];
 const WEEKDAYS: [&[u8; 3]; 7] = [b"mon", b"tue", b"wed", b"thu", b"fri", b"sat", b"sun"];
-const POWERS: [i64; 10] = [
-    1,
-    10,
-    100,
-    1_000,
-    10_000,
-    100_000,
-    1_000_000,
-    10_000_000,
-    100_000_000,
-    1_000_000_000,
-];
 
 /// A place in a line, and the parts read so far. A method that fails may leave both anywhere.
 #[derive(Clone)]
@@ -56,16 +46,13 @@ pub(super) fn parse(form: Form, line: &[u8], start: usize) -> Option<Stamp> {
     parser.finish(form, start)
 }
 
-#[inline(always)]
 pub(super) fn require(condition: bool) -> Option<()> {
     condition.then_some(())
 }
 
 #[inline]
 fn position(names: &[&[u8; 3]], text: &[u8]) -> Option<usize> {
-    let start = text
-        .first_chunk::<3>()?
-        .map(|byte| byte.to_ascii_lowercase());
+    let start = text.first_chunk::<3>()?.map(|it| it.to_ascii_lowercase());
     names.iter().position(|&name| *name == start)
 }
 
@@ -141,12 +128,10 @@ impl Parser<'_> {
 
     fn ctime(&mut self) -> Option<()> {
         self.syslog()?;
-        let capitals = self
-            .rest()
-            .iter()
-            .skip(1)
-            .take_while(|byte| byte.is_ascii_uppercase())
-            .count();
+        let capitals = count_leading(
+            self.rest().get(1..).unwrap_or_default(),
+            u8::is_ascii_uppercase,
+        );
         if self.peek() == b' ' && matches!(capitals, 3..=5) {
             self.stamp.unread = self.at;
             self.at += 1 + capitals;
@@ -199,10 +184,8 @@ impl Parser<'_> {
         self.one_of(b" ")?;
         self.clock()?;
         let is_number = |word: &[u8]| word.iter().all(u8::is_ascii_digit);
-        let mut words = self
-            .rest()
-            .split(|&byte| byte == b' ')
-            .filter(|word| !word.is_empty());
+        let words = self.rest().split(|&byte| byte == b' ');
+        let mut words = words.filter(|word| !word.is_empty());
         let level = match words.next()? {
             [level, b'/', ..] => level,
             process if is_number(process) && is_number(words.next()?) => match words.next()? {
@@ -233,12 +216,7 @@ impl Parser<'_> {
         }
         // A date that has a time of its own is another timestamp.
         let mut after = self.clone();
-        require(
-            after
-                .one_of(b" T:")
-                .and_then(|_| after.hour_and_minute())
-                .is_none(),
-        )
+        require(after.one_of(b" T:").is_none() || after.hour_and_minute().is_none())
     }
 
     fn time_of_day(&mut self) -> Option<()> {
@@ -248,18 +226,17 @@ impl Parser<'_> {
 
     /// Ten digits of seconds that start with 1 or 2 are a time from 2001 to 2065.
     fn epoch(&mut self) -> Option<()> {
-        let is_apart = self.line[..self.at]
-            .last()
-            .is_none_or(|byte| b" \t[(=\":,;|".contains(byte));
+        let before = self.line[..self.at].last();
+        let is_apart = before.is_none_or(|byte| b" \t[(=\":,;|".contains(byte));
         require(is_apart && matches!(self.peek(), b'1' | b'2'))?;
-        let len = self.count_digits();
+        let len = count_leading(self.rest(), u8::is_ascii_digit);
         require(matches!(len, 10 | 13 | 16 | 19))?;
         let whole = self.digits(len)?;
         if self.peek() == b'.' {
             self.fraction();
         }
-        let fraction = self.stamp.nanoseconds / POWERS[len - 10];
-        self.stamp.nanoseconds = whole * POWERS[19 - len] + fraction;
+        let fraction = self.stamp.nanoseconds / 10i64.pow(len as u32 - 10);
+        self.stamp.nanoseconds = whole * 10i64.pow(19 - len as u32) + fraction;
         self.stamp.offset = Some(Suffix {
             value: 0,
             likeness: Likeness::Nothing,
@@ -272,7 +249,6 @@ impl Parser<'_> {
 
 /// The parts that forms share.
 impl<'a> Parser<'a> {
-    #[inline(always)]
     fn new(line: &'a [u8], at: usize) -> Self {
         Self {
             line,
@@ -281,7 +257,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline(always)]
     fn finish(mut self, form: Form, start: usize) -> Option<Stamp> {
         require(!self.peek().is_ascii_digit())?;
         (self.stamp.form, self.stamp.span) = (form, start..self.at);
@@ -324,14 +299,12 @@ impl<'a> Parser<'a> {
         Some(())
     }
 
-    #[inline(always)]
     fn month(&mut self) -> Option<i8> {
         let index = position(&MONTHS, self.rest())?;
         self.at += 3;
         Some(index as i8 + 1)
     }
 
-    #[inline(always)]
     fn weekday(&mut self) {
         if position(&WEEKDAYS, self.rest()).is_some() {
             match self.rest()[3..] {
@@ -342,7 +315,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline(always)]
     fn year(&mut self) -> Option<()> {
         self.stamp.year = Some(self.digits(4)? as i16);
         Some(())
@@ -390,31 +362,27 @@ impl<'a> Parser<'a> {
             len += 1;
         }
         if len > 0 {
-            self.stamp.nanoseconds = value * POWERS[9 - len.min(9)];
+            self.stamp.nanoseconds = value * 10i64.pow(9 - len.min(9) as u32);
             self.stamp.fraction = self.at..self.at + 1 + len;
             self.at += 1 + len;
         }
     }
 
-    #[inline(always)]
     pub(super) fn rest(&self) -> &'a [u8] {
         &self.line[self.at..]
     }
 
     /// The next byte, or zero at the end.
-    #[inline(always)]
     fn peek(&self) -> u8 {
         self.line.get(self.at).copied().unwrap_or(0)
     }
 
-    #[inline(always)]
     fn eat<const LEN: usize>(&mut self, text: &[u8; LEN]) -> bool {
         let is_there = self.rest().first_chunk() == Some(text);
         self.at += if is_there { LEN } else { 0 };
         is_there
     }
 
-    #[inline(always)]
     #[expect(
         clippy::manual_contains,
         reason = "this unrolls, where `contains` calls `memchr`"
@@ -426,14 +394,6 @@ impl<'a> Parser<'a> {
         Some(next)
     }
 
-    fn count_digits(&self) -> usize {
-        self.rest()
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit())
-            .count()
-    }
-
-    #[inline(always)]
     fn digits(&mut self, len: usize) -> Option<i64> {
         let mut value = 0;
         for digit in self.rest().get(..len)? {
@@ -445,10 +405,7 @@ impl<'a> Parser<'a> {
     }
 
     /// One digit or two.
-    #[inline(always)]
     fn short_number(&mut self) -> Option<i8> {
-        self.digits(2)
-            .or_else(|| self.digits(1))
-            .map(|value| value as i8)
+        Some(self.digits(2).or_else(|| self.digits(1))? as i8)
     }
 }

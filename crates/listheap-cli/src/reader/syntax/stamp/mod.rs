@@ -96,37 +96,46 @@ fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
+fn count_leading(text: &[u8], is_counted: impl Fn(&u8) -> bool) -> usize {
+    text.iter().take_while(|byte| is_counted(byte)).count()
+}
+
 fn word_starts(line: &[u8], from: usize) -> impl Iterator<Item = usize> {
     (from..line.len())
         .filter(|&at| line[at].is_ascii_alphanumeric() && (at == 0 || !is_word(line[at - 1])))
 }
 
+/// Rules out most words at once, without trying each form.
+fn may_start_a_stamp(line: &[u8], start: usize) -> bool {
+    let text = &line[start..];
+    let digits = count_leading(text, u8::is_ascii_digit);
+    match (digits, &text[digits..]) {
+        (0, [b'I' | b'W' | b'E' | b'F', b'0'..=b'9', ..]) => start == 0,
+        (0, [_, _, _, ..]) => is_month(&text[..3]) || is_weekday(&text[..3]),
+        (1 | 2 | 4, [b'-' | b'/' | b'.' | b':' | b' ', ..]) | (8, [b'T' | b't', ..]) => true,
+        _ => matches!(digits, 10 | 13 | 16 | 19),
+    }
+}
+
 /// Reads the timestamp of any form that starts at `start`.
 pub(crate) fn at(line: &[u8], start: usize) -> Option<Stamp> {
-    // Most words are ruled out at once.
-    let text = &line[start..];
-    let name = text.get(..3)?;
-    if !(name[..2].iter().any(u8::is_ascii_digit) || is_month(name) || is_weekday(name)) {
-        return None;
-    }
     let mut forms = WRITTEN.into_iter().chain([Form::Epoch]);
-    forms.find_map(|form| form.at(line, start))
+    may_start_a_stamp(line, start).then(|| forms.find_map(|form| form.at(line, start)))?
 }
 
 /// The timestamps of any form in `line`, from the left.
 pub(crate) fn all(line: &[u8]) -> impl Iterator<Item = Stamp> {
-    let next = |from| word_starts(line, from).find_map(|start| at(line, start));
-    std::iter::successors(next(0), move |stamp| next(stamp.span.end))
+    let mut from = 0;
+    std::iter::from_fn(move || {
+        let stamp = word_starts(line, from).find_map(|start| at(line, start));
+        stamp.inspect(|stamp| from = stamp.span.end)
+    })
 }
 
 /// Returns the timestamp that is all of `text`, but for any brackets around it. A number is none.
 pub(crate) fn whole(text: &[u8]) -> Option<Stamp> {
-    let inner = text
-        .strip_prefix(b"[")
-        .and_then(|rest| rest.strip_suffix(b"]"));
-    WRITTEN
-        .into_iter()
-        .find_map(|form| form.whole(inner.unwrap_or(text)))
+    let ([b'[', inner @ .., b']'] | inner) = text;
+    may_start_a_stamp(inner, 0).then(|| WRITTEN.iter().find_map(|form| form.whole(inner)))?
 }
 
 /// The parts of a timestamp, not yet checked against the calendar.

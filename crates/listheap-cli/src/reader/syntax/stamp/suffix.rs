@@ -1,44 +1,30 @@
 //! What may follow the time of day in any form: AM or PM, and then a zone.
 
 use super::grammar::{Parser, require};
-use super::{Likeness, Suffix, is_word};
+use super::{Likeness, Suffix, count_leading, is_word};
 
-/// Names of zones, with their hours east of Greenwich. The American ones are RFC 2822's. Any other
-/// name is left unread.
-const ZONES: [(&str, i8); 27] = [
-    ("UTC", 0),
-    ("GMT", 0),
-    ("WET", 0),
-    ("WEST", 1),
-    ("BST", 1),
-    ("CET", 1),
-    ("CEST", 2),
-    ("EET", 2),
-    ("EEST", 3),
-    ("MSK", 3),
-    ("JST", 9),
-    ("KST", 9),
-    ("AEST", 10),
-    ("AEDT", 11),
-    ("NZST", 12),
-    ("NZDT", 13),
-    ("EDT", -4),
-    ("EST", -5),
-    ("CDT", -5),
-    ("CST", -6),
-    ("MDT", -6),
-    ("MST", -7),
-    ("PDT", -7),
-    ("PST", -8),
-    ("AKDT", -8),
-    ("AKST", -9),
-    ("HST", -10),
-];
-
-/// The seconds east of Greenwich of the zone called `name`.
+/// The seconds east of Greenwich of the zone called `name`. The American names are RFC 2822's.
 pub(crate) fn named_offset(name: &[u8]) -> Option<i32> {
-    let (_, hours) = ZONES.iter().find(|(known, _)| known.as_bytes() == name)?;
-    Some(i32::from(*hours) * 3600)
+    let hours = match name {
+        b"UTC" | b"GMT" | b"WET" => 0,
+        b"WEST" | b"BST" | b"CET" => 1,
+        b"CEST" | b"EET" => 2,
+        b"EEST" | b"MSK" => 3,
+        b"JST" | b"KST" => 9,
+        b"AEST" => 10,
+        b"AEDT" => 11,
+        b"NZST" => 12,
+        b"NZDT" => 13,
+        b"EDT" => -4,
+        b"EST" | b"CDT" => -5,
+        b"CST" | b"MDT" => -6,
+        b"MST" | b"PDT" => -7,
+        b"PST" | b"AKDT" => -8,
+        b"AKST" => -9,
+        b"HST" => -10,
+        _ => return None,
+    };
+    Some(hours * 3600)
 }
 
 impl Parser<'_> {
@@ -63,12 +49,10 @@ impl Parser<'_> {
 }
 
 /// Whether a suffix ends where `rest` starts, and is not the start of a host's name or of a number.
-#[inline(always)]
 fn ends_before(rest: &[u8]) -> bool {
     !matches!(rest, [b'.', next, ..] | [next, ..] if is_word(*next))
 }
 
-#[inline(always)]
 fn half_of_day(text: &[u8]) -> Option<(usize, Suffix<bool>)> {
     // Java writes a narrow no-break space.
     let ([b' ', word @ ..] | [0xe2, 0x80, 0xaf, word @ ..] | word) = text;
@@ -109,18 +93,14 @@ fn zone(text: &[u8]) -> Option<(usize, Suffix<i32>)> {
             require(offset.hour_digits == 2 && (is_in_use || !is_spaced))?;
             let is_bare = is_spaced && !offset.has_minutes;
             require(!(is_bare && matches!(offset.rest, [b',', b'0'..=b'9', ..])))?;
-            let likeness = if is_bare {
-                Likeness::Number
-            } else {
-                Likeness::Nothing
+            let likeness = match is_bare {
+                true => Likeness::Number,
+                false => Likeness::Nothing,
             };
             (offset.rest, offset.seconds, likeness)
         }
         [b'A'..=b'Z', _, b'T' | b'C' | b'K', ..] | [b'A'..=b'Z', _, _, b'T', ..] => {
-            let len = word
-                .iter()
-                .take_while(|byte| byte.is_ascii_uppercase())
-                .count();
+            let len = count_leading(word, u8::is_ascii_uppercase);
             (&word[len..], named_offset(&word[..len])?, Likeness::Word)
         }
         _ => return None,
@@ -140,11 +120,7 @@ struct Offset<'a> {
 #[inline(always)]
 fn offset(text: &[u8]) -> Option<Offset<'_>> {
     let (sign, text) = text.split_first()?;
-    let len = text
-        .iter()
-        .take(5)
-        .take_while(|byte| byte.is_ascii_digit())
-        .count();
+    let len = count_leading(text, u8::is_ascii_digit);
     let (hours, minutes, rest): (_, &[u8], _) = match (len, &text[len..]) {
         // A range of times, as in `10:00:01-10:30:00`, has seconds.
         (1 | 2, [b':', _, _, b':', b'0'..=b'9', ..]) => return None,
@@ -155,11 +131,7 @@ fn offset(text: &[u8]) -> Option<Offset<'_>> {
         (3 | 4, rest) => (&text[..len - 2], &text[len - 2..len], rest),
         _ => return None,
     };
-    let number = |digits: &[u8]| {
-        digits
-            .iter()
-            .fold(0, |sum, digit| sum * 10 + i32::from(digit - b'0'))
-    };
+    let number = |digits: &[u8]| digits.iter().fold(0, |n, it| n * 10 + i32::from(it - b'0'));
     require(number(hours) <= 25 && number(minutes) < 60)?;
     let seconds = number(hours) * 3600 + number(minutes) * 60;
     Some(Offset {
