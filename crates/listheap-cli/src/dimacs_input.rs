@@ -124,10 +124,8 @@ fn load<T>(path: &Path, read: impl FnOnce(Box<dyn Read>) -> Result<T, Error>) ->
 
 /// Words `error` with the file's name, and with a flag in place of the library's option.
 pub(crate) fn explain(path: &Path, error: &Error) -> anyhow::Error {
-    let line = error
-        .line()
-        .map(|line| format!(", line {line}"))
-        .unwrap_or_default();
+    let line = error.line().map(|line| format!(", line {line}"));
+    let line = line.unwrap_or_default();
     let remedy = match error.remedy() {
         Some(Remedy::Lenient) => "; --lenient accepts this",
         Some(Remedy::ZeroBased) => "; --zero-based accepts this",

@@ -71,11 +71,8 @@ pub(crate) fn agreed<A>(
     agree: impl Fn(&A, &A) -> bool,
 ) -> anyhow::Result<(A, Vec<Timing>)> {
     let (mut answers, timings): (Vec<_>, Vec<_>) = laps.into_iter().unzip();
-    if let Some(odd) = answers
-        .iter()
-        .skip(1)
-        .position(|other| !agree(&answers[0], other))
-    {
+    let mut others = answers.iter().skip(1);
+    if let Some(odd) = others.position(|other| !agree(&answers[0], other)) {
         let (first, odd) = (timings[0].heap.name(), timings[odd + 1].heap.name());
         anyhow::bail!(
             "the heaps {first} and {odd} gave different answers, which is a bug in listheap"

@@ -98,14 +98,12 @@ fn lap(heap: Kind, trace: &Trace) -> Result<(ReplayReport, Timing), Error> {
         Kind::Lazy => with_handles(trace, LazyListHeap::<_>::list_count),
         Kind::Binary => without_handles(trace, |_: &BinaryHeap<Reverse<_>>| None),
     }?;
-    Ok((
-        report,
-        Timing {
-            heap,
-            seconds,
-            peak_lists,
-        },
-    ))
+    let timing = Timing {
+        heap,
+        seconds,
+        peak_lists,
+    };
+    Ok((report, timing))
 }
 
 // Each heap runs twice. The first run counts lists and warms the caches; the second is timed.
@@ -138,11 +136,7 @@ fn timed(
 }
 
 fn print(summary: &Summary, out: &mut impl Write) -> io::Result<()> {
-    let Summary {
-        key_changes,
-        raised_keys,
-        ..
-    } = summary;
+    let (key_changes, raised_keys) = (summary.key_changes, summary.raised_keys);
     writeln!(out, "operations   {}", summary.operations)?;
     writeln!(out, "inserts      {}", summary.inserts)?;
     writeln!(out, "key changes  {key_changes} ({raised_keys} raised)")?;

@@ -4,7 +4,7 @@ use listheap_disorder::Profile;
 use serde::Serialize;
 
 use super::Findings;
-use super::lateness::Delay;
+use super::lateness::{Cover, Delay};
 use super::race::Lap;
 use super::sequence::Unit;
 
@@ -16,7 +16,7 @@ struct Json<'a> {
     lateness: Lateness,
     #[serde(skip_serializing_if = "Option::is_none")]
     unit: Option<&'static str>,
-    covers: [Cover; 3],
+    covers: &'a [Cover; 3],
     #[serde(skip_serializing_if = "Option::is_none")]
     keys: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -35,14 +35,6 @@ struct Lateness {
 }
 
 #[derive(Serialize)]
-struct Cover {
-    percent: f64,
-    window: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    delay: Option<Delay>,
-}
-
-#[derive(Serialize)]
 struct Key<'a> {
     key: &'a str,
     count: usize,
@@ -50,16 +42,10 @@ struct Key<'a> {
     lateness: Lateness,
 }
 
-pub(super) fn of(findings: &Findings) -> serde_json::Result<String> {
-    let Findings {
-        profile,
-        lateness,
-        unit,
-        latest_lines,
-        by,
-        laps,
-    } = findings;
-    let key = |(index, key)| {
+pub(super) fn of<'a>(findings: &'a Findings) -> serde_json::Result<String> {
+    let (lateness, by) = (&findings.lateness, findings.by.as_ref());
+    let latest_lines = &findings.latest_lines;
+    let key = |(index, key): (usize, &'a String)| {
         let group: &super::lateness::Group = &lateness.worst[index];
         Key {
             key,
@@ -73,31 +59,20 @@ pub(super) fn of(findings: &Findings) -> serde_json::Result<String> {
         }
     };
     serde_json::to_string(&Json {
-        profile,
+        profile: &findings.profile,
         lateness: Lateness {
             late: lateness.late,
             max_lateness: lateness.of_all().delay,
             window: lateness.of_all().window,
             latest_line: latest_lines.first().copied(),
         },
-        unit: unit.map(|unit| match unit {
+        unit: findings.unit.map(|unit| match unit {
             Unit::Nanoseconds => "seconds",
             Unit::Own | Unit::Thousandths => "input",
         }),
-        covers: lateness.covers.each_ref().map(|cover| Cover {
-            percent: cover.percent,
-            window: cover.window,
-            delay: cover.delay,
-        }),
-        keys: by.as_ref().map(|by| by.keys),
-        worst_keys: by.as_ref().map(|by| {
-            by.worst
-                .iter()
-                .map(String::as_str)
-                .enumerate()
-                .map(key)
-                .collect()
-        }),
-        race: laps.as_deref(),
+        covers: &lateness.covers,
+        keys: by.map(|by| by.keys),
+        worst_keys: by.map(|by| by.worst.iter().enumerate().map(key).collect()),
+        race: findings.laps.as_deref(),
     })
 }

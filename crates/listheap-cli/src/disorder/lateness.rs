@@ -28,11 +28,14 @@ pub(super) struct Lateness {
 }
 
 /// The least window, and the least delay, that put a share of the values in order. Either will do.
+#[derive(Serialize)]
 pub(super) struct Cover {
+    #[serde(skip)]
     pub(super) share: &'static str,
     pub(super) percent: f64,
     pub(super) window: usize,
     /// `None` for text.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) delay: Option<Delay>,
 }
 

@@ -79,29 +79,21 @@ fn race<K: Ord + Copy>(items: &[Event<K>]) -> Result<Vec<Lap>> {
     let heaps: [(&str, &str, Sort<Event<K>>); 4] = [
         ("binary", BINARY, |items, out| {
             let mut heap = BinaryHeap::new();
-            items
-                .iter()
-                .for_each(|&item| heap.push(Reverse(ByKey(item))));
-            out.extend(std::iter::from_fn(|| {
-                heap.pop().map(|Reverse(ByKey(item))| item)
-            }));
+            for &item in items {
+                heap.push(Reverse(ByKey(item)));
+            }
+            out.extend(std::iter::from_fn(|| Some(heap.pop()?.0.0)));
         }),
         ("array", ARRAY, |items, out| {
-            sort(
-                ArrayListHeap::with_order(KeyOrder::new(key).fixed()),
-                items,
-                out,
-            )
+            let order = KeyOrder::new(key).fixed();
+            sort(ArrayListHeap::with_order(order), items, out)
         }),
         ("enc", LIST, |items, out| {
             sort(ListHeap::with_order(KeyOrder::new(key).fixed()), items, out)
         }),
         ("runs", "RunsListHeap", |items, out| {
-            sort(
-                RunsListHeap::with_order(KeyOrder::new(key).fixed()),
-                items,
-                out,
-            )
+            let order = KeyOrder::new(key).fixed();
+            sort(RunsListHeap::with_order(order), items, out)
         }),
     ];
     let rounds = (ITEMS_TO_TIME / items.len()).clamp(MIN_ROUNDS, MAX_ROUNDS);
@@ -110,12 +102,8 @@ fn race<K: Ord + Copy>(items: &[Event<K>]) -> Result<Vec<Lap>> {
     // Filled, so that the first heap does not pay for its pages.
     let mut popped = memory::collect(items.iter().copied())?;
     // A heap doubles its storage as it grows, and links or copies take as much again.
-    memory::check_room(
-        items
-            .len()
-            .next_power_of_two()
-            .saturating_mul(3 * size_of::<Event<K>>()),
-    )?;
+    let capacity = items.len().next_power_of_two();
+    memory::check_room(capacity.saturating_mul(3 * size_of::<Event<K>>()))?;
     let mut times = heaps.map(|_| Vec::new());
     for _ in 0..rounds {
         for ((_, name, sort), times) in heaps.iter().zip(&mut times) {
@@ -131,16 +119,13 @@ fn race<K: Ord + Copy>(items: &[Event<K>]) -> Result<Vec<Lap>> {
         }
     }
     let medians = times.map(|mut times| times.select_nth_unstable(rounds / 2).1.as_secs_f64());
-    let laps = heaps
-        .into_iter()
-        .zip(medians)
-        .map(|((heap, name, _), median)| Lap {
-            heap,
-            name,
-            ns_per_item: median * 1e9 / items.len() as f64,
-            speedup: medians[0] / median,
-        });
-    Ok(laps.collect())
+    let lap = |((heap, name, _), median): (_, f64)| Lap {
+        heap,
+        name,
+        ns_per_item: median * 1e9 / items.len() as f64,
+        speedup: medians[0] / median,
+    };
+    Ok(heaps.into_iter().zip(medians).map(lap).collect())
 }
 
 fn sort<T: Copy>(mut heap: impl Heap<Item = T>, items: &[T], out: &mut Vec<T>) {

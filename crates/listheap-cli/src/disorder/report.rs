@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use indicatif::HumanCount;
 use listheap_disorder::{Profile, ascending_runs};
 
+use super::lateness::Delay;
 use super::race::Lap;
 use super::scale::measures;
 use super::{By, Findings, advice};
@@ -52,21 +53,13 @@ impl<W: Write> Report<'_, W> {
 
     /// Writes the first of `layouts` whose lines all fit, or else the last, wrapped.
     fn table(&mut self, layouts: &[Vec<String>]) -> io::Result<()> {
-        let fits = |lines: &&Vec<String>| {
-            lines
-                .iter()
-                .all(|line| line.trim_end().chars().count() <= self.width)
-        };
-        match layouts.iter().find(fits) {
-            Some(lines) => lines
-                .iter()
-                .try_for_each(|line| writeln!(self.out, "{}", line.trim_end())),
-            None => layouts
-                .last()
-                .into_iter()
-                .flatten()
-                .try_for_each(|line| self.text(line)),
+        let fits = |line: &String| line.trim_end().chars().count() <= self.width;
+        if let Some(lines) = layouts.iter().find(|lines| lines.iter().all(fits)) {
+            let mut lines = lines.iter().map(|line| line.trim_end());
+            return lines.try_for_each(|line| writeln!(self.out, "{line}"));
         }
+        let mut lines = layouts.last().into_iter().flatten();
+        lines.try_for_each(|line| self.text(line))
     }
 
     fn verdict(&mut self, findings: &Findings) -> io::Result<()> {
@@ -82,38 +75,22 @@ impl<W: Write> Report<'_, W> {
             HumanCount(lateness.late as u64),
             late_share(lateness.late, count),
             if lateness.late == 1 { "is" } else { "are" },
-            if findings.by.is_some() {
-                " of the same key"
-            } else {
-                ""
-            }
+            findings.by.as_ref().map_or("", |_| " of the same key")
         ))?;
         if let Some(direction) = newest_first(findings) {
             self.text(direction)?;
         }
-        self.text(&format!(
-            "The most late is on line {}.\n",
-            findings.latest_lines[0]
-        ))?;
+        let line = findings.latest_lines[0];
+        self.text(&format!("The most late is on line {line}.\n"))?;
         let has_delay = lateness.of_all().delay.is_some();
         let row =
             |share: &str, window: &str, delay: &str| format!("{share:8}  {window:>11}  {delay}");
-        let mut rows = vec![row(
-            "to cover",
-            "window",
-            if has_delay { "delay" } else { "" },
-        )];
-        rows.extend(lateness.covers.iter().map(|cover| {
-            let delay = cover
-                .delay
-                .map(|delay| delay.to_string())
-                .unwrap_or_default();
-            row(
-                cover.share,
-                &HumanCount(cover.window as u64).to_string(),
-                &delay,
-            )
-        }));
+        let heading = if has_delay { "delay" } else { "" };
+        let mut rows = vec![row("to cover", "window", heading)];
+        for cover in &lateness.covers {
+            let window = HumanCount(cover.window as u64).to_string();
+            rows.push(row(cover.share, &window, &shown(cover.delay)));
+        }
         self.table(&[rows])?;
         self.text(if has_delay {
             "\nEither will do: hold back that many values, or wait that far behind the newest.\n"
@@ -129,43 +106,30 @@ impl<W: Write> Report<'_, W> {
             return self.text(&format!("By {name}: {keys}, each in order."));
         }
         let late_keys = HumanCount(lateness.late_groups as u64);
-        self.text(&format!(
-            "By {name}: {keys}, {late_keys} with late values. The worst:\n"
-        ))?;
+        let summary = format!("By {name}: {keys}, {late_keys} with late values. The worst:\n");
+        self.text(&summary)?;
         let names = Vec::from_iter(by.worst.iter().map(|key| {
-            match key.as_str() {
-                "" => "(none)".to_owned(),
-                key => terminal::printable(key)
-                    .chars()
-                    .take(MAX_KEY_WIDTH)
-                    .collect(),
-            }
+            let key = terminal::printable(if key.is_empty() { "(none)" } else { key });
+            String::from_iter(key.chars().take(MAX_KEY_WIDTH))
         }));
-        let width = names
-            .iter()
-            .map(|name| name.chars().count())
-            .fold("key".len(), usize::max);
+        let widths = names.iter().map(|name| name.chars().count());
+        let width = widths.fold("key".len(), usize::max);
         let row = |key: &str, [values, late, window, line]: [String; 4], delay: &str| {
             format!("{key:width$}  {values:>10}  {late:>10}  {window:>9}  {line:>11}  {delay}")
         };
         let delay = lateness.of_all().delay.map_or("", |_| "delay");
-        let mut rows = vec![row(
-            "key",
-            ["values", "late", "window", "latest line"].map(str::to_owned),
-            delay,
-        )];
-        for ((name, group), line) in names
-            .iter()
-            .zip(&lateness.worst)
-            .zip(&findings.latest_lines)
-        {
+        let headings = ["values", "late", "window", "latest line"].map(str::to_owned);
+        let mut rows = vec![row("key", headings, delay)];
+        for (index, group) in lateness.worst.iter().enumerate() {
             let [values, late, window] = [group.count, group.late, group.window]
                 .map(|count| HumanCount(count as u64).to_string());
-            let delay = group
-                .delay
-                .map(|delay| delay.to_string())
-                .unwrap_or_default();
-            rows.push(row(name, [values, late, window, line.to_string()], &delay));
+            let cells = [
+                values,
+                late,
+                window,
+                findings.latest_lines[index].to_string(),
+            ];
+            rows.push(row(&names[index], cells, &shown(group.delay)));
         }
         self.table(&[rows])
     }
@@ -205,20 +169,20 @@ impl<W: Write> Report<'_, W> {
     }
 }
 
+fn shown(delay: Option<Delay>) -> String {
+    delay.map_or(String::new(), |delay| delay.to_string())
+}
+
 /// Says so if the values run the other way, where "late" would mislead.
 fn newest_first(findings: &Findings) -> Option<&'static str> {
-    let Profile {
-        count,
-        descending_runs,
-        inversions,
-        ..
-    } = findings.profile;
+    let profile = &findings.profile;
+    let count = profile.count;
     let pairs = count as f64 * (count as f64 - 1.0) / 2.0;
-    if descending_runs == findings.by.as_ref().map_or(1, |by| by.keys) {
+    if profile.descending_runs == findings.by.as_ref().map_or(1, |by| by.keys) {
         Some("It is sorted newest first, or greatest first: read from the end, none is late.")
     } else {
         // Shuffled values invert half of their pairs.
-        (inversions as f64 > 0.9 * pairs)
+        (profile.inversions as f64 > 0.9 * pairs)
             .then_some("It is nearly sorted newest first, or greatest first.")
     }
 }
@@ -237,11 +201,8 @@ fn scale(share: Option<f64>) -> String {
         (share.min(1.0) * SCALE_WIDTH as f64).round() as usize
     });
     let label = share.map(percent).unwrap_or_default();
-    format!(
-        "{}{} {label:>4}",
-        "█".repeat(filled),
-        "·".repeat(SCALE_WIDTH - filled)
-    )
+    let (bar, rest) = ("█".repeat(filled), "·".repeat(SCALE_WIDTH - filled));
+    format!("{bar}{rest} {label:>4}")
 }
 
 fn percent(share: f64) -> String {
@@ -264,15 +225,8 @@ fn sparkline<T: Ord>(items: &[T], width: usize) -> Option<(String, f64)> {
         .map(|part| (ascending_runs(part) - 1) as f64 / (part.len() - 1) as f64)
         .collect();
     let peak = shares.iter().copied().fold(0.0, f64::max);
-    (peak > 0.0).then(|| {
-        (
-            shares
-                .iter()
-                .map(|share| BARS[(share / peak * 8.0).ceil() as usize])
-                .collect(),
-            peak,
-        )
-    })
+    let bar = |share: &f64| BARS[(share / peak * 8.0).ceil() as usize];
+    (peak > 0.0).then(|| (shares.iter().map(bar).collect(), peak))
 }
 
 #[cfg(test)]

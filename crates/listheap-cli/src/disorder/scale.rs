@@ -2,6 +2,20 @@
 
 use listheap_disorder::Profile;
 
+/// Each measure's name, and what it counts.
+const NAMES: [(&str, &str); 10] = [
+    ("ascending runs", "stretches that never fall"),
+    ("descending runs", "stretches that never rise"),
+    ("SUS", "sorted streams, interleaved"),
+    ("Enc", "sorted lists, grown at both ends"),
+    ("inversions", "pairs out of order"),
+    ("Dis", "widest span of such a pair"),
+    ("Max", "farthest from its place"),
+    ("Ham", "values out of place"),
+    ("Rem", "to remove to leave it sorted"),
+    ("Osc", "steps that jump over a value"),
+];
+
 pub(super) struct Measure {
     pub(super) name: &'static str,
     pub(super) value: u64,
@@ -17,80 +31,32 @@ pub(super) fn measures(p: &Profile) -> [Measure; 10] {
     let moves = (p.ascending_runs + p.descending_runs).saturating_sub(2) as f64;
     // Baik, Deift and Johansson's mean for the longest monotone subsequence. The last term is a fit.
     let longest = |n: f64| (2.0 * n.sqrt() - 1.771 * n.powf(1.0 / 6.0) + 0.6).max(1.0);
-    let measure = |name, value: u64, sorted, random, meaning| Measure {
-        name,
-        value,
-        sorted,
-        random,
-        meaning,
-    };
-    [
-        measure(
-            "ascending runs",
-            p.ascending_runs as u64,
-            1.0,
-            (n + 1.0) / 2.0,
-            "stretches that never fall",
-        ),
-        measure(
-            "descending runs",
-            p.descending_runs as u64,
-            moves + 1.0,
-            moves / 2.0 + 1.0,
-            "stretches that never rise",
-        ),
-        measure(
-            "SUS",
-            p.sus as u64,
-            1.0,
-            longest(n),
-            "sorted streams, interleaved",
-        ),
+    let (runs, pairs) = ((n + 1.0) / 2.0, n * (n - 1.0) / 4.0);
+    let farthest = n - (n * std::f64::consts::FRAC_PI_4).sqrt();
+    // In the order of `NAMES`: each one's value, and its values when sorted and when shuffled.
+    let scales = [
+        (p.ascending_runs as u64, 1.0, runs),
+        (p.descending_runs as u64, moves + 1.0, moves / 2.0 + 1.0),
+        (p.sus as u64, 1.0, longest(n)),
         // Each half of the values is dealt onto one end of the lists.
-        measure(
-            "Enc",
-            p.enc as u64,
-            1.0,
-            longest(n / 2.0),
-            "sorted lists, grown at both ends",
-        ),
-        measure(
-            "inversions",
-            p.inversions,
-            0.0,
-            n * (n - 1.0) / 4.0,
-            "pairs out of order",
-        ),
-        measure(
-            "Dis",
-            p.dis as u64,
-            0.0,
-            (n - 1.6).max(0.0),
-            "widest span of such a pair",
-        ),
-        measure(
-            "Max",
-            p.max as u64,
-            0.0,
-            n - (n * std::f64::consts::FRAC_PI_4).sqrt(),
-            "farthest from its place",
-        ),
-        measure("Ham", p.ham as u64, 0.0, n - 1.0, "values out of place"),
-        measure(
-            "Rem",
-            p.rem as u64,
-            0.0,
-            n - longest(n),
-            "to remove to leave it sorted",
-        ),
-        measure(
-            "Osc",
-            p.osc,
-            0.0,
-            (n - 1.0) * (n - 2.0) / 3.0,
-            "steps that jump over a value",
-        ),
-    ]
+        (p.enc as u64, 1.0, longest(n / 2.0)),
+        (p.inversions, 0.0, pairs),
+        (p.dis as u64, 0.0, (n - 1.6).max(0.0)),
+        (p.max as u64, 0.0, farthest),
+        (p.ham as u64, 0.0, n - 1.0),
+        (p.rem as u64, 0.0, n - longest(n)),
+        (p.osc, 0.0, (n - 1.0) * (n - 2.0) / 3.0),
+    ];
+    std::array::from_fn(|index| {
+        let ((name, meaning), (value, sorted, random)) = (NAMES[index], scales[index]);
+        Measure {
+            name,
+            value,
+            sorted,
+            random,
+            meaning,
+        }
+    })
 }
 
 impl Measure {
@@ -116,11 +82,8 @@ mod tests {
         }
         items.shuffle(&mut rand_pcg::Pcg64::seed_from_u64(1));
         for measure in measures(&listheap_disorder::profile(&items)) {
-            assert!(
-                (measure.share().unwrap() - 1.0).abs() < 0.05,
-                "{}",
-                measure.name
-            );
+            let share = measure.share().unwrap();
+            assert!((share - 1.0).abs() < 0.05, "{}", measure.name);
         }
     }
 

@@ -187,11 +187,8 @@ pub(super) fn in_line<'a>(
     };
     let first = times.first()?;
     // A number just before a written time is as likely to be an id.
-    let is_apart = |next: &Found| {
-        line[first.span.end..next.span.start]
-            .iter()
-            .any(u8::is_ascii_alphabetic)
-    };
+    let between = |next: &Found| &line[first.span.end..next.span.start];
+    let is_apart = |next| between(next).iter().any(u8::is_ascii_alphabetic);
     let leads = match first.is_epoch() {
         true => first.place() == Place::START && times.get(1).is_none_or(is_apart),
         false => first.name().is_none() && first.place().is_leading(),

@@ -26,11 +26,7 @@ pub(crate) fn explain(name: &str, reader: &mut Reader) -> Result<String> {
     let (plan, encoding) = (reader.plan(), reader.lines.encoded.encoding);
     let encoding = encoding.map_or("UTF-8", |encoding| encoding.name());
     let mut rows = vec![
-        (
-            "format",
-            format(plan),
-            "--pattern, --delimiter, --header, --skip",
-        ),
+        ("format", format(plan), "--pattern, --delimiter, --header"),
         ("encoding", encoding.to_owned(), "--encoding"),
     ];
     let has_numbers = matches!(first, Some((ref value, ..)) if !matches!(value, Value::Time(_)));
@@ -54,11 +50,8 @@ pub(crate) fn explain(name: &str, reader: &mut Reader) -> Result<String> {
         rows.push((label, format!("{shown}, on line {line}"), ""));
     }
     let (entries, others) = (counted(entries, "entry"), counted(others, "line"));
-    rows.push((
-        "lines",
-        format!("{entries}, and {others} with no {noun}"),
-        "",
-    ));
+    let counts = format!("{entries}, and {others} with no {noun}");
+    rows.push(("lines", counts, ""));
 
     let choices = rows.iter().filter(|row| !row.2.is_empty());
     let width = choices.map(|row| row.1.chars().count()).max().unwrap_or(0);
@@ -109,15 +102,10 @@ fn place(plan: &Plan) -> String {
         Format::JsonLines(json) => (field(&json.path), json.date_path.as_deref().map(field)),
         Format::Table(table) => {
             let column = |index| format!("in column {}", index + 1);
-            let name = table
-                .column_name
-                .iter()
-                .map(|name| format!(", {}", quoted(name)));
+            let name = table.column_name.as_deref().map(quoted);
+            let name = name.map_or(String::new(), |name| format!(", {name}"));
             let place = table.column.map_or("in each cell".into(), column);
-            (
-                place + &String::from_iter(name),
-                table.date_column.map(column),
-            )
+            (place + &name, table.date_column.map(column))
         }
         Format::Pattern(_, 0) => return "the whole match".into(),
         Format::Pattern(_, group) => return format!("in group {group}"),
@@ -130,19 +118,15 @@ fn place(plan: &Plan) -> String {
 fn time_rows(plan: &Plan, first: Moment) -> Vec<(&'static str, String, &'static str)> {
     let syntax = match (&plan.notation.date_format, &plan.format) {
         (Some(format), _) => quoted(format),
-        _ if plan.has_epochs || matches!(plan.anchor, Anchor::Epoch(_)) => "epoch".into(),
+        _ if plan.has_epochs() || matches!(plan.anchor, Anchor::Epoch(_)) => "epoch".into(),
         (_, Format::Log(log)) if log.finder != Finder::AnyForm => log.finder.name().into(),
         _ => "any known form of time".into(),
     };
     let zone = match (&plan.zone, first.offset) {
         (Some(zone), _) => {
-            let offset = zone
-                .to_fixed_offset()
-                .map_or("local".into(), |it| it.to_string());
-            format!(
-                "{}, unless a time has its own",
-                zone.iana_name().unwrap_or(&offset)
-            )
+            let offset = zone.to_fixed_offset().map(|offset| offset.to_string());
+            let name = zone.iana_name().or(offset.as_deref().ok());
+            format!("{}, unless a time has its own", name.unwrap_or("local"))
         }
         (None, Some(_)) => "each time's own".into(),
         (None, None) => "none: times are taken as written".into(),
@@ -181,9 +165,6 @@ fn show(moment: Moment) -> String {
         Some(offset) if offset.seconds() % 3600 == 0 => text += &format!("{offset}:00"),
         offset => text.extend(offset.map(|offset| offset.to_string())),
     }
-    if turns != 0 {
-        format!("{text} ({unit} {turns:+})")
-    } else {
-        text
-    }
+    text.extend((turns != 0).then(|| format!(" ({unit} {turns:+})")));
+    text
 }

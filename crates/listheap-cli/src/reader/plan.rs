@@ -16,8 +16,6 @@ pub(crate) struct Plan {
     pub(crate) line_end: &'static [u8],
     /// How the values are written.
     pub(crate) notation: Notation,
-    /// Whether numbers are times since 1970. Those of a column that the user names stay numbers.
-    pub(crate) has_epochs: bool,
     /// Whether a line whose value cannot be found, such as broken JSON or a traceback among rows,
     /// is a record without a value. If not, it is an error.
     pub(crate) skips_unreadable: bool,
@@ -33,6 +31,16 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    /// Whether the numbers of a field or a column are times since 1970. Those of one that the user
+    /// names stay numbers.
+    pub(crate) fn has_epochs(&self) -> bool {
+        match &self.format {
+            Format::JsonLines(json) => json.has_epochs,
+            Format::Table(table) => table.has_epochs,
+            _ => false,
+        }
+    }
+
     pub(crate) fn expects_entries(&self) -> bool {
         !matches!(self.format, Format::NoEntries { .. })
     }
@@ -94,13 +102,14 @@ pub(crate) struct Suffixes {
     pub(crate) is_am_pm_rare: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct JsonLines {
     pub(crate) has_containers: bool,
     /// The fields of the value, of its date if that stands apart, and of its key.
     pub(crate) path: String,
     pub(crate) date_path: Option<String>,
     pub(crate) key_path: Option<String>,
+    pub(crate) has_epochs: bool,
     /// The sample's fields, listed for a message.
     pub(crate) all_paths: String,
 }
@@ -123,6 +132,7 @@ pub(crate) struct Table {
     pub(crate) column: Option<usize>,
     pub(crate) column_name: Option<String>,
     pub(crate) reason: ColumnReason,
+    pub(crate) has_epochs: bool,
     /// The column of the value's date, if that stands apart.
     pub(crate) date_column: Option<usize>,
     pub(crate) key_column: Option<usize>,

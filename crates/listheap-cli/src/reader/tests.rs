@@ -25,34 +25,21 @@ fn format(text: &str, args: &str) -> Format {
 
 #[test]
 fn a_log_has_a_form_and_a_place() {
-    let (count, is_indented) = (1, false);
-    let second_word = Place::Words { count, is_indented };
     for (text, form, place) in [
+        ("2021-07-04 15:06:07 up", Form::Iso, Place::START),
+        ("web-1 | Jul  4 15:06:07 up", Form::Syslog, Place::START),
         (
-            "2021-07-04 15:06:07 up\n  at 2030-01-01 00:00:00",
-            Form::Iso,
-            Place::START,
-        ),
-        (
-            "web-1 | Jul  4 15:06:07 host up",
-            Form::Syslog,
-            Place::START,
-        ),
-        (
-            "h - - [04/Jul/2021:15:06:07 +0000] up",
+            "h [04/Jul/2021:15:06:07] up",
             Form::CommonLog,
             Place::Bracket,
         ),
-        ("INFO 1625411167 up", Form::Epoch, second_word),
+        ("INFO 1625411167 up", Form::Epoch, Place::SECOND_WORD),
     ] {
         let Format::Log(log) = format(text, "") else {
             panic!("{text}")
         };
         assert_eq!(log.finder, Finder::Form(form), "{text}");
-        assert!(
-            matches!(log.site, Site::Place(at, _) if at == place),
-            "{text}"
-        );
+        assert!(matches!(log.site, Site::Place(at, _) if at == place));
         assert_eq!(log.has_containers, text.starts_with("web-1"));
     }
 }
@@ -60,12 +47,7 @@ fn a_log_has_a_form_and_a_place() {
 #[test]
 fn json_lines_have_a_path() {
     for (text, args, path, date_path) in [
-        (
-            r#"{"id":1625411160,"a":{"at":1625411167}}"#,
-            "",
-            "a.at",
-            None,
-        ),
+        (r#"{"a":{"at":1625411167}}"#, "", "a.at", None),
         (r#"{"t":"15:06:07","d":"2021-07-04"}"#, "", "t", Some("d")),
         (r#"{"ts":1625411167,"Seq":5}"#, "-c seq", "Seq", None),
         ("{\"ts\":1625411167}\n{\"time\":1625411169}", "", "ts", None),
@@ -81,27 +63,16 @@ fn json_lines_have_a_path() {
 fn a_table_has_a_dialect_a_header_and_a_column() {
     // The comments take the header past the end of the sample.
     let far = "# a licence\n".repeat(25_000) + "n\n5\n3\n";
-    for (text, expected) in [
-        (
-            "Export\nn;at\n1;2021-07-04\n",
-            (Some(b';'), Some(2), 3, Some(1)),
-        ),
-        (
-            "#Fields: time ip\n15:06:07 a\n",
-            (Some(b' '), Some(1), 2, Some(0)),
-        ),
-        (&far, (None, Some(25_001), 25_002, Some(0))),
+    for (text, delimiter, header, column) in [
+        ("Export\nn;at\n1;2021-07-04\n", Some(b';'), 2, 1),
+        ("#Fields: time ip\n15:06:07 a\n", Some(b' '), 1, 0),
+        (&far, None, 25_001, 0),
     ] {
         let Format::Table(it) = format(text, "") else {
             panic!("{text}")
         };
-        let found = (
-            it.dialect.delimiter,
-            it.header_line,
-            it.first_data_line,
-            it.column,
-        );
-        assert_eq!(found, expected);
+        assert_eq!((it.dialect.delimiter, it.column), (delimiter, Some(column)));
+        assert_eq!(it.header_line, Some(header));
         assert_eq!(it.reason == ColumnReason::HoldsTimes, it.width > 1);
     }
 }

@@ -42,10 +42,8 @@ impl<'a> Entries<'a> {
         while let Some((span, value)) = entries.read_value()? {
             if let Some(key) = value.and_then(key) {
                 (entries.first, entries.taken) = (value, span.start);
-                entries.next = Some(Keyed {
-                    key: Some(key),
-                    span,
-                });
+                let key = Some(key);
+                entries.next = Some(Keyed { key, span });
                 return Ok(entries);
             }
         }
@@ -143,11 +141,8 @@ impl<'a> Entries<'a> {
     #[cold]
     fn guess_mark(&mut self, digits: i32, mark: Mark) -> Result<Value> {
         let (line, text) = (self.line, quoted(self.reader.text()));
-        ensure!(
-            mark == Mark::Point,
-            "line {line}: {text} {}",
-            mark.ambiguity()
-        );
+        let doubt = mark.ambiguity();
+        ensure!(mark == Mark::Point, "line {line}: {text} {doubt}");
         self.guessed_mark = Some(format!(
             "line {line}: the point in {text} is taken to mark decimals; --decimal comma says otherwise"
         ));

@@ -80,10 +80,8 @@ impl<'a> Exact<'a> {
             return Ok(Some(straggler.into_piece()));
         }
         self.room.give_back(cost(&held.bytes));
-        Ok(Some(Piece {
-            key,
-            bytes: held.bytes,
-        }))
+        let bytes = held.bytes;
+        Ok(Some(Piece { key, bytes }))
     }
 
     /// Returns `false` at the end.
@@ -116,10 +114,8 @@ impl<'a> Exact<'a> {
         }
         self.held.advance(block.watermark);
         if self.digest.count == self.expected.count {
-            ensure!(
-                self.digest == self.expected && self.entries.next_entry()?.is_none(),
-                CHANGED
-            );
+            let is_same = self.digest == self.expected;
+            ensure!(is_same && self.entries.next_entry()?.is_none(), CHANGED);
             self.source.origin.check_growth()?;
         }
         Ok(())

@@ -95,11 +95,8 @@ impl<'a> Input<'a> {
         let lines = Lines::open(source.origin.read()?, &source.options, Mode::Kept)?;
         let mut remarks = Remarks::default();
         remarks.warn("it has no time of a known form, so its lines go on top; if it has times, --for with pattern= or date-format= reads them");
-        Self::new(
-            source,
-            reader::open_without_times(lines, &source.options)?,
-            remarks,
-        )
+        let reader = reader::open_without_times(lines, &source.options)?;
+        Self::new(source, reader, remarks)
     }
 
     fn new(source: &'a Source, reader: Reader<'a>, remarks: Remarks) -> Result<Self> {

@@ -178,10 +178,8 @@ impl<'a> Live<'a> {
         };
         let (open, held) = (self.open.upgrade(), self.held.len());
         if key.is_none() && open.is_none() {
-            return Ok(Some(Piece {
-                key: Piece::AT_ONCE,
-                bytes: memory::copy(bytes)?,
-            }));
+            let (key, bytes) = (Piece::AT_ONCE, memory::copy(bytes)?);
+            return Ok(Some(Piece { key, bytes }));
         }
         let cost = bytes.len() + key.map_or(0, |_| size_of::<Shared>());
         let room = self.room.take(cost, held * size_of::<(i128, Rc<Shared>)>());
@@ -195,10 +193,8 @@ impl<'a> Live<'a> {
                 })
                 .map(|()| None);
         };
-        let entry = Rc::new(RefCell::new(Piece {
-            key,
-            bytes: memory::copy(bytes)?,
-        }));
+        let bytes = memory::copy(bytes)?;
+        let entry = Rc::new(RefCell::new(Piece { key, bytes }));
         self.open = Rc::downgrade(&entry);
         if let Some(watermark) = self.front.as_mut().and_then(|front| front.see(key)) {
             self.held.advance(watermark);

@@ -130,10 +130,8 @@ fn sort(sources: &[Source], args: &Args, out: Box<dyn Write>) -> Result<()> {
     output.borrow_mut().begin(&heads, args.with_filename)?;
     let written = merge(sources, streams, &output, &spares);
     let ended = output.borrow_mut().end();
-    for source in sources
-        .iter()
-        .filter(|it| it.origin.check_growth().unwrap_or(false))
-    {
+    let has_grown = |source: &&Source| source.origin.check_growth().unwrap_or(false);
+    for source in sources.iter().filter(has_grown) {
         let note = "it grew while it was being sorted; the lines that were added are left out";
         terminal::report("note", format!("{}: {note}", source.name));
     }

@@ -34,10 +34,8 @@ pub(super) fn check_headers(heads: &mut [&mut Head]) -> Result<()> {
     let mut headers = heads.iter().filter_map(|head| {
         let text = decoded(&head.text[head.header.clone()?], head.encoded.legacy());
         let bytes = text.iter().filter(|byte| !b"\"\r\n ".contains(byte));
-        Some((
-            &head.name,
-            Vec::from_iter(bytes.map(u8::to_ascii_lowercase)),
-        ))
+        let names = Vec::from_iter(bytes.map(u8::to_ascii_lowercase));
+        Some((&head.name, names))
     });
     if let Some((first, header)) = headers.next()
         && let Some((other, _)) = headers.find(|(_, other)| *other != header)

@@ -52,10 +52,8 @@ pub(super) struct Straggler {
 
 impl Straggler {
     pub(super) fn into_piece(self) -> Piece {
-        Piece {
-            key: self.key,
-            bytes: self.bytes,
-        }
+        let Self { key, bytes, .. } = self;
+        Piece { key, bytes }
     }
 }
 

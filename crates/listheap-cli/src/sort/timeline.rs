@@ -41,11 +41,7 @@ pub(super) fn align(inputs: &mut [Input]) -> Result<()> {
     }
     if let Some(pair) = scales.windows(2).find(|pair| pair[0].1 != pair[1].1) {
         let [(source, scale), (other_source, other)] = [pair[0], pair[1]];
-        let without_offset = if scale.has_offset {
-            other_source
-        } else {
-            source
-        };
+        let without_offset = pair[usize::from(scale.has_offset)].0;
         let advice = if scale.clock != other.clock {
             "--date gives the day on which a file of times of day starts"
         } else if without_offset.options.zone.is_some() {

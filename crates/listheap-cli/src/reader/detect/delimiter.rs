@@ -65,18 +65,11 @@ fn comma_or_space(sample: &Sample, options: &Options, remarks: &mut Remarks) -> 
     if options.column_name().is_some() {
         return b' ';
     }
-    let words = |line: &[u8]| {
-        cell_text(line)
-            .trim_start_matches('#')
-            .split_whitespace()
-            .count()
-    };
-    let above = sample
-        .lines()
-        .take_while(|(_, line)| !line.contains(&b','))
-        .last();
+    let words = |text: &str| text.trim_start_matches('#').split_whitespace().count();
+    let has_no_comma = |(_, line): &(_, &[u8])| !line.contains(&b',');
+    let above = sample.lines().take_while(has_no_comma).last();
     let width = usual_width(&rows(sample, dialect(Some(b' '), options)));
-    if let Some((number, _)) = above.filter(|(_, line)| words(line) == width) {
+    if let Some((number, _)) = above.filter(|(_, line)| words(&cell_text(line)) == width) {
         remarks.warn(format_args!(
             "commas are taken to separate the columns; if line {number} names them, and the commas are part of numbers, pass --delimiter space"
         ));
@@ -108,13 +101,10 @@ fn under_fields(sample: &Sample, options: &Options) -> Option<u8> {
     let delimiter = options.delimiter.unwrap_or(seen);
     let count = |line: &[u8], delimiter: u8| {
         let (mut lines, mut row) = (Lines::new(Box::new(line), usize::MAX), Row::default());
-        let dialect = Dialect {
-            has_quotes: delimiter != b'\t',
-            ..dialect(Some(delimiter), options)
-        };
-        Rows::new(dialect)
-            .read(&mut lines, &mut row)
-            .map_or(0, |_| row.len())
+        let mut dialect = dialect(Some(delimiter), options);
+        dialect.has_quotes = delimiter != b'\t';
+        let read = Rows::new(dialect).read(&mut lines, &mut row);
+        read.map_or(0, |_| row.len())
     };
     let fits = match has_several {
         true => rows

@@ -2,7 +2,7 @@
 
 use crate::reader::choose::{Candidate, Kind, words};
 use crate::reader::syntax::time::SECOND;
-use crate::reader::{Clock, Options, Remarks, YEAR, quoted};
+use crate::reader::{Clock, Moment, Options, Remarks, YEAR, quoted};
 
 /// What a field that holds each part of a time is called, in small letters and without [`FILLERS`].
 const DATE_NAMES: &str = "year month day date yday doy yyyy mm dd daymonth dayyear";
@@ -22,24 +22,15 @@ pub(super) fn check_time(
     let Some(&(_, first)) = time.times.first() else {
         return;
     };
-    let is_whole = time
-        .times
-        .iter()
-        .all(|it| it.1.nanoseconds % i128::from(SECOND) == 0);
+    let is_whole = |time: &(_, Moment)| time.1.nanoseconds % i128::from(SECOND) == 0;
+    let lacks_fraction = time.kind != Kind::Date && time.times.iter().all(is_whole);
+    let lacks_zone = first.offset.is_none() && options.zone.is_none();
     let lacking = [
         (first.clock == Clock::TimeOfDay, DATE_NAMES, "date"),
         (first.clock == Clock::Yearless, "year yyyy", "year"),
         (time.kind == Kind::Date, CLOCK_NAMES, "time of day"),
-        (
-            time.kind != Kind::Date && is_whole,
-            FRACTION_NAMES,
-            "fraction of a second",
-        ),
-        (
-            first.offset.is_none() && options.zone.is_none(),
-            ZONE_NAMES,
-            "zone",
-        ),
+        (lacks_fraction, FRACTION_NAMES, "fraction of a second"),
+        (lacks_zone, ZONE_NAMES, "zone"),
     ];
     let is_in = |list: &str, word: &str| list.split(' ').any(|each| each == word);
     let own_words = Vec::from_iter(words(&time.name));

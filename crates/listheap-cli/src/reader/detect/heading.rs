@@ -38,10 +38,7 @@ impl<'a> Heading<'a> {
             Some(header)
         };
         let is_comment = |row: &&Row| comments.includes(row, &options.notation);
-        top.iter()
-            .filter(is_comment)
-            .filter_map(as_header)
-            .collect()
+        Vec::from_iter(top.iter().filter(is_comment).filter_map(as_header))
     }
 
     /// `commented` is the result of [`comments_as_headers`](Self::comments_as_headers).

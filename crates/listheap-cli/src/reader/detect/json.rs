@@ -53,11 +53,7 @@ fn is_object(line: &&Line) -> bool {
     inside.is_some_and(|inside| inside.trim_ascii_start().starts_with(b"\""))
 }
 
-pub(super) fn detect(
-    sample: &Cleaned,
-    options: &Options,
-    remarks: &mut Remarks,
-) -> Result<(Format, bool)> {
+pub(super) fn detect(sample: &Cleaned, options: &Options, remarks: &mut Remarks) -> Result<Format> {
     let fields = fields(&sample.lines, options.notation.date_format.as_deref());
     // As with a table's columns, case counts only where it tells two fields apart.
     let spelling = |path: &String| {
@@ -81,21 +77,21 @@ pub(super) fn detect(
     {
         doubts::check_time(&time, fields.keys().cloned(), options, remarks);
     }
-    let plan = JsonLines {
+    Ok(Format::JsonLines(JsonLines {
         has_containers: sample.has_containers,
         path,
         date_path,
         key_path: options.key.as_ref().map(spelling),
+        has_epochs,
         all_paths,
-    };
-    Ok((Format::JsonLines(plan), has_epochs))
+    }))
 }
 
 /// What a sample shows of one field.
 #[derive(Default)]
 struct Field {
     /// How many fields came before it.
-    index: usize,
+    index: Option<usize>,
     values: usize,
     /// How many of its values look like times.
     count: usize,
@@ -106,7 +102,7 @@ struct Field {
 
 fn candidate((path, field): (&String, &Field)) -> Option<Candidate> {
     Some(Candidate {
-        index: field.index,
+        index: field.index?,
         name: path.clone(),
         kind: field.first?.0,
         times: field.times.clone(),
@@ -119,10 +115,8 @@ fn fields(lines: &[Line], format: Option<&str>) -> BTreeMap<String, Field> {
         for_each_leaf(&line.text, "", 0, &mut |path, json| {
             let (kind, time) = Kind::of(&path, &cell_text(&text(json)), format).unzip();
             let index = fields.len();
-            let field = fields.entry(path).or_insert(Field {
-                index,
-                ..Field::default()
-            });
+            let field = fields.entry(path).or_default();
+            field.index.get_or_insert(index);
             field.values += usize::from(json != b"null");
             field.count += usize::from(kind.is_some());
             field.first = field.first.or(kind.zip(Some(line.number)));

@@ -11,7 +11,7 @@ use crate::reader::plan::{Log, Suffixes};
 use crate::reader::syntax::clean::{Cleaned, Line};
 use crate::reader::syntax::field::Field;
 use crate::reader::syntax::log_line::{Finder, Found, Place, Site, has_clock};
-use crate::reader::syntax::stamp::{Form, Likeness, Stamp};
+use crate::reader::syntax::stamp::{Form, Likeness, Stamp, count_leading};
 use crate::reader::syntax::{Notation, field_names, is_timestamp};
 use crate::reader::{Options, Remarks, cell_text, choose, quoted};
 
@@ -202,11 +202,8 @@ fn check(
     remarks: &mut Remarks,
 ) -> Result<()> {
     let first = &entries[0];
-    let (line, text, place) = (
-        lines[first.index].number,
-        first.time.quoted(),
-        first.time.place(),
-    );
+    let (line, time) = (lines[first.index].number, &first.time);
+    let (text, place) = (time.quoted(), time.place());
     let is_unindented = |line: &&Line| !matches!(line.text[0], b' ' | b'\t' | b'#');
     let unindented = lines.iter().filter(is_unindented).count();
     // A time that ends a message is on few of the lines, and stands far into them.
@@ -228,13 +225,10 @@ fn check(
         !entries.iter().all(starts_two_numbers),
         r"line {line}: it starts with two numbers, which may be columns or the parts of one time; if the first is seconds since 1970, pass --pattern '^\W*([\d.]+)' --date-format '%s%.f'"
     );
-    let contested = entries.iter().filter_map(|entry| {
-        Some((
-            lines[entry.index].number,
-            &entry.time,
-            entry.rival.as_ref()?,
-        ))
-    });
+    let line_of = |entry: &Entry| lines[entry.index].number;
+    let contested = entries
+        .iter()
+        .filter_map(|it| Some((line_of(it), &it.time, it.rival.as_ref()?)));
     choose::refuse_rivals(&Vec::from_iter(contested), entries.len())?;
     if matches!(place, Place::Words { count: 2.., .. })
         && unindented >= entries.len() * 2
@@ -253,29 +247,28 @@ fn check(
             ));
         }
     }
-    // Entries may start some lines above their times: after a blank line, or with the file's first word.
-    let start = |index: usize| {
-        lines[index]
-            .text
-            .iter()
-            .take_while(|it| it.is_ascii_alphabetic())
-    };
-    let starts_like_top = |index| start(index).next().is_some() && start(index).eq(start(0));
-    let has_opening = |entry: &Entry| {
-        let top = entry.index - first.index;
-        let follows_blank = top == 0 || lines[top].number > lines[top - 1].number + 1;
-        lines[entry.index].number - lines[top].number == first.index as u64
-            && (follows_blank || starts_like_top(top))
-    };
-    let are_apart = entries
-        .windows(2)
-        .all(|it| it[1].index - it[0].index > first.index);
-    if first.index > 0 && entries.len() > 1 && are_apart && entries.iter().all(has_opening) {
+    if starts_above_times(entries, lines) {
         remarks.warn(format!(
             "line {line}: the time may not be on the first line of its entry, and the lines above it stay with the entry before; --pattern takes a value from the first line"
         ));
     }
     Ok(())
+}
+
+/// Whether every time has as many lines above it as the first, and those start like an entry: after a
+/// blank line, or with the file's first word.
+fn starts_above_times(entries: &[Entry], lines: &[Line]) -> bool {
+    let above = entries[0].index;
+    let letters = |text: &[u8]| count_leading(text, u8::is_ascii_alphabetic);
+    let word = |index: usize| &lines[index].text[..letters(&lines[index].text)];
+    let has_opening = |pair: &[Entry]| {
+        let (index, top) = (pair[1].index, pair[1].index - above);
+        top > pair[0].index
+            && lines[index].number - lines[top].number == above as u64
+            && (lines[top].number > lines[top - 1].number + 1
+                || (!word(0).is_empty() && word(top) == word(0)))
+    };
+    above > 0 && entries.len() > 1 && entries.windows(2).all(has_opening)
 }
 
 /// Lines of words with no value among them are no table, and advice about columns would mislead.
@@ -313,11 +306,8 @@ fn is_table(
     finder: &Finder,
     notation: &Notation,
 ) -> Result<bool> {
-    let (time, first, last) = (
-        &entries[0].time,
-        entries[0].index,
-        entries[entries.len() - 1].index,
-    );
+    let (time, first) = (&entries[0].time, entries[0].index);
+    let last = entries[entries.len() - 1].index;
     let (above, among, below) = (&lines[..first], &lines[first..last], &lines[last + 1..]);
     let is_joined = |next: Found| !next.before().iter().any(u8::is_ascii_alphanumeric);
     let is_row_of_times = entries.len() == 1 && finder.find(time.after()).is_some_and(is_joined);

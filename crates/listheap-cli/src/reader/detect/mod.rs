@@ -27,11 +27,7 @@ pub(super) fn detect(
     options: &Options,
     remarks: &mut Remarks,
 ) -> Result<Plan> {
-    let (format, has_epochs) = format(sample, read_ahead, options, remarks)?;
-    Ok(Plan {
-        has_epochs,
-        ..plan(format, sample, options)
-    })
+    format(sample, read_ahead, options, remarks).map(|format| plan(format, sample, options))
 }
 
 /// The plan for a file whose `format` is known.
@@ -40,7 +36,7 @@ pub(super) fn plan(format: Format, sample: &Sample, options: &Options) -> Plan {
         format,
         line_end: sample.line_end,
         notation: options.notation.clone(),
-        has_epochs: false,
+
         skips_unreadable: options.skips_unreadable,
         zone: options.zone.clone(),
         assumes_utc: options.assumes_utc,
@@ -50,15 +46,14 @@ pub(super) fn plan(format: Format, sample: &Sample, options: &Options) -> Plan {
     }
 }
 
-/// Also returns whether the numbers in a field or a column are times since 1970.
 fn format(
     sample: &Sample,
     read_ahead: Option<&FirstRows>,
     options: &Options,
     remarks: &mut Remarks,
-) -> Result<(Format, bool)> {
+) -> Result<Format> {
     if let Some(format) = without_entries(sample, options) {
-        return Ok((format, false));
+        return Ok(format);
     }
     let pattern = pattern(options)?;
     if let Some(pattern) = &pattern {
@@ -66,7 +61,7 @@ fn format(
         let groups = pattern.regex.captures_len();
         let mut groups = usize::from(groups > 1)..groups;
         if let Some(group) = groups.find(|&group| Some(group) != pattern.key_group) {
-            return Ok((Format::Pattern(pattern.clone(), group), false));
+            return Ok(Format::Pattern(pattern.clone(), group));
         }
     }
     if !options.describe_a_table() {
@@ -76,7 +71,7 @@ fn format(
         }
         if let Some(mut log) = log::detect(&lines, options, remarks)? {
             log.key_pattern = pattern;
-            return Ok((Format::Log(Box::new(log)), false));
+            return Ok(Format::Log(Box::new(log)));
         }
         ensure!(
             pattern.is_none(),
@@ -93,10 +88,8 @@ fn pattern(options: &Options) -> Result<Option<Pattern>> {
     let find = |key: &str| {
         let named = regex.capture_names().position(|name| name == Some(key));
         let is_group = |group: &usize| (1..regex.captures_len()).contains(group);
-        let advice = format!(
-            "--pattern has no group {}; write it as (?<{key}>...)",
-            quoted(key)
-        );
+        let name = quoted(key);
+        let advice = format!("--pattern has no group {name}; write it as (?<{key}>...)");
         named.or(key.parse().ok().filter(is_group)).context(advice)
     };
     let key_group = options.key.as_deref().map(find).transpose()?;

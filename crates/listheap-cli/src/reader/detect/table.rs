@@ -27,7 +27,7 @@ pub(super) fn detect(
     read_ahead: Option<&FirstRows>,
     options: &Options,
     remarks: &mut Remarks,
-) -> Result<(Format, bool)> {
+) -> Result<Format> {
     let dialect = delimiter::detect(sample, options, remarks)?;
     let in_sample = first_rows(&mut sample.reread(), dialect, sample, options);
     let is_enough = |first: &FirstRows| first.rows.len() == SAMPLE_ROWS && !sample.is_cut;
@@ -99,14 +99,10 @@ pub(super) fn detect(
     let date_column = date_column.or_else(|| columns.date_of(column.filter(|_| joins_date)?));
     let time = column.filter(|_| date_column.is_none() && columns.width > 1);
     if let Some(time) = time.and_then(|column| as_times(columns, column, data, options)) {
-        doubts::check_time(
-            &time,
-            (0..columns.width).map(|it| name(columns, it)),
-            options,
-            remarks,
-        );
+        let names = (0..columns.width).map(|column| name(columns, column));
+        doubts::check_time(&time, names, options, remarks);
     }
-    let table = Table {
+    Ok(Format::Table(Box::new(Table {
         dialect,
         comments,
         header_line: header.map(|row| row.line),
@@ -120,8 +116,8 @@ pub(super) fn detect(
         reason,
         date_column,
         key_column,
-    };
-    Ok((Format::Table(Box::new(table)), has_epochs))
+        has_epochs,
+    })))
 }
 
 /// Chooses among the `used` columns. Returns the time's, and its date's if that stands apart.
@@ -152,22 +148,17 @@ fn time_column(
 
 /// The name of a column, or else its number.
 fn name(columns: Columns, column: usize) -> String {
+    let cell = columns.top.text(column);
     match columns.has_header {
-        true => columns
-            .top
-            .text(column)
-            .trim_start_matches(['#', ' '])
-            .into(),
+        true => cell.trim_start_matches(['#', ' ']).into(),
         false => (column + 1).to_string(),
     }
 }
 
 /// Describes the column at `index`, if most of its values are times.
 fn as_times(columns: Columns, index: usize, data: &[&Row], options: &Options) -> Option<Candidate> {
-    let (name, format) = (
-        name(columns, index),
-        options.notation.date_format.as_deref(),
-    );
+    let name = name(columns, index);
+    let format = options.notation.date_format.as_deref();
     let (mut values, mut kinds, mut times) = (0, Vec::new(), Vec::new());
     for row in data.iter().filter(|_| !options.notation.text) {
         let text = row.text(index);
@@ -189,12 +180,9 @@ fn as_times(columns: Columns, index: usize, data: &[&Row], options: &Options) ->
 
 /// Splitting at commas cuts the milliseconds off a time such as `10:00:01,900`.
 fn check_split_time(top: &[Row], column: usize, remarks: &mut Remarks) -> Result<()> {
-    let is_timed = |row: &&Row| {
-        matches!(
-            row.cell(column),
-            [.., b':', _, _, b':', b'0'..=b'9', b'0'..=b'9']
-        )
-    };
+    let ends_in_clock =
+        |cell: &[u8]| matches!(cell, [.., b':', _, _, b':', b'0'..=b'9', b'0'..=b'9']);
+    let is_timed = |row: &&Row| ends_in_clock(row.cell(column));
     let next_cells = || top.iter().filter(is_timed).map(|row| row.cell(column + 1));
     let digits = |cell: &[u8]| cell.iter().take_while(|it| it.is_ascii_digit()).count();
     let has_millis = next_cells().all(|cell| digits(cell) == 3);
@@ -216,11 +204,8 @@ fn check_split_time(top: &[Row], column: usize, remarks: &mut Remarks) -> Result
 /// Whether `line` could only be a header.
 pub(super) fn is_only_names(line: &[u8], options: &Options) -> bool {
     let mut cells = line.split(|byte| CANDIDATES.contains(byte)).map(cell_text);
-    let is_value = |word: &str| {
-        options
-            .notation
-            .is_meant_as_value(word.trim_matches(['"', '[']))
-    };
+    let notation = &options.notation;
+    let is_value = |word: &str| notation.is_meant_as_value(word.trim_matches(['"', '[']));
     options.pattern.is_none()
         && !options.no_header
         && cells.clone().count() > 1

@@ -112,10 +112,8 @@ impl Beside {
                 remarks.warn(format!("{doubt}; {change}; {WHOLE_TIME_ADVICE}"));
             } else {
                 remarks.note(format!("{doubt}; it never changes"));
-                remarks.add(
-                    Level::WarningIfMoved,
-                    format!("{doubt}; {WHOLE_TIME_ADVICE}"),
-                );
+                let warning = format!("{doubt}; {WHOLE_TIME_ADVICE}");
+                remarks.add(Level::WarningIfMoved, warning);
             }
         }
     }
@@ -144,11 +142,8 @@ impl Side {
 /// Which of the parts that a time on `scale` lacks `word` could be.
 fn possible_part(word: &[u8], scale: Scale) -> Option<&'static str> {
     let is_digits = |text: &[u8]| !text.is_empty() && text.iter().all(u8::is_ascii_digit);
-    let letters = || {
-        word.iter()
-            .filter(|&&byte| byte != b'.')
-            .map(u8::to_ascii_lowercase)
-    };
+    let undotted = word.iter().filter(|&&byte| byte != b'.');
+    let letters = || undotted.clone().map(u8::to_ascii_lowercase);
     let is_half = letters().eq(*b"am") || letters().eq(*b"pm");
     let is_date = |mark: &u8| {
         let mut fields = word.split(|byte| byte == mark);

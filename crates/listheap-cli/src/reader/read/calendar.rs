@@ -20,6 +20,7 @@ const MAX_LATENESS_IN_FOLD: i64 = 300;
 const START_OF_2024: i64 = 1_704_067_200;
 
 /// Takes the times of one file in turn.
+#[derive(Default)]
 pub(super) struct Calendar {
     zone: Option<Zone>,
     /// Made for the first time that lacks its year or its date.
@@ -36,11 +37,8 @@ impl Calendar {
     pub(super) fn new(plan: &Plan) -> Self {
         Self {
             zone: plan.zone.as_ref().map(Zone::new),
-            cycle: None,
             known_outliers: plan.outliers.clone(),
-            day: None,
-            time_of_day: 0,
-            midnights: Tally::default(),
+            ..Self::default()
         }
     }
 
@@ -56,11 +54,7 @@ impl Calendar {
         let is_name =
             |word: &&[u8]| named_offset(word).is_some() && !matches!(*word, b"UTC" | b"GMT");
         let name = words.find(is_name)?;
-        let start = if moment.clock == Clock::Dated {
-            0
-        } else {
-            START_OF_2024
-        };
+        let start = i64::from(moment.clock != Clock::Dated) * START_OF_2024;
         let second = start + (moment.nanoseconds / i128::from(SECOND)) as i64;
         // Near a change of summer time, or with no date, the name may be that of another day.
         [0, -1, 1, 183].into_iter().find_map(|days| {
@@ -212,11 +206,8 @@ impl Zone {
             AmbiguousOffset::Fold { before, after } => {
                 self.has_guessed = true;
                 let goes_back = |latest| instant(before) < latest - MAX_LATENESS_IN_FOLD;
-                if self.latest.is_some_and(goes_back) {
-                    after
-                } else {
-                    before
-                }
+                let is_second_time = self.latest.is_some_and(goes_back);
+                if is_second_time { after } else { before }
             }
         };
         (self.latest, moment.offset) = (Some(instant(offset)), Some(offset.seconds()));

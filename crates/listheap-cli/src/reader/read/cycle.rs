@@ -75,11 +75,8 @@ impl Cycle {
     /// For times on `clock`, of which `known` are outliers.
     pub(super) fn new(clock: Clock, mut known: Outliers) -> Self {
         known.reverse();
-        let period = if clock == Clock::Yearless {
-            &YEARS
-        } else {
-            &DAYS
-        };
+        let is_yearless = clock == Clock::Yearless;
+        let period = if is_yearless { &YEARS } else { &DAYS };
         Self {
             period,
             latest: None,
@@ -200,16 +197,11 @@ impl Cycle {
         }
         let mut warn = |tally, steps: &str, other: &str| {
             let guess = format!("the times have no {lack}, so this is a guess, and {other}");
-            remarks.warn_of(
-                tally,
-                &format!("step {steps} @: {guess} would look the same"),
-            );
+            let what = format!("step {steps} @: {guess} would look the same");
+            remarks.warn_of(tally, &what);
         };
-        warn(
-            &self.back,
-            "taken as late",
-            &format!("a silence or a new {name}"),
-        );
+        let silence = format!("a silence or a new {name}");
+        warn(&self.back, "taken as late", &silence);
         let late = format!("a late time from the {name} before");
         warn(&self.forward, &format!("forward of over {half}"), &late);
     }

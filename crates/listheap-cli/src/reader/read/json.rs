@@ -10,6 +10,7 @@ use crate::reader::syntax::json::{Invalid, find, text};
 use crate::reader::text::is_blank;
 use crate::reader::{Mark, Remarks, Tally, cell_text, quoted};
 
+#[derive(Default)]
 pub(super) struct JsonReader {
     plan: JsonLines,
     cleaner: Cleaner,
@@ -29,11 +30,7 @@ impl JsonReader {
             cleaner: Cleaner::new(json.has_containers),
             plan: json,
             allows_broken: plan.skips_unreadable,
-            broken: Tally::default(),
-            is_found: false,
-            without_field: Tally::default(),
-            not_objects: Tally::default(),
-            cut_off: None,
+            ..Self::default()
         }
     }
 

@@ -44,15 +44,19 @@ enum Key {
 
 /// Tells entries from other lines, and reads their values.
 struct Times {
-    site: Site,
-    finder: Finder,
-    has_label: bool,
+    plan: Log,
     starts_with_iso: bool,
     has_zone: bool,
     assumes_utc: bool,
-    suffixes: SuffixCheck,
     /// The latest time of the usual form.
     latest: Option<Moment>,
+    seen: Seen,
+}
+
+/// What the lines so far have shown, for the warnings.
+#[derive(Default)]
+struct Seen {
+    suffixes: SuffixCheck,
     entries: u64,
     /// The first value and its line, for messages.
     example: String,
@@ -76,28 +80,18 @@ impl LogReader {
             field: Field::new(key.as_bytes()),
             is_container: key == Cleaner::KEY,
         });
+        let groups = log.key_pattern.clone().map(Groups::new);
         Self {
             cleaner: Cleaner::new(log.has_containers),
-            key: log.key_pattern.map(Groups::new).map(Key::Group).or(field),
+            key: groups.map(Key::Group).or(field),
             field_names: None,
             times: Times {
                 starts_with_iso: log.finder == Finder::Form(Form::Iso) && log.site.is_line_start(),
-                site: log.site,
-                has_label: log.has_label,
-                finder: log.finder,
                 has_zone: plan.zone.is_some(),
                 assumes_utc: plan.assumes_utc,
-                suffixes: SuffixCheck::new(log.suffixes),
                 latest: log.first_time,
-                entries: 0,
-                example: String::new(),
-                skipped: Tally::default(),
-                skipped_with_time: Tally::default(),
-                rivals: 0,
-                taken_as_utc: Tally::default(),
-                before_latest: None,
-                fraction_len: 0,
-                out_of_place: Tally::default(),
+                seen: Seen::default(),
+                plan: log,
             },
         }
     }
@@ -134,18 +128,20 @@ impl LogReader {
             return times.take_entry(Found::of(line, stamp), number, values);
         }
         let after_label = || {
-            let found = times.has_label.then(|| times.finder.find(line))??;
+            let found = times
+                .plan
+                .has_label
+                .then(|| times.plan.finder.find(line))??;
             // A written time after a word in small letters is likelier to be a message's.
             let is_label = found.is_epoch() || !found.before().iter().any(u8::is_ascii_lowercase);
-            (is_label
-                && found.place()
-                    == Place::Words {
-                        count: 1,
-                        is_indented: false,
-                    })
-            .then_some(found)
+            (is_label && found.place() == Place::SECOND_WORD).then_some(found)
         };
-        match times.site.find(line, &times.finder).or_else(after_label) {
+        match times
+            .plan
+            .site
+            .find(line, &times.plan.finder)
+            .or_else(after_label)
+        {
             Some(found) => times.take_entry(found, number, values)?,
             None => times.take_other(line, number, container.is_some(), values)?,
         }
@@ -153,7 +149,7 @@ impl LogReader {
         if whole[0] == b'#'
             && let Some((names, _)) = field_names(whole)
         {
-            if times.entries == 0 {
+            if times.seen.entries == 0 {
                 self.field_names = Some(memory::copy(names)?);
                 header.span = Some(lines.start..lines.offset());
             } else if self.field_names.as_ref().is_some_and(|old| old != names) {
@@ -164,44 +160,42 @@ impl LogReader {
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        let times = &self.times;
+        let seen = &self.times.seen;
+        let elsewhere = seen.skipped_with_time.describe(ELSEWHERE);
         ensure!(
-            times.rivals <= times.entries,
+            seen.rivals <= seen.entries,
             "it has {} such as {}, but {}; say which to take with --pattern",
-            counted(times.entries, "timestamp"),
-            times.example,
-            times
-                .skipped_with_time
-                .describe(ELSEWHERE)
-                .unwrap_or_default()
+            counted(seen.entries, "timestamp"),
+            seen.example,
+            elsewhere.unwrap_or_default()
         );
         Ok(())
     }
 
     pub(super) fn report(&self, remarks: &mut Remarks) {
-        let times = &self.times;
-        let values = match times.site {
+        let Times { plan, seen, .. } = &self.times;
+        let values = match plan.site {
             Site::Column(_) => "fields".to_owned(),
-            _ => format!("{} timestamps", times.finder.name()),
+            _ => format!("{} timestamps", plan.finder.name()),
         };
-        let note = format!("read as a log with {values}, such as {}", times.example);
-        match times.skipped.describe("line without one") {
+        let note = format!("read as a log with {values}, such as {}", seen.example);
+        match seen.skipped.describe("line without one") {
             Some(lines) => remarks
                 .note(format!("{note}; {lines}"))
                 .skipped_at(note.len() + 2),
             None => remarks.note(note),
         };
         let elsewhere = format!("{ELSEWHERE}; if such lines are entries, use --pattern");
-        remarks.warn_of_skipped(&times.skipped_with_time, &elsewhere);
+        remarks.warn_of_skipped(&seen.skipped_with_time, &elsewhere);
         remarks.warn_of(
-            &times.taken_as_utc,
+            &seen.taken_as_utc,
             "line in another form @: beside epochs, times with no offset are taken as UTC; --zone says otherwise",
         );
         remarks.warn_of(
-            &times.out_of_place,
+            &seen.out_of_place,
             "time far from those before it @: if such a line is part of a message, --pattern says which lines start an entry",
         );
-        times.suffixes.report(remarks);
+        seen.suffixes.report(remarks);
     }
 }
 
@@ -210,7 +204,9 @@ impl Times {
     #[inline(always)]
     fn take_entry(&mut self, mut found: Found, line: u64, values: &mut Values) -> Result<()> {
         if let Some(stamp) = &mut found.stamp {
-            self.suffixes.apply(stamp, &self.latest, line);
+            self.seen
+                .suffixes
+                .apply(self.plan.suffixes, stamp, &self.latest, line);
         }
         match &found.stamp {
             Some(stamp) => {
@@ -223,16 +219,16 @@ impl Times {
                 values.take_log_time(moment, found.text(), line)?;
             }
             None => {
-                if let Finder::Format(_) = self.finder {
+                if let Finder::Format(_) = self.plan.finder {
                     found.check_end(line)?;
                 }
                 values.take(found.text(), line)?;
             }
         }
         values.see_beside(|| (found.before(), found.unread()), true, line);
-        self.entries += 1;
-        if self.example.is_empty() {
-            self.example = format!("{} on line {line}", found.quoted());
+        self.seen.entries += 1;
+        if self.seen.example.is_empty() {
+            self.seen.example = format!("{} on line {line}", found.quoted());
         }
         Ok(())
     }
@@ -241,13 +237,17 @@ impl Times {
     /// day and lacks the fraction which the time before it has.
     #[inline]
     fn check_step(&mut self, own: Moment, previous: i128, fraction_len: usize, line: u64) {
-        let earlier = self.before_latest.replace(previous).unwrap_or(previous);
+        let earlier = self
+            .seen
+            .before_latest
+            .replace(previous)
+            .unwrap_or(previous);
         let lost_fraction =
-            std::mem::replace(&mut self.fraction_len, fraction_len) > 0 && fraction_len == 0;
-        let is_far_back = own.nanoseconds + NEAR < previous.min(earlier) && self.entries > 1;
+            std::mem::replace(&mut self.seen.fraction_len, fraction_len) > 0 && fraction_len == 0;
+        let is_far_back = own.nanoseconds + NEAR < previous.min(earlier) && self.seen.entries > 1;
         let is_leap = lost_fraction && own.nanoseconds.abs_diff(previous) > DAY as u128;
         if (is_far_back || is_leap) && own.clock == Clock::Dated {
-            self.out_of_place.add(line);
+            self.seen.out_of_place.add(line);
         }
     }
 
@@ -262,35 +262,38 @@ impl Times {
         if is_blank(text) {
             return Ok(());
         }
-        let other = matches!(self.finder, Finder::Form(_)).then(|| {
+        let other = matches!(self.plan.finder, Finder::Form(_)).then(|| {
             // Each container runs a program of its own, which has its own place for the time.
             let elsewhere = || choose::sure_time(has_container.then_some(text)?);
-            self.site.find(text, &Finder::AnyForm).or_else(elsewhere)
+            self.plan
+                .site
+                .find(text, &Finder::AnyForm)
+                .or_else(elsewhere)
         });
         let other = other.flatten();
         if let Some(found) = &other
             && let Some(moment) = self.in_another_form(found, line)
         {
             found.check_fraction(line)?;
-            self.entries += 1;
+            self.seen.entries += 1;
             return values.take_log_time(Ok(moment), found.text(), line);
         }
-        self.skipped.add(line);
+        self.seen.skipped.add(line);
         if matches!(text[0], b'\t' | b'#') || !self.has_time(text, other.as_ref()) {
             return Ok(());
         }
-        self.skipped_with_time.add(line);
-        let is_early = match &self.site {
+        self.seen.skipped_with_time.add(line);
+        let is_early = match &self.plan.site {
             site if site.is_line_start() => has_clock(&text[..text.len().min(START_BYTES)]),
             site => !matches!(site, Site::Column(_)),
         };
-        self.rivals += u64::from(text[0] != b' ' && is_early);
+        self.seen.rivals += u64::from(text[0] != b' ' && is_early);
         Ok(())
     }
 
     /// Whether a line that is no entry has a time, which may be `other`.
     fn has_time(&self, text: &[u8], other: Option<&Found>) -> bool {
-        let has_usual = || match &self.finder {
+        let has_usual = || match &self.plan.finder {
             // These need not have hours, minutes and seconds between colons.
             Finder::Form(form @ (Form::Iso | Form::IsoBasic | Form::Db2)) => {
                 text.iter().any(u8::is_ascii_digit) && form.find(text).is_some()
@@ -316,7 +319,7 @@ impl Times {
         let is_near = match moment.clock {
             clock if clock != latest.clock => false,
             Clock::Dated => (moment.instant() - latest.instant()).abs() < NEAR,
-            Clock::Yearless => self.entries > 0,
+            Clock::Yearless => self.seen.entries > 0,
             Clock::TimeOfDay => true,
         };
         // A time that is all of its line is as likely a message's last line.
@@ -324,11 +327,11 @@ impl Times {
             return None;
         }
         if moment.scale() != latest.scale() && !self.has_zone {
-            if !found.is_epoch() && self.finder != Finder::Form(Form::Epoch) {
+            if !found.is_epoch() && self.plan.finder != Finder::Form(Form::Epoch) {
                 return None;
             }
             if self.assumes_utc {
-                self.taken_as_utc.add(line);
+                self.seen.taken_as_utc.add(line);
                 (moment.nanoseconds, moment.offset) = (moment.instant(), latest.offset);
             }
         }

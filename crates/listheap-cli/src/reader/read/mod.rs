@@ -2,6 +2,10 @@
 //!
 //! For each record, the format's reader (`log`, `json`, `table` or `pattern`) finds the text of the
 //! value. `values` parses that text, and `calendar` completes a time with its zone, year or date.
+//! `cycle` notices each new year or day, and `beside` and `suffixes` check the words around a time.
+//!
+//! A method called `take` consumes one line or cell. It leaves any value in `Values::latest`, where
+//! [`Reader::next`] picks it up.
 
 mod beside;
 mod calendar;
@@ -18,6 +22,7 @@ use std::ops::Range;
 
 use anyhow::{Result, anyhow, ensure};
 
+use super::choose::has_any_time;
 use super::plan::{Anchor, Format, Outliers, Plan};
 use super::remarks::Remarks;
 use super::syntax::{FirstRows, Mark};
@@ -114,10 +119,7 @@ impl<'a> Reader<'a> {
                 header.span = Some(span.clone());
             }
             FormatReader::NoEntries { .. } => {
-                ensure!(
-                    !super::choose::has_any_time(lines.line()),
-                    "line {line}: it has a time"
-                );
+                ensure!(!has_any_time(lines.line()), "line {line}: it has a time");
             }
             FormatReader::Table(_) => {}
         }

@@ -5,6 +5,7 @@ use anyhow::{Result, anyhow, bail};
 use super::Value;
 use crate::reader::syntax::number::{self, Invalid, Mark, Number};
 
+#[derive(Default)]
 pub(super) struct Numbers {
     /// The decimal mark, and the line that showed it unless `--decimal` did.
     pub(super) mark: Option<(Mark, Option<u64>)>,

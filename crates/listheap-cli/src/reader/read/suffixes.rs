@@ -5,8 +5,8 @@ use crate::reader::plan::Suffixes;
 use crate::reader::syntax::stamp::{Likeness, Stamp, Suffix};
 use crate::reader::{DAY, Moment, Remarks, Tally};
 
+#[derive(Default)]
 pub(super) struct SuffixCheck {
-    plan: Suffixes,
     dropped: Tally,
     /// The times with AM or PM, in a log whose other times have none.
     odd_am_pm: Tally,
@@ -16,29 +16,25 @@ pub(super) struct SuffixCheck {
 }
 
 impl SuffixCheck {
-    pub(super) fn new(plan: Suffixes) -> Self {
-        Self {
-            plan,
-            dropped: Tally::default(),
-            odd_am_pm: Tally::default(),
-            hours: None,
-            other_hours: Tally::default(),
-        }
-    }
-
     /// Removes from `stamp` what belongs to the message. `latest` is the time before it.
-    pub(super) fn apply(&mut self, stamp: &mut Stamp, latest: &Option<Moment>, line: u64) {
+    pub(super) fn apply(
+        &mut self,
+        plan: Suffixes,
+        stamp: &mut Stamp,
+        latest: &Option<Moment>,
+        line: u64,
+    ) {
         fn drops<T>(suffix: &mut Option<Suffix<T>>, is_read: bool) -> bool {
             let is_doubtful = |suffix: &mut Suffix<T>| suffix.likeness != Likeness::Nothing;
             !is_read && suffix.take_if(is_doubtful).is_some()
         }
-        if drops(&mut stamp.is_afternoon, self.plan.reads_am_pm)
-            | drops(&mut stamp.offset, self.plan.reads_zones)
+        if drops(&mut stamp.is_afternoon, plan.reads_am_pm)
+            | drops(&mut stamp.offset, plan.reads_zones)
         {
             self.dropped.add(line);
         }
-        if stamp.is_afternoon.is_some() && !self.plan.reads_am_pm {
-            self.check_odd_am_pm(stamp, *latest, line);
+        if stamp.is_afternoon.is_some() && !plan.reads_am_pm {
+            self.check_odd_am_pm(plan.is_am_pm_rare, stamp, *latest, line);
         }
         if let Some(offset) = stamp.offset
             && offset.likeness == Likeness::Number
@@ -50,7 +46,13 @@ impl SuffixCheck {
 
     /// Keeps an AM or PM unless the time of day is nearer to the one before without it.
     #[cold]
-    fn check_odd_am_pm(&mut self, stamp: &mut Stamp, latest: Option<Moment>, line: u64) {
+    fn check_odd_am_pm(
+        &mut self,
+        is_rare: bool,
+        stamp: &mut Stamp,
+        latest: Option<Moment>,
+        line: u64,
+    ) {
         let distance = |stamp: &Stamp| {
             let step = stamp.moment().ok()?.nanoseconds - latest?.nanoseconds;
             let forward = step.rem_euclid(DAY.into());
@@ -58,7 +60,7 @@ impl SuffixCheck {
         };
         let mut without = stamp.clone();
         without.is_afternoon = None;
-        if self.plan.is_am_pm_rare && distance(&without) < distance(stamp) {
+        if is_rare && distance(&without) < distance(stamp) {
             *stamp = without;
             self.dropped.add(line);
         } else {
@@ -68,10 +70,8 @@ impl SuffixCheck {
 
     pub(super) fn report(&self, remarks: &mut Remarks) {
         let mut warn = |tally, what: &str| {
-            remarks.warn_of(
-                tally,
-                &format!("time followed by {what}; {WHOLE_TIME_ADVICE}"),
-            );
+            let what = format!("time followed by {what}; {WHOLE_TIME_ADVICE}");
+            remarks.warn_of(tally, &what);
         };
         let dropped = "what could be a zone, AM or PM @: that is taken as part of the message";
         let odd = "AM or PM, unlike the others @: that is taken as part of the time";

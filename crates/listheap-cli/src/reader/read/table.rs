@@ -240,16 +240,11 @@ impl ColumnReader {
     }
 
     fn take(&mut self, row: &Row, column: usize, values: &mut Values) -> Result<()> {
-        let width = self.check_width(row, column);
-        let is_long = width.is_err();
         // A shifted cell would hardly pass for a time, but it may for a number.
-        width.or_else(|error| {
-            if values.skips_unreadable() && values.has_times() {
-                Ok(())
-            } else {
-                Err(error)
-            }
-        })?;
+        let is_long = match self.check_width(row, column) {
+            Err(error) if !(values.skips_unreadable() && values.has_times()) => return Err(error),
+            checked => checked.is_err(),
+        };
         if let Some(key) = self.plan.key_column {
             values.set_key(Some(row.cell(key)))?;
         }
@@ -298,10 +293,7 @@ impl ColumnReader {
     fn count_doubts(&mut self, row: &Row, column: usize) {
         let (plan, doubts) = (&self.plan, &mut self.doubts);
         // Where the other columns are empty, no cell can have shifted.
-        if let Some(line) = doubts
-            .latest_short
-            .filter(|_| plan.reason != ColumnReason::Alone)
-        {
+        if let (Some(line), false) = (doubts.latest_short, plan.reason == ColumnReason::Alone) {
             doubts.short.add(line);
         }
         let label = row.cell(0).trim_ascii();

@@ -38,6 +38,7 @@ pub(crate) struct Word {
 }
 
 /// The values of one file, in turn.
+#[derive(Default)]
 pub(super) struct Values {
     notation: Notation,
     has_epochs: bool,
@@ -70,22 +71,12 @@ impl Values {
         let mark = plan.notation.decimal.map(|mark| (mark, None));
         Self {
             notation: plan.notation.clone(),
-            has_epochs: plan.has_epochs,
+            has_epochs: plan.has_epochs(),
             skips_unreadable: plan.skips_unreadable,
-            unreadable: Tally::default(),
             is_transcoded,
-            latest: None,
-            key: Vec::new(),
-            text: String::new(),
-            count: 0,
-            first: None,
-            form: None,
             numbers: Numbers { mark },
             calendar: Calendar::new(plan),
-            beside: Beside::default(),
-            empty: 0,
-            missing: Tally::default(),
-            short_fractions: Tally::default(),
+            ..Self::default()
         }
     }
 
@@ -212,10 +203,7 @@ impl Values {
 
     fn parse(&mut self, text: &str, line: u64) -> Result<Value> {
         let format = self.notation.date_format.as_deref();
-        if let Some(stamp) = Form::Epoch
-            .whole(text.as_bytes())
-            .filter(|_| self.has_epochs)
-        {
+        if let (true, Some(stamp)) = (self.has_epochs, Form::Epoch.whole(text.as_bytes())) {
             self.form = Some(Form::Epoch);
             return stamp.moment().map(Value::Time);
         }
@@ -288,15 +276,9 @@ impl Values {
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        let or_missing = if self.missing.count > 0 {
-            " or missing"
-        } else {
-            ""
-        };
-        ensure!(
-            self.count > 0,
-            "every cell of the column is empty{or_missing}"
-        );
+        let nor = Some(" or missing").filter(|_| self.missing.count > 0);
+        let nor = nor.unwrap_or_default();
+        ensure!(self.count > 0, "every cell of the column is empty{nor}");
         Ok(())
     }
 

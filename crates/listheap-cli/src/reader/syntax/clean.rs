@@ -37,11 +37,8 @@ pub(crate) fn clean_sample(sample: &Sample) -> Cleaned<'_> {
         }
     };
     let plain = clean_all(false);
-    let names = plain
-        .lines
-        .iter()
-        .filter_map(|it| split_container(&it.text));
-    let names = Vec::from_iter(names.map(|(name, _)| name));
+    let names = plain.lines.iter().map(|line| split_container(&line.text));
+    let names = Vec::from_iter(names.flatten().map(|(name, _)| name));
     // A name that has no number and never comes again may be the first cell of a header.
     let has_containers = names.len() * 2 > plain.lines.len()
         && (names[0].last().is_some_and(u8::is_ascii_digit) || names[1..].contains(&names[0]));
@@ -52,6 +49,7 @@ pub(crate) fn clean_sample(sample: &Sample) -> Cleaned<'_> {
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Cleaner {
     /// Whether lines start as `docker compose logs` writes them: `web-1  | `.
     has_containers: bool,

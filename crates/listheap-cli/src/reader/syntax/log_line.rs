@@ -150,6 +150,11 @@ impl Place {
         is_indented: false,
     };
 
+    pub(crate) const SECOND_WORD: Self = Self::Words {
+        count: 1,
+        is_indented: false,
+    };
+
     /// Whether a logger would put its time here. One that ends a message stands farther in.
     pub(crate) fn is_leading(&self) -> bool {
         !matches!(self, Self::Words { count: 3.., .. })
@@ -159,11 +164,8 @@ impl Place {
 impl<'a> Found<'a> {
     #[inline]
     pub(crate) fn of(line: &'a [u8], stamp: Stamp) -> Self {
-        Self {
-            line,
-            span: stamp.span.clone(),
-            stamp: Some(stamp),
-        }
+        let (span, stamp) = (stamp.span.clone(), Some(stamp));
+        Self { line, span, stamp }
     }
 
     fn plain(line: &'a [u8], span: Range<usize>) -> Self {
@@ -301,10 +303,11 @@ impl<'a> Found<'a> {
 /// syslog's priority, as in `<34>`, is on some lines and not on others.
 #[inline]
 fn without_priority(text: &[u8]) -> &[u8] {
-    let rest = text.strip_prefix(b"<").and_then(|rest| {
-        rest[rest.iter().take_while(|byte| byte.is_ascii_digit()).count()..].strip_prefix(b">")
-    });
-    rest.unwrap_or(text)
+    let [b'<', rest @ ..] = text else {
+        return text;
+    };
+    let digits = stamp::count_leading(rest, u8::is_ascii_digit);
+    rest[digits..].strip_prefix(b">").unwrap_or(text)
 }
 
 #[inline]
@@ -323,27 +326,15 @@ fn count_words(text: &[u8]) -> usize {
     if !text.iter().any(u8::is_ascii_alphanumeric) {
         return 0;
     }
-    text.split(ends_word)
-        .filter(|word| !word.is_empty())
-        .count()
+    text.split(ends_word).filter(|it| !it.is_empty()).count()
 }
 
 fn starts_with_clock(text: &[u8]) -> bool {
-    let is_clock = |hours: usize| match text.get(..hours + 6).map(|it| it.split_at(hours)) {
-        Some((
-            hours,
-            [
-                b':',
-                b'0'..=b'5',
-                b'0'..=b'9',
-                b':',
-                b'0'..=b'6',
-                b'0'..=b'9',
-            ],
-        )) => hours.iter().all(u8::is_ascii_digit),
-        _ => false,
+    let hours = stamp::count_leading(text, u8::is_ascii_digit);
+    let [b':', b'0'..=b'5', minute, b':', b'0'..=b'6', second, ..] = &text[hours..] else {
+        return false;
     };
-    is_clock(2) || is_clock(1)
+    matches!(hours, 1 | 2) && minute.is_ascii_digit() && second.is_ascii_digit()
 }
 
 /// Whether a word of `text`, or a value with a conventional name, is a time of day, or an ISO 8601

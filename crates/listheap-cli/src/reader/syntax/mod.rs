@@ -27,7 +27,7 @@ const MISSING: [&str; 11] = [
 ];
 
 // The options that say how a value is written.
-#[derive(Clone, Debug, clap::Args)]
+#[derive(Clone, Debug, Default, clap::Args)]
 pub(crate) struct Notation {
     /// Compare the values as text, by code point
     #[arg(long, conflicts_with_all = ["decimal", "date_format"])]

@@ -263,12 +263,7 @@ fn is_grouped(whole: &str, mark: Mark) -> bool {
     };
     whole.split(separator).enumerate().all(|(index, group)| {
         let is_first = matches!(group.len(), 1..=3) && !group.starts_with('0');
-        all_digits(group)
-            && if index == 0 {
-                is_first
-            } else {
-                group.len() == 3
-            }
+        all_digits(group) && (index > 0 || is_first) && (index == 0 || group.len() == 3)
     })
 }
 

@@ -61,10 +61,8 @@ impl Row {
             let other = u64::from_le_bytes(*word) ^ u64::from_ne_bytes([delimiter; 8]);
             let mut found = !(((other & LOW_BITS) + LOW_BITS) | other | LOW_BITS);
             while found != 0 {
-                memory::push(
-                    &mut self.ends,
-                    index as u32 * 8 + found.trailing_zeros() / 8,
-                )?;
+                let end = index as u32 * 8 + found.trailing_zeros() / 8;
+                memory::push(&mut self.ends, end)?;
                 found &= found - 1;
             }
         }

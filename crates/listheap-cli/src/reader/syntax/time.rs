@@ -103,10 +103,8 @@ impl Moment {
 
     #[inline]
     pub(crate) fn scale(self) -> Scale {
-        Scale {
-            clock: self.clock,
-            has_offset: self.offset.is_some(),
-        }
+        let (clock, has_offset) = (self.clock, self.offset.is_some());
+        Scale { clock, has_offset }
     }
 
     /// What orders it among the times of its scale.

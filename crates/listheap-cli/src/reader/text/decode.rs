@@ -126,14 +126,8 @@ fn is_binary(start: &[u8]) -> bool {
 
 /// Digits and line ends in UTF-16 have a zero byte, always on the same side.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |side| {
-        start
-            .iter()
-            .skip(side)
-            .step_by(2)
-            .filter(|&&it| it == 0)
-            .count()
-    };
+    let bytes = |side| start.iter().skip(side).step_by(2);
+    let zeros = |side| bytes(side).filter(|&&byte| byte == 0).count();
     let is_on = |side| zeros(side) > start.len() / 8 && zeros(1 - side) <= zeros(side) / 8;
     is_on(1)
         .then_some(UTF_16LE)

@@ -154,10 +154,8 @@ impl<'a> Lines<'a> {
     /// Passes `count` lines, of any length.
     fn skip(&mut self, count: u64) -> Result<()> {
         for _ in 0..count {
-            ensure!(
-                self.peek(0)?.is_some(),
-                "it has fewer than the {count} lines to skip"
-            );
+            let has_line = self.peek(0)?.is_some();
+            ensure!(has_line, "it has fewer than the {count} lines to skip");
             while !matches!(self.peek(0)?, None | Some(b'\n' | b'\r')) {
                 let end = memchr::memchr2(b'\n', b'\r', self.unread());
                 self.next += end.unwrap_or(self.unread().len());
@@ -291,11 +289,8 @@ impl<'a> Lines<'a> {
     }
 
     fn pass_hole(&mut self) -> Result<()> {
-        let (line, limit, start) = (
-            self.number + u64::from(!self.is_broken),
-            self.limit,
-            self.offset(),
-        );
+        let line = self.number + u64::from(!self.is_broken);
+        let (limit, start) = (self.limit, self.offset());
         self.holes.add(line);
         while self.peek(0)? == Some(0) {
             self.next += self.unread().iter().take_while(|&&byte| byte == 0).count();

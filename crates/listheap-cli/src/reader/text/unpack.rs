@@ -29,10 +29,8 @@ pub(super) fn by_magic<'a>(
         [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..]
             if matches!(rest, [] | [b'1', b'A', ..] | [0x17, ..]) =>
         {
-            Box::new(Unpacked(
-                "bzip2",
-                bzip2::bufread::MultiBzDecoder::new(packed(file)),
-            ))
+            let decoder = bzip2::bufread::MultiBzDecoder::new(packed(file));
+            Box::new(Unpacked("bzip2", decoder))
         }
         _ => file,
     })

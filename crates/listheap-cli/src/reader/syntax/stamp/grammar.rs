@@ -237,10 +237,8 @@ impl Parser<'_> {
         }
         let fraction = self.stamp.nanoseconds / 10i64.pow(len as u32 - 10);
         self.stamp.nanoseconds = whole * 10i64.pow(19 - len as u32) + fraction;
-        self.stamp.offset = Some(Suffix {
-            value: 0,
-            likeness: Likeness::Nothing,
-        });
+        let (value, likeness) = (0, Likeness::Nothing);
+        self.stamp.offset = Some(Suffix { value, likeness });
         require(
             !matches!(self.rest(), [b'.' | b'-' | b'/', next, ..] | [next, ..] if is_word(*next)),
         )
@@ -250,11 +248,8 @@ impl Parser<'_> {
 /// The parts that forms share.
 impl<'a> Parser<'a> {
     fn new(line: &'a [u8], at: usize) -> Self {
-        Self {
-            line,
-            at,
-            stamp: Stamp::default(),
-        }
+        let stamp = Stamp::default();
+        Self { line, at, stamp }
     }
 
     fn finish(mut self, form: Form, start: usize) -> Option<Stamp> {

@@ -96,7 +96,7 @@ fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
-fn count_leading(text: &[u8], is_counted: impl Fn(&u8) -> bool) -> usize {
+pub(crate) fn count_leading(text: &[u8], is_counted: impl Fn(&u8) -> bool) -> usize {
     text.iter().take_while(|byte| is_counted(byte)).count()
 }
 
@@ -257,11 +257,8 @@ mod tests {
         ] {
             let read = |moment: Moment| (moment.scale(), moment.instant());
             let moment = whole(text.as_bytes()).map(|stamp| stamp.moment().unwrap());
-            assert_eq!(
-                moment.map(read),
-                time::parse(iso, None).unwrap().map(read),
-                "{text}"
-            );
+            let expected = time::parse(iso, None).unwrap();
+            assert_eq!(moment.map(read), expected.map(read), "{text}");
         }
     }
 
@@ -279,11 +276,8 @@ mod tests {
             ("07-04 15:06:07.089", "  170  239 D Window"),
         ] {
             let line = format!("{text}{rest}");
-            assert_eq!(
-                all(line.as_bytes()).next().unwrap().span,
-                0..text.len(),
-                "{line}"
-            );
+            let stamp = all(line.as_bytes()).next().unwrap();
+            assert_eq!(stamp.span, 0..text.len(), "{line}");
         }
     }
 }
