@@ -116,7 +116,7 @@ fn from_both_ends(row: Row, graph: &Graph, setup: &Setup, track: &mut dyn Track)
             algo::bidirectional_dijkstra(graph, a, b, cost::<u32>)
         }),
     ];
-    track.race(row, MS * trips.len() as f64, contenders);
+    track.race(row, US * trips.len() as f64, contenders);
 }
 
 #[cfg(not(lacks = "routes"))]
