@@ -220,7 +220,7 @@ impl<const KIND: u8> Order<u64> for FalseRanks<KIND> {
             0 => Some(!priority),
             _ if calls < 5000 => Some(priority),
             1 => Some(calls),
-            _ => (calls % 7 > 0).then_some(calls.wrapping_mul(0x9e37_79b9_7f4a_7c15)),
+            _ => (!calls.is_multiple_of(7)).then_some(calls.wrapping_mul(0x9e37_79b9_7f4a_7c15)),
         }
     }
 }
