@@ -210,7 +210,7 @@ mod replay {
         let mut twin = heap.clone();
         let mut handles = Vec::with_capacity(60_000);
         let mut burst = |heap: &mut LazyListHeap<Item, _>| {
-            handles.extend((0..60_000).map(|at| heap.insert((at * 7919 % 50, at))));
+            handles.extend((0..60_000).map(|at| heap.insert((at.min(1 + at * 7919 % 50), at))));
             handles
                 .drain(300..)
                 .for_each(|handle| _ = heap.remove(handle));
@@ -223,7 +223,8 @@ mod replay {
         });
         assert!(usage.bytes_current < 40_000, "{}", usage.bytes_current);
         let [original, twin] = [heap, twin].map(|mut heap| {
-            heap.retain(|item| item.1 % 7 > 0);
+            // This spares the top, since a pop would bring both heaps to purge their buckets at once.
+            heap.retain(|item| item.0 == 0 || item.1 % 7 > 0);
             heap.extend((0..200).map(|at| (at % 50, at)));
             heap.into_sorted_vec()
         });

@@ -217,7 +217,7 @@ impl<const KIND: u8> Order<u64> for FalseRanks<KIND> {
     fn heap_rank(&self, &priority: &u64) -> Option<u64> {
         let calls = self.0.replace(self.0.get() + 1);
         match KIND {
-            0 => Some(!priority),
+            0 => Some(priority * 7919 % 2003 + 1000 * u64::from(priority % 2002 == 0)),
             _ if calls < 5000 => Some(priority),
             1 => Some(calls),
             _ => (!calls.is_multiple_of(7)).then_some(calls.wrapping_mul(0x9e37_79b9_7f4a_7c15)),
@@ -226,7 +226,7 @@ impl<const KIND: u8> Order<u64> for FalseRanks<KIND> {
 }
 
 #[test]
-fn false_ranks_lose_nothing_and_flipped_ones_are_not_used() {
+fn false_ranks_lose_nothing_and_ones_false_from_the_start_are_not_used() {
     fn drained<const KIND: u8>() -> Vec<u64> {
         let pairs = (0..2003)
             .map(|item| item * 7919 % 2003)
