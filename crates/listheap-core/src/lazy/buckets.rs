@@ -56,14 +56,14 @@ impl Buckets {
     }
 
     /// Adds a slot whose rank is not below the base, and returns the least rank of its bucket.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, rank: u64, slot: u32) -> u64 {
         let span = self.radix.bucket_of(rank);
         self.push_at(span.index, slot);
         span.first
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_at(&mut self, index: usize, slot: u32) {
         #[cfg(test)]
         MOVES.set(MOVES.get() + 1);

@@ -103,7 +103,7 @@ impl Far {
     }
 
     /// Like [`park`](Self::park), but never purges. Returns whether it added an entry.
-    #[inline]
+    #[inline(always)]
     pub(super) fn park_node<T>(
         &mut self,
         node: &mut Node<T, SlotState>,

@@ -241,7 +241,7 @@ impl<T, O: Order<T>> LazyListHeap<T, O> {
     ///
     /// # Errors
     /// If the handle is stale, the heap is unchanged and the error holds `item`.
-    #[inline]
+    #[inline(always)]
     pub fn update(&mut self, handle: Handle, item: T) -> Result<T, UpdateError<T>> {
         if self.get(handle).is_none() {
             return Err(UpdateError::StaleHandle(item));
@@ -256,7 +256,7 @@ impl<T, O: Order<T>> LazyListHeap<T, O> {
     /// Changes the handle's item in place, at the cost of [`update`](Self::update).
     ///
     /// Returns what `change` returns, or `None`, without calling it, if the handle is stale.
-    #[inline]
+    #[inline(always)]
     pub fn update_with<R>(
         &mut self,
         handle: Handle,

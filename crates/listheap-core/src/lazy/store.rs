@@ -164,7 +164,7 @@ impl<T> Store<T> {
     }
 
     /// Returns `rank` if an item of that rank is to be far. If the lists are crowded, it first tries to lower the horizon.
-    #[inline]
+    #[inline(always)]
     fn far_rank(&mut self, rank: Option<u64>, order: &impl Order<T>) -> Option<u64> {
         if self.far.covers(rank?) {
             return rank;
@@ -193,7 +193,7 @@ impl<T> Store<T> {
     }
 
     /// Changes the item in `slot`, and moves it to where it then belongs.
-    #[inline]
+    #[inline(always)]
     pub(super) fn change<R>(
         &mut self,
         slot: u32,

@@ -155,7 +155,7 @@ impl<T, N> Arena<T, N> {
         self.used - 1
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_vacant(&mut self) -> Option<u32> {
         if self.spare != NO_SLOT {
             return Some(core::mem::replace(&mut self.spare, NO_SLOT));
@@ -251,7 +251,7 @@ impl<T, N> Arena<T, N> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn recycle(&mut self, slot: u32) {
         let node = &mut self.nodes[slot as usize];
         if node.prev == 0 {

@@ -174,14 +174,14 @@ impl Buckets {
     }
 
     /// Moves the ids of the least ranks to `batch`, which is empty, sorted by rank. Returns a rank that
-    /// separates them from the others: `u64::MAX` if there are no others.
+    /// separates them from the others, `u64::MAX` if there are no others, and whether their ranks all differ.
     #[inline]
     pub(super) fn take_batch(
         &mut self,
         batch: &mut Vec<u32>,
         places: &mut [u32],
         rank_of: impl Fn(u32) -> u64,
-    ) -> u64 {
+    ) -> (u64, bool) {
         let (mut ranked, mut len) = ([(0, 0); MAX_BATCH], 0);
         let (mut horizon, mut least) = (0, 0);
         // No id moves to a later bucket twice, unless its rank keeps changing. Counting them prevents a hang.
@@ -227,8 +227,9 @@ impl Buckets {
             &mut ranked[..len],
             &KeyOrder::new(|pair: &(u64, u32)| pair.0).fixed(),
         );
+        let has_no_ties = batch.is_empty() && ranked[..len].is_sorted_by(|a, b| a.0 < b.0);
         batch.extend(ranked[..len].iter().map(|pair| pair.1));
-        self.first().map_or(u64::MAX, |_| horizon)
+        (self.first().map_or(u64::MAX, |_| horizon), has_no_ties)
     }
 
     /// Returns whether `merge` causes at most `budget` moves of ids. Takes O(`budget`) time.

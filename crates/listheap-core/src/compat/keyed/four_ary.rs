@@ -121,11 +121,17 @@ impl FourAry {
         &mut self.ids
     }
 
+    /// Takes the place of [`restore`](Self::restore) if the ids are known to be in ascending order.
+    #[inline]
+    pub(super) fn assume_sorted(&mut self, places: &mut [u32]) {
+        self.record_places(places);
+        (self.is_sorted, self.credit) = (true, MAX_CREDIT);
+    }
+
     /// Puts the ids in heap order, in O(n) time. A least item at the root stays there.
     pub(super) fn restore<T>(&mut self, places: &mut [u32], items: Items<T, impl Order<T>>) {
-        self.record_places(places);
+        self.assume_sorted(places);
         self.is_sorted = self.ids.is_sorted_by(|&a, &b| !items.less(b, a));
-        self.credit = MAX_CREDIT;
         if !self.is_sorted {
             for position in (0..=parent(self.ids.len() - 1)).rev() {
                 self.sift_down(position, self.ids[position], places, items);

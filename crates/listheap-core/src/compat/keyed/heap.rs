@@ -205,12 +205,17 @@ impl IndexedHeap {
     fn refill<T>(&mut self, items: Items<T, impl Order<T>>) {
         let Some(far) = &mut self.far else { return };
         let ids = self.near.ids_mut();
-        self.horizon = far.take_batch(ids, &mut self.places, |id| items.rank(id).unwrap_or(0));
+        let has_no_ties;
+        (self.horizon, has_no_ties) =
+            far.take_batch(ids, &mut self.places, |id| items.rank(id).unwrap_or(0));
         self.near_limit = 2 * ids.len() + NEAR_SLACK;
         if self.horizon == u64::MAX {
             self.near_limit = self.near_limit.max(self.max_all_near);
         }
-        self.near.restore(&mut self.places, items);
+        match has_no_ties {
+            true => self.near.assume_sorted(&mut self.places),
+            false => self.near.restore(&mut self.places, items),
+        }
     }
 
     /// Lowers the horizon to the root's rank, which makes every item of a greater rank far.
