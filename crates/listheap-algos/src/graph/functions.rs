@@ -21,8 +21,8 @@ use crate::{Cost, Queue, SearchError, SearchLimits, SearchOutcome, search};
 /// Finds the shortest paths from `start`: to every node, or until `goal` is settled.
 ///
 /// An edge of infinite float cost is no edge. Settling n nodes with m edges out of them takes
-/// O(m log m) time and O(m) memory, however large the graph. It may pass over the nodes
-/// only to tell a start without edges, or a goal that it does not reach, from one that is missing.
+/// O(m log m) time and O(m) memory, however large the graph. The exception is a start without edges or a goal
+/// that is not reached: checking that it exists may scan all the nodes.
 ///
 /// **To search most of a large graph, even once, make a [`FlatGraph`](crate::FlatGraph) first.**
 /// On a road map, building it and searching that takes about half the time that this does, or less.

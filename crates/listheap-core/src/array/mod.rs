@@ -1,20 +1,21 @@
 //! [`ArrayListHeap`]: the fast heap, without handles.
 //!
-//! A [`Store`] holds the items. The least of them are in its *front*, one buffer that pops take from. A small
-//! or sorted heap is all front. Otherwise the front is a sorted *batch*, and the rest is in the *backlog*:
+//! A [`Store`] holds the items. The least of them are in its *front*, one buffer that pops take from. A
+//! [*layout*](policy::Layout) is an arrangement of the items. In three of the four they are all in the front. In
+//! the other, which a large heap uses, the front is a sorted *batch* and the rest is in the *backlog*:
 //!
 //! ```text
 //! push --> inbox --+--> lists (sorted) --+--> batch --> front --> pop
 //!                  +--> spill (buckets) -+
 //! ```
 //!
-//! A push appends to the *inbox*, unless the item belongs in the front. When the front runs out, the items of
-//! the inbox that continue one of the sorted *lists* join it. The others go to the *spill*, which keeps them
+//! A push appends to the *inbox*, unless the item belongs in the front. Before the front's last item leaves, the
+//! items of the inbox that continue one of the sorted *lists* join it. The others go to the *spill*, which keeps them
 //! in unsorted *buckets* by range. The next batch is merged from the lists' first items and the least bucket.
 //!
 //! The inbox, each list and each bucket is a [`chain`] of blocks from one [`pool`]. The front and each block is
-//! a [`Strip`](crate::raw::Strip), a buffer with room at both ends. [`policy`] makes every decision, and the
-//! other modules move the items.
+//! a [`Strip`](crate::raw::Strip), a buffer with room at both ends. [`policy`] has every budget that
+//! steers the heap, and the other modules compare and move the items.
 
 mod backlog;
 mod binary;

@@ -37,7 +37,8 @@ fn is_bare_with<G: Data, Ty>() -> bool {
     (bare.as_flattened().as_flattened()).contains(&typeid::of::<G>())
 }
 
-/// Whether `G` is *bare*: one of petgraph's graphs whose ids are indices, with no filter on it. Listing
+/// Whether `G` is *bare*: a reference to a `Graph`, `StableGraph` or `Csr` with `u32` or `usize` indices,
+/// perhaps reversed, with no filter on it. Listing
 /// its edges runs none of the caller's code.
 #[inline]
 pub(super) fn is_bare<G: Data>() -> bool {

@@ -13,7 +13,7 @@ use super::lists::{Lists, Runs};
 use super::policy::sizes::{MAX_LISTS, block_len};
 use super::policy::{BacklogPolicy, Pace};
 use super::pool::Pool;
-use super::sort::count_above;
+use super::sort::partition_point;
 use super::spill::Spill;
 use crate::Order;
 use crate::raw::Strip;
@@ -115,7 +115,8 @@ impl<T> Backlog<T> {
             &mut shares,
             order,
         );
-        let due = limit.map(|limit| count_above(bucket.len(), |at| order.less(&bucket[at], limit)));
+        let due =
+            limit.map(|limit| partition_point(bucket.len(), |at| order.less(&bucket[at], limit)));
         let of_lists = shares[..lists].iter().sum::<usize>();
         if let Some(due) = due {
             self.make_batch_room(due + of_lists);

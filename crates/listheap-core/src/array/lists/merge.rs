@@ -8,7 +8,7 @@ use crate::Order;
 use crate::array::chain::Chain;
 use crate::array::policy::sizes::MAX_LISTS;
 use crate::array::pool::Pool;
-use crate::array::sort::count_above;
+use crate::array::sort::partition_point;
 use crate::raw::Strip;
 
 /// One item in this many is few.
@@ -80,7 +80,7 @@ impl Runs {
             for at in (0..self.ends[0]).rev() {
                 let rest = &mut batch[at..];
                 let passed =
-                    count_above(rest.len() - 1, |next| order.less(&rest[next + 1], &rest[0]));
+                    partition_point(rest.len() - 1, |next| order.less(&rest[next + 1], &rest[0]));
                 rest[..=passed].rotate_left(1);
             }
             (self.ends[0], self.count) = (batch.len(), 1);
@@ -122,7 +122,9 @@ impl<T> Lists<T> {
                 None => window.len(),
                 Some(limit) if !order.less(window.get(0), limit) => 0,
                 Some(limit) => {
-                    1 + count_above(window.len() - 1, |at| order.less(window.get(at + 1), limit))
+                    1 + partition_point(window.len() - 1, |at| {
+                        order.less(window.get(at + 1), limit)
+                    })
                 }
             };
         }

@@ -11,7 +11,7 @@ use super::policy::sizes::{
 };
 use super::policy::{GroupSearch, MainList};
 use super::pool::Pool;
-use super::sort::{count_above, count_above_each};
+use super::sort::{partition_point, partition_points};
 use crate::Order;
 use crate::order::lasting_rank;
 use crate::raw::Strip;
@@ -119,7 +119,7 @@ impl<T> Lists<T> {
             // A group searches the tails as they were before it. Tails only rise, so the best fit is
             // that list or a later one.
             if policy.is_worth_trying(count) {
-                count_above_each(items, count - 1, choices, |item, at| {
+                partition_points(items, count - 1, choices, |item, at| {
                     order.less(item, tails[at % MAX_LISTS])
                 });
                 let mut extra_comparisons = 0;
@@ -177,7 +177,7 @@ type Tails<'a, T> = [&'a T; MAX_LISTS];
 fn best_fit<T>(tails: &Tails<'_, T>, count: usize, item: &T, order: &impl Order<T>) -> usize {
     // Leaving the last tail aside saves a step when the lists number a power of two.
     let searched = count - usize::from(count >= MANY_LISTS);
-    match count_above(searched, |at| order.less(item, tails[at % MAX_LISTS])) {
+    match partition_point(searched, |at| order.less(item, tails[at % MAX_LISTS])) {
         list if list == searched && list < count && order.less(item, tails[list]) => count,
         list => list,
     }

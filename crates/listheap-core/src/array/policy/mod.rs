@@ -1,5 +1,5 @@
-//! Every decision of the array heap. Nothing here compares or moves an item, so no mistake here can put
-//! items out of order.
+//! The budgets and sizes that steer the array heap. Nothing here compares or moves an item, so no mistake
+//! here can put items out of order. Only the way to split a bucket is chosen elsewhere, from its items.
 //!
 //! The rule is the same throughout. A method that is fast on some inputs and slow on others gets a
 //! [`Budget`]. Work that it does well adds to the budget, and work that it does badly spends it. When the

@@ -56,11 +56,11 @@ pub(super) fn heapsort<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
     }
 }
 
-/// Returns how many of `len` places, from the first, `holds` is true of, in ⌈log₂(len + 1)⌉ calls and no branch.
+/// Returns the first index below `len` at which `holds` is false, or `len`, in ⌈log₂(len + 1)⌉ calls and no branch.
 ///
 /// Even if the places are out of order, it was false of the one that is returned, unless that is `len`.
 #[inline]
-pub(super) fn count_above(len: usize, holds: impl Fn(usize) -> bool) -> usize {
+pub(super) fn partition_point(len: usize, holds: impl Fn(usize) -> bool) -> usize {
     let (mut first, mut answers) = (0, len + 1);
     while answers > 1 {
         let middle = first + answers / 2;
@@ -70,9 +70,9 @@ pub(super) fn count_above(len: usize, holds: impl Fn(usize) -> bool) -> usize {
     first
 }
 
-/// [`count_above`] for each of `items`, four side by side, so that the searches overlap in the processor.
+/// [`partition_point`] for each of `items`, four side by side, so that the searches overlap in the processor.
 #[inline(always)]
-pub(super) fn count_above_each<T>(
+pub(super) fn partition_points<T>(
     items: &[T],
     len: usize,
     counts: &mut [u16],
@@ -92,7 +92,7 @@ pub(super) fn count_above_each<T>(
         *counts = firsts.map(|first| first as u16);
     }
     for (item, count) in rest.iter().zip(of_rest) {
-        *count = count_above(len, |at| holds(item, at)) as u16;
+        *count = partition_point(len, |at| holds(item, at)) as u16;
     }
 }
 
@@ -102,7 +102,7 @@ pub(super) fn bring_least_forward<T>(items: &mut [T], order: &impl Order<T>) -> 
     for (index, item) in items.iter().enumerate() {
         if count < least.len() || order.less(item, &items[least[count - 1]]) {
             count = least.len().min(count + 1);
-            let at = count_above(count - 1, |at| !order.less(item, &items[least[at]]));
+            let at = partition_point(count - 1, |at| !order.less(item, &items[least[at]]));
             least.copy_within(at..count - 1, at + 1);
             least[at] = index;
         }

@@ -7,7 +7,7 @@ use super::{Rung, Scale, Spill};
 use crate::Order;
 use crate::array::policy::sizes::MAX_BLOCK;
 use crate::array::pool::Pool;
-use crate::array::sort::{count_above, count_above_each};
+use crate::array::sort::{partition_point, partition_points};
 use crate::order::lasting_rank;
 
 /// A bucket for each item of a block.
@@ -21,7 +21,7 @@ pub(super) fn choose_by_pivots<T>(
     choices: &mut Choices,
     order: &impl Order<T>,
 ) {
-    count_above_each(items, pivots.len(), choices, |item, at| {
+    partition_points(items, pivots.len(), choices, |item, at| {
         order.less(item, &pivots[at])
     });
 }
@@ -103,7 +103,7 @@ impl<T> Spill<T> {
                 None => {
                     let pivots = &self.pivots[first_pivot..][..boundaries];
                     first_pivot += boundaries;
-                    count_above(boundaries, |at| order.less(item, &pivots[at])) as u64
+                    partition_point(boundaries, |at| order.less(item, &pivots[at])) as u64
                 }
             };
             if passed < boundaries as u64 {

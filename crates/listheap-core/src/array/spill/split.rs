@@ -13,7 +13,7 @@ use crate::array::policy::sizes::{
     MAX_BLOCK, MAX_RANK_SORT, batch_len, block_len, max_buckets, rank_fan,
 };
 use crate::array::pool::Pool;
-use crate::array::sort::{count_above, heapsort, is_sorted, sort, split, strictly_less};
+use crate::array::sort::{heapsort, is_sorted, partition_point, sort, split, strictly_less};
 use crate::order::lasting_rank;
 
 /// The ranks that a scale is fitted to. About one item in this many lies beyond each of its ends.
@@ -264,7 +264,7 @@ impl<T> Spill<T> {
                 core::cmp::Ordering::Equal => (half, &[][..]),
                 core::cmp::Ordering::Greater => (0, &block[..block.len() / 2]),
             };
-            let low = sure + count_above(unsure.len(), |at| order.less(&unsure[at], pivot));
+            let low = sure + partition_point(unsure.len(), |at| order.less(&unsure[at], pivot));
             let mut choices = [0; MAX_BLOCK];
             choices[..low].fill(1);
             self.deal_block(first, &choices, pool);

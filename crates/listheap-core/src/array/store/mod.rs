@@ -1,6 +1,6 @@
 //! The front of an `ArrayListHeap` and its backlog. A [`Layout`] says how the items are arranged in them.
 //!
-//! Every operation compares before it moves, so a comparator may panic anywhere.
+//! A comparator may panic anywhere. Each step compares before it moves, or has a guard that puts the items back.
 //!
 //! No choice of a layout or of an item's place may depend on the room in a buffer, or on what storage the
 //! heap has kept. Equal items then leave in the same order from a clone, and whatever was reserved.

@@ -10,7 +10,7 @@ use crate::array::binary;
 use crate::array::incoming::{Held, Incoming};
 use crate::array::policy::Phase;
 use crate::array::policy::sizes::{NEAR, SHORT_FRONT, block_len, first_capacity, max_sorted_len};
-use crate::array::sort::count_above;
+use crate::array::sort::partition_point;
 
 /// Where a new item belongs in a sorted front, as far as the first comparisons have shown.
 #[derive(Clone, Copy, PartialEq)]
@@ -119,7 +119,7 @@ impl<T> Store<T> {
                 return self.insert_near_end(item, floor, order);
             }
             Place::Inside => {
-                let at = count_above(floor - 1, |at| order.less(&self.front[at], item.get()));
+                let at = partition_point(floor - 1, |at| order.less(&self.front[at], item.get()));
                 if self.layout.pay_for_search::<T>(at, len) {
                     return self.insert_at(at, item.into_item());
                 }
@@ -150,7 +150,7 @@ impl<T> Store<T> {
         let len = self.front.len();
         let at = match place {
             Place::First => 0,
-            _ => count_above(len - 1, |at| order.less(&self.front[at], item.get())),
+            _ => partition_point(len - 1, |at| order.less(&self.front[at], item.get())),
         };
         if !self.layout.pay_for_insertion(place == Place::First, len)
             && let Some(backlog) = &mut self.backlog
