@@ -12,7 +12,7 @@ use super::short_heap::ShortHeap;
 const STRAIGHT_RUN_BITS: u32 = 5;
 
 /// The default queue: an [`ArrayListHeap`](listheap_core::ArrayListHeap) in which a key and its node
-/// share one `u64` if they fit.
+/// share one `u64` if they fit. A single search uses std's heap until over 512 entries wait.
 #[derive(Clone, Debug)]
 pub struct CompactQueue<K> {
     /// Each word holds, from its top bits down: the rank of the key, the rank of A*'s estimate if there is
