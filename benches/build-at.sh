@@ -30,6 +30,7 @@ sed 's|^members = .*|members = ["benches-*"]|; s|path = "crates/|path = "../old/
 
 manifest=$package/Cargo.toml
 sed "s|^name = \"compare\"|name = \"compare-$commit\"\npath = \"src/bin/compare/main.rs\"|
+    s|path = \"../crates/|path = \"../../old/crates/|
     /^\[lints\]/,/^$/c [lints.rust]\nunexpected_cfgs = \"allow\"\nunused = \"allow\"\n" benches/Cargo.toml >"$manifest"
 for crate in $(grep -o '^listheap-[a-z]*' benches/Cargo.toml); do
     if [ ! -d "$old/crates/$crate" ]; then
