@@ -52,7 +52,7 @@ impl Buckets {
     /// Returns whether there are more than `count` slots here, not counting a chunk for each bucket.
     #[inline]
     pub(super) fn holds_over(&self, count: usize) -> bool {
-        self.used_chunks > BUCKETS + count / CHUNK
+        self.used_chunks > BUCKETS && self.used_chunks - BUCKETS > count / CHUNK
     }
 
     /// Adds a slot whose rank is not below the base, and returns the least rank of its bucket.

@@ -222,7 +222,11 @@ impl<T> Store<T> {
         let far_rank = |far: &Far| rank.filter(|&rank| far.covers(rank));
         let stays_near = far_rank(&self.far).is_none();
         let churns = stays_near && self.near.record_change(slot, self.near_len, order);
-        if stays_near && !self.is_overdue && self.near.try_keep_in_list(slot, churns, order) {
+        if stays_near
+            && !self.is_overdue
+            && self.near.is_search_costly(slot, order)
+            && self.near.try_keep_in_list(slot, churns, order)
+        {
             return;
         }
         self.unlink(slot, order);

@@ -57,6 +57,13 @@ impl<T, N, S: Tuning> Lists<T, N, S> {
         });
     }
 
+    /// Returns whether it pays to try [`try_keep_in_list`](Self::try_keep_in_list) before searching for a place.
+    /// Searching the ranks of a few lists costs less than loading the item's neighbours.
+    #[inline]
+    pub(crate) fn is_search_costly(&self, slot: u32, order: &impl Order<T>) -> bool {
+        self.count() > S::FEW_LISTS || self.key(slot, order).rank.is_none()
+    }
+
     /// Leaves the changed item in `slot` on its list if it still fits there, and returns whether it does.
     /// A head's list is sifted. Unless the lists churn, a tail must also stay below the previous tail, since the
     /// bound on the number of lists rests on that.
@@ -68,10 +75,6 @@ impl<T, N, S: Tuning> Lists<T, N, S> {
         order: &impl Order<T>,
     ) -> bool {
         let key = self.key(slot, order);
-        // Searching the ranks of a few lists costs less than loading the item's neighbours.
-        if key.rank.is_some() && self.count() <= S::FEW_LISTS {
-            return false;
-        }
         let (prev, next) = (self.arena[slot].prev, self.arena[slot].next);
         let (head, tail) = (end_position(prev), end_position(next));
         // Both tests are made before either is branched on, since each alone is unpredictable.

@@ -326,11 +326,22 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     fn change<R>(&mut self, slot: u32, change: impl FnOnce(&mut T) -> R) -> R {
         let result = change(self.lists.arena.item_mut(slot));
         let churns = self.lists.record_change(slot, self.len(), &self.order);
+        if self.lists.is_search_costly(slot, &self.order) {
+            self.keep_or_move(slot, churns);
+        } else {
+            self.lists.unlink(slot, &self.order);
+            self.lists.insert_node(slot, &self.order, Lists::place::<P>);
+        }
+        result
+    }
+
+    /// Out of line, so that it does not slow the path of timers, which have ranks and few lists.
+    #[inline(never)]
+    fn keep_or_move(&mut self, slot: u32, churns: bool) {
         if !self.lists.try_keep_in_list(slot, churns, &self.order) {
             self.lists.unlink(slot, &self.order);
             self.lists.reinsert::<P>(slot, churns, &self.order);
         }
-        result
     }
 
     /// Keeps the items for which `keep` is true, and their handles.
