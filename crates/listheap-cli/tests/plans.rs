@@ -293,6 +293,15 @@ fn a_run_of_zeros_that_is_kept_has_the_limit_of_a_line() {
 }
 
 #[test]
+fn the_first_entry_keeps_the_start_of_its_line() {
+    let (b, a) = ("cut\0\0\0\x0010:00:02 b\n", "10:00:01 a\n");
+    assert_eq!(
+        text(&run(&[("x", [b, a].concat())], "sort").stdout),
+        [a, b].concat()
+    );
+}
+
+#[test]
 fn a_growing_file_is_sorted_as_it_was() {
     // It is longer than the pipe and the command's buffers, so the second pass is held up.
     let log = format!("2021-07-04T10:00:01Z {}\n", "x".repeat(1_000)).repeat(1_000);

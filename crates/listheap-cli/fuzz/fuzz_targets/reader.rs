@@ -49,7 +49,7 @@ struct Command {
 
 /// The lines in order of their bytes, without the empty ones and whatever ends them.
 fn lines(text: &[u8]) -> Vec<&[u8]> {
-    let lines = text.split(|byte| matches!(byte, b'\n' | b'\r'));
+    let lines = text.split(|byte| matches!(byte, b'\n' | b'\r' | 0));
     let mut lines = Vec::from_iter(lines.filter(|line| !line.is_empty()));
     lines.sort_unstable();
     lines

@@ -39,8 +39,9 @@ impl<'a> Entries<'a> {
             line: 0,
             guessed_mark: None,
         };
-        while let Some((span, value)) = entries.read_value()? {
+        while let Some((mut span, value)) = entries.read_value()? {
             if let Some(key) = value.and_then(key) {
+                span.start = entries.line_start(span.start);
                 (entries.first, entries.taken) = (value, span.start);
                 let key = Some(key);
                 entries.next = Some(Keyed { key, span });
@@ -49,6 +50,18 @@ impl<'a> Entries<'a> {
         }
         entries.taken = entries.reader.lines.offset();
         Ok(entries)
+    }
+
+    /// Moves `offset` back past any lone `\r` or run of zeros, to where other tools start its line.
+    fn line_start(&self, offset: u64) -> u64 {
+        let header_end = self.reader.header.span.as_ref().map_or(0, |span| span.end);
+        let above = self.reader.lines.kept(header_end..offset);
+        let end = above.iter().rposition(|&byte| self.ends_line(byte));
+        header_end + end.map_or(0, |end| end as u64 + 1)
+    }
+
+    fn ends_line(&self, byte: u8) -> bool {
+        byte == b'\n' || [byte] == self.reader.plan().line_end
     }
 
     /// What stands above the first entry. It is gone once an entry has been taken.
@@ -114,8 +127,7 @@ impl<'a> Entries<'a> {
         };
         // What follows a lone `\r` or a run of zeros is, to every other tool, the same line.
         let before = self.reader.lines.kept(span.start - 1..span.start);
-        let starts_line = before[0] == b'\n' || before == self.reader.plan().line_end;
-        let key = value.and_then(key).filter(|_| starts_line);
+        let key = value.and_then(key).filter(|_| self.ends_line(before[0]));
         Ok(Some(Keyed { key, span }))
     }
 

@@ -156,7 +156,8 @@ impl ColumnReader {
     /// Deals with a title, a header or a comment, or returns `true` for a row of data.
     fn is_data(&mut self, row: &Row, values: &mut Values, header: &mut Header) -> Result<bool> {
         let first = self.plan.first_data_line;
-        if self.plan.header_line == Some(row.line) {
+        // After a run of zeros, data may share the line of what was taken for a header.
+        if self.plan.header_line == Some(row.line) && row.line < first {
             header.span = Some(row.span.clone());
         }
         if row.start == Start::Fields && self.plan.follows_fields {
