@@ -80,6 +80,7 @@ impl<'a> Entries<'a> {
     }
 
     /// Returns the next entry whole, with its key.
+    #[inline(always)]
     pub(super) fn next_entry(&mut self) -> Result<Option<(i128, &[u8])>> {
         let Some(Keyed {
             key: Some(key),

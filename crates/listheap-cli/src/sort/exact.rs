@@ -59,6 +59,7 @@ impl<'a> Exact<'a> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Result<Option<Piece>> {
         let (key, held) = match self.ready.take() {
             Some(ready) => ready,

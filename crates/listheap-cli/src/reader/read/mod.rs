@@ -98,8 +98,16 @@ impl<'a> Reader<'a> {
     }
 
     /// Returns the next record that is not empty, or `None` at the end.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next(&mut self) -> Result<Option<Record>> {
+        Ok(self.take_record()?.map(|(span, line)| {
+            let value = self.values.latest.take();
+            Record { span, line, value }
+        }))
+    }
+
+    /// Gives the next record to the format's reader, and returns its span and its line.
+    fn take_record(&mut self) -> Result<Option<(Range<u64>, u64)>> {
         let (lines, values, header) = (&mut self.lines, &mut self.values, &mut self.header);
         let (span, line) = if let FormatReader::Table(table) = &mut self.format {
             match table.next(lines, values, header)? {
@@ -123,12 +131,13 @@ impl<'a> Reader<'a> {
             }
             FormatReader::Table(_) => {}
         }
-        let mut value = values.latest.take();
-        if self.plan.anchor != Anchor::None {
-            let anchored = value.map(|value| self.anchored(value)).transpose();
-            value = anchored.map_err(|cause| anyhow!("line {line}: {cause}"))?;
+        if self.plan.anchor != Anchor::None
+            && let Some(value) = values.latest
+        {
+            let anchored = values.calendar.anchored(value, self.plan.anchor);
+            values.latest = Some(anchored.map_err(|cause| anyhow!("line {line}: {cause}"))?);
         }
-        Ok(Some(Record { span, line, value }))
+        Ok(Some((span, line)))
     }
 
     pub(crate) fn plan(&self) -> &Plan {

@@ -62,6 +62,7 @@ pub(crate) struct Moment {
 }
 
 impl Moment {
+    #[inline(always)]
     pub(crate) fn dated(date: Date, time: Time, offset: Option<Offset>) -> Self {
         let seconds = date.duration_since(Date::constant(1970, 1, 1)).as_secs();
         let midnight = i128::from(seconds) * i128::from(SECOND);

@@ -186,6 +186,7 @@ impl<'a> Lines<'a> {
         let mut sample = Sample {
             text: raw.to_vec(),
             lines: Vec::new(),
+            joined: Vec::new(),
             lines_above: self.number,
             limit: self.limit,
             encoded: self.encoded,
@@ -195,14 +196,19 @@ impl<'a> Lines<'a> {
             can_grow: !(is_full || self.is_ended),
         };
         let (mut lines, mut found) = (sample.reread(), Vec::new());
+        let mut joined = Vec::with_capacity(raw.len());
         lines.limit = usize::MAX;
         while found.len() < SAMPLE_LINES && lines.read()? {
             if !is_blank(lines.line()) {
-                found.push((lines.number, lines.line().to_vec()));
+                found.push((
+                    lines.number,
+                    joined.len()..joined.len() + lines.line().len(),
+                ));
+                joined.extend_from_slice(lines.line());
             }
         }
         drop(lines);
-        sample.lines = found;
+        (sample.lines, sample.joined) = (found, joined);
         Ok(sample)
     }
 
@@ -348,7 +354,9 @@ impl<'a> Lines<'a> {
 /// The first lines of a file.
 pub(crate) struct Sample {
     pub(crate) text: Vec<u8>,
-    lines: Vec<(u64, Vec<u8>)>,
+    /// Each line's number, and where it is in `joined`, decoded.
+    lines: Vec<(u64, Range<usize>)>,
+    joined: Vec<u8>,
     lines_above: u64,
     limit: usize,
     encoded: Encoded,
@@ -373,7 +381,8 @@ impl Sample {
 
     /// The first lines that are not blank, with their numbers.
     pub(crate) fn lines(&self) -> impl Iterator<Item = (u64, &[u8])> {
-        self.lines.iter().map(|(number, line)| (*number, &line[..]))
+        let lines = self.lines.iter().cloned();
+        lines.map(|(number, span)| (number, &self.joined[span]))
     }
 }
 

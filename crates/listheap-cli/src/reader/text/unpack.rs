@@ -26,9 +26,9 @@ pub(super) fn by_magic<'a>(
             lzma_rust2::XzReader::new(packed(file), true),
         )),
         // Text may start with these letters too. A block, or the end of the stream, has to follow.
-        [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..]
-            if matches!(rest, [] | [b'1', b'A', ..] | [0x17, ..]) =>
-        {
+        [b'B', b'Z', b'h', _]
+        | [b'B', b'Z', b'h', _, b'1', b'A', ..]
+        | [b'B', b'Z', b'h', _, 0x17, ..] => {
             let decoder = bzip2::bufread::MultiBzDecoder::new(packed(file));
             Box::new(Unpacked("bzip2", decoder))
         }

@@ -389,6 +389,7 @@ impl<'a> Parser<'a> {
         Some(next)
     }
 
+    #[inline(always)]
     fn digits(&mut self, len: usize) -> Option<i64> {
         let mut value = 0;
         for digit in self.rest().get(..len)? {
@@ -400,6 +401,7 @@ impl<'a> Parser<'a> {
     }
 
     /// One digit or two.
+    #[inline(always)]
     fn short_number(&mut self) -> Option<i8> {
         Some(self.digits(2).or_else(|| self.digits(1))? as i8)
     }
