@@ -64,6 +64,10 @@ impl<'a> Input<'a> {
         sources: &'a [Source],
         output: &'a RefCell<Output>,
     ) -> Vec<Result<Self>> {
+        if sources.len() > 1 {
+            // Once glibc has freed a large block, it keeps the pages of one file's sample for the next.
+            let _ = memory::check_room(0);
+        }
         let all = Vec::from_iter(sources.iter().map(|source| Self::open(source, output)));
         let has_times = all.iter().flatten().any(|it| it.first_time().is_some());
         let retry = |(source, opened): (&'a Source, Result<Self>)| {

@@ -44,7 +44,7 @@ struct Entry<'a> {
     /// Among the lines of the sample.
     index: usize,
     time: Found<'a>,
-    rival: Option<Found<'a>>,
+    rival: Option<Box<Found<'a>>>,
 }
 
 /// Returns how to read the file as a log, or `None` if it is a table.
@@ -143,6 +143,7 @@ fn logfmt_field(name: &str, lines: &[Line]) -> Option<Field> {
 fn entries<'a>(lines: &'a [Line], finder: &Finder, notation: &Notation) -> Vec<Entry<'a>> {
     let found = Vec::from_iter(lines.iter().enumerate().filter_map(|(index, line)| {
         let (time, rival) = choose::in_line(&line.text, finder)?;
+        let rival = rival.map(Box::new);
         Some(Entry { index, time, rival })
     }));
     // A line that is one value is a table's, and so are the values of a single row. But a comma
@@ -228,7 +229,7 @@ fn check(
     let line_of = |entry: &Entry| lines[entry.index].number;
     let contested = entries
         .iter()
-        .filter_map(|it| Some((line_of(it), &it.time, it.rival.as_ref()?)));
+        .filter_map(|it| Some((line_of(it), &it.time, it.rival.as_deref()?)));
     choose::refuse_rivals(&Vec::from_iter(contested), entries.len())?;
     if matches!(place, Place::Words { count: 2.., .. })
         && unindented >= entries.len() * 2

@@ -212,10 +212,17 @@ impl Times {
             Some(stamp) => {
                 found.check_fraction(line)?;
                 let moment = stamp.moment();
-                let previous = std::mem::replace(&mut self.latest, moment.as_ref().ok().copied());
-                if let Some((own, previous)) = self.latest.zip(previous) {
-                    self.check_step(own, previous.nanoseconds, stamp.fraction.len(), line);
+                if let (Ok(own), Some(previous)) = (&moment, &self.latest)
+                    && own.clock == Clock::Dated
+                {
+                    self.check_step(
+                        own.nanoseconds,
+                        previous.nanoseconds,
+                        stamp.fraction.len(),
+                        line,
+                    );
                 }
+                self.latest = moment.as_ref().ok().copied();
                 values.take_log_time(moment, found.text(), line)?;
             }
             None => {
@@ -235,8 +242,8 @@ impl Times {
 
     /// Counts a time that goes back by a year from both of the times before it, or that leaps by a
     /// day and lacks the fraction which the time before it has.
-    #[inline]
-    fn check_step(&mut self, own: Moment, previous: i128, fraction_len: usize, line: u64) {
+    #[inline(always)]
+    fn check_step(&mut self, own: i128, previous: i128, fraction_len: usize, line: u64) {
         let earlier = self
             .seen
             .before_latest
@@ -244,9 +251,9 @@ impl Times {
             .unwrap_or(previous);
         let lost_fraction =
             std::mem::replace(&mut self.seen.fraction_len, fraction_len) > 0 && fraction_len == 0;
-        let is_far_back = own.nanoseconds + NEAR < previous.min(earlier) && self.seen.entries > 1;
-        let is_leap = lost_fraction && own.nanoseconds.abs_diff(previous) > DAY as u128;
-        if (is_far_back || is_leap) && own.clock == Clock::Dated {
+        let is_far_back = own + NEAR < previous.min(earlier) && self.seen.entries > 1;
+        let is_leap = lost_fraction && own.abs_diff(previous) > DAY as u128;
+        if is_far_back || is_leap {
             self.seen.out_of_place.add(line);
         }
     }

@@ -10,7 +10,7 @@ use crate::reader::choose::Kind;
 use crate::reader::syntax::stamp::{self, Form};
 use crate::reader::syntax::time::{self, Scale};
 use crate::reader::syntax::{Notation, is_missing};
-use crate::reader::{Mark, Moment, Number, Plan, Remarks, Tally, cell_text, quoted};
+use crate::reader::{Clock, Mark, Moment, Number, Plan, Remarks, Tally, cell_text, quoted};
 use crate::terminal::counted;
 
 const NOT_A_VALUE: &str = "is not a number or a time of a known form";
@@ -146,7 +146,7 @@ impl Values {
     }
 
     /// Looks at the text before and after the latest time for parts of it that were left out.
-    #[inline]
+    #[inline(always)]
     pub(super) fn see_beside<'a>(
         &mut self,
         sides: impl FnOnce() -> (&'a [u8], &'a [u8]),
@@ -257,12 +257,14 @@ impl Values {
         is_in_log: bool,
         line: u64,
     ) -> Result<()> {
-        if self.calendar.has_zone() && moment.offset.is_some() {
-            moment.offset = self.calendar.own_offset(moment, text).or(moment.offset);
+        if self.calendar.has_zone() || moment.clock != Clock::Dated {
+            moment.offset = moment
+                .offset
+                .map(|it| self.calendar.own_offset(moment, text).unwrap_or(it));
+            moment = self
+                .calendar
+                .complete(moment, is_in_log, self.count, line)?;
         }
-        let moment = self
-            .calendar
-            .complete(moment, is_in_log, self.count, line)?;
         self.accept(Value::Time(moment), Some(moment.scale()), line)
     }
 

@@ -69,7 +69,7 @@ impl Cleaner {
     }
 
     /// Returns the container's name, if there is one, and what the program wrote.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn clean<'a>(&'a mut self, mut line: &'a [u8]) -> (Option<&'a [u8]>, &'a [u8]) {
         if memchr::memchr2(ESCAPE, NO_BREAK_SPACE[0], line).is_some()
             && make_plain(line, &mut self.plain)

@@ -262,6 +262,7 @@ impl<'a> Found<'a> {
     }
 
     /// Whether the digits after a comma or a colon may be a field of their own, and no fraction.
+    #[inline(always)]
     pub(crate) fn has_doubtful_fraction(&self) -> bool {
         match (self.fraction(), self.after()) {
             ([b',', ..], [b',', b'!'..=b'~', ..] | [b'.', b'0'..=b'9', ..]) => true,
@@ -271,6 +272,7 @@ impl<'a> Found<'a> {
     }
 
     /// Refuses a timestamp that may have been taken too long.
+    #[inline(always)]
     pub(crate) fn check_fraction(&self, line: u64) -> Result<()> {
         ensure!(
             !self.has_doubtful_fraction(),
