@@ -70,7 +70,7 @@ SECONDS=0
 measure default "${unpublished[@]}"
 "$out/default/release/memory" >>"$out/default.jsonl"
 measure native --with quickheap ranked/ ord/ items/ window/ u64/
-"$out/default/release/patterns" --count $patterns --worst 1 array lazy-ranked list | tee "$out/patterns.txt" >&2
+"$out/default/release/patterns" --count $patterns --worst 1 array lazy-ranked list keyed | tee "$out/patterns.txt" >&2
 "$out/default/release/sort_patterns" $patterns | tee "$out/sort_patterns.txt" >&2
 if [ $shrink = 1 ]; then
     measure portable 'ranked/16 bytes: hold 1k' 'ranked/16 bytes: sort 1M random' 'timers/1M timers, mixed' \

@@ -83,7 +83,7 @@ struct State<I: Iterator, O> {
 }
 
 impl<I: Iterator, O> Merge<I, O> {
-    #[inline]
+    #[inline(always)]
     fn new(
         sources: impl IntoIterator<Item: IntoIterator<IntoIter = I>>,
         order: O,
@@ -94,7 +94,7 @@ impl<I: Iterator, O> Merge<I, O> {
         Self { state, next }
     }
 
-    #[inline]
+    #[inline(always)]
     fn in_order(sources: impl IntoIterator<Item: IntoIterator<IntoIter = I>>, order: O) -> Self
     where
         O: Order<I::Item>,
@@ -108,7 +108,7 @@ impl<I: Iterator, O> Merge<I, O> {
 impl<I: Iterator, O> Iterator for Merge<I, O> {
     type Item = I::Item;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<I::Item> {
         (self.next)(&mut self.state)
     }

@@ -36,7 +36,7 @@ impl<T, I: Iterator<Item = T>> Source<I, T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Option<T> {
         let item = self.items.as_mut().and_then(I::next);
         if item.is_none() {

@@ -86,7 +86,7 @@ impl<T, I: Iterator<Item = T>> Tournament<I, T> {
         self.sources.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self, less: &mut impl Less<T>) -> Option<T> {
         let next = match &mut self.leader {
             Some(leader) => {
@@ -176,7 +176,7 @@ impl<T, I: Iterator<Item = T>> Tournament<I, T> {
     }
 
     /// Plays the last winner's matches again, with its `next` item, and returns the winning one.
-    #[inline]
+    #[inline(always)]
     fn replay(&mut self, next: Option<T>, less: &mut impl Less<T>) -> Option<T> {
         self.is_played = false;
         let (mut winner, mut side) = (self.winner, self.losers.len() + self.winner);
@@ -204,7 +204,7 @@ impl<T, I: Iterator<Item = T>> Tournament<I, T> {
     }
 
     /// Climbs from an exhausted source to the first match that has an item, which wins by default.
-    #[inline]
+    #[inline(always)]
     fn first_challenger(&mut self, winner: &mut usize, side: &mut usize) -> Option<T> {
         while *side > 1 {
             *side /= 2;
@@ -256,7 +256,7 @@ impl<T, I: Iterator<Item = T>> Tournament<I, T> {
 
 impl<T> Entrant<T> {
     /// An exhausted source goes last.
-    #[inline]
+    #[inline(always)]
     fn beats(&self, other: &Self, less: &mut impl Less<T>) -> bool {
         match (&self.item, &other.item) {
             (Some(a), Some(b)) => goes_first(a, b, self.source < other.source, less),
@@ -266,7 +266,7 @@ impl<T> Entrant<T> {
 }
 
 impl<I, T> Leader<I, T> {
-    #[inline]
+    #[inline(always)]
     fn is_kept_by(&self, item: &T, less: &mut impl Less<T>) -> bool {
         match &self.runner_up {
             Some(other) if self.wins_ties => !less(other, item),
@@ -277,7 +277,7 @@ impl<I, T> Leader<I, T> {
 }
 
 /// One comparison is enough: the earlier source's item goes first unless the later one's is less.
-#[inline]
+#[inline(always)]
 fn goes_first<T>(a: &T, b: &T, a_is_earlier: bool, less: &mut impl Less<T>) -> bool {
     let (early, late) = select_unpredictable(a_is_earlier, (a, b), (b, a));
     less(late, early) != a_is_earlier

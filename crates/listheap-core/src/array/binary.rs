@@ -54,7 +54,7 @@ pub(super) struct TakenLast<'a, T> {
 }
 
 impl<T> Drop for TakenLast<'_, T> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         if let Some(item) = self.item.take() {
             self.strip.push_back(item);

@@ -13,7 +13,7 @@ use core::ptr;
 ///
 /// # Safety
 /// `a` and `b` must be items, of some size, and `low` must have room for both in another buffer.
-#[inline]
+#[inline(always)]
 pub(super) unsafe fn merge<T>(
     mut a: Range<*const T>,
     mut b: Range<*const T>,

@@ -14,7 +14,7 @@ pub(crate) const fn is_cheap<T>() -> bool {
 }
 
 /// Swaps `a` and `b` if `condition` holds, and writes both either way.
-#[inline]
+#[inline(always)]
 pub fn swap_if<T>(condition: bool, a: &mut T, b: &mut T) {
     let (a, b) = (
         ptr::from_mut(a).cast::<MaybeUninit<T>>(),
@@ -36,7 +36,7 @@ pub(crate) const MAX_SCATTER: usize = u64::BITS as usize;
 /// Moves the item at each index to the place that `places` has at that index.
 ///
 /// Returns false, and moves nothing, unless each place is named once.
-#[inline]
+#[inline(always)]
 pub(crate) fn scatter<T>(items: &mut [T], places: &[i16; MAX_SCATTER]) -> bool {
     let places = &places[..items.len()];
     let place = |place: i16| place as usize % MAX_SCATTER;

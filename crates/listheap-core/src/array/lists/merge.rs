@@ -19,7 +19,7 @@ struct Window<'a, T>(&'a [T], &'a [T]);
 
 impl<'a, T> Window<'a, T> {
     /// Returns at most `max_len` items, and whether the list has more.
-    #[inline]
+    #[inline(always)]
     fn of(list: &'a Chain<T>, max_len: usize) -> (Self, bool) {
         let first = list.block(0);
         if first.len() >= max_len || list.block_count() == 1 {

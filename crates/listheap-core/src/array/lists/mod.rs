@@ -173,7 +173,7 @@ const MISSED: u16 = u16::MAX;
 type Tails<'a, T> = [&'a T; MAX_LISTS];
 
 /// Returns the first of `count` lists that `item` continues, or else `count`.
-#[inline]
+#[inline(always)]
 fn best_fit<T>(tails: &Tails<'_, T>, count: usize, item: &T, order: &impl Order<T>) -> usize {
     // Leaving the last tail aside saves a step when the lists number a power of two.
     let searched = count - usize::from(count >= MANY_LISTS);
@@ -184,7 +184,7 @@ fn best_fit<T>(tails: &Tails<'_, T>, count: usize, item: &T, order: &impl Order<
 }
 
 /// Makes `item` the tail of `list`, which may be a new one within `limit`. Returns that as a choice.
-#[inline]
+#[inline(always)]
 fn join<'a, T>(
     tails: &mut Tails<'a, T>,
     count: &mut usize,

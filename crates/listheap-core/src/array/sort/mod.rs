@@ -59,7 +59,7 @@ pub(super) fn heapsort<T>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
 /// Returns the first index below `len` at which `holds` is false, or `len`, in ⌈log₂(len + 1)⌉ calls and no branch.
 ///
 /// Even if the places are out of order, it was false of the one that is returned, unless that is `len`.
-#[inline]
+#[inline(always)]
 pub(super) fn partition_point(len: usize, holds: impl Fn(usize) -> bool) -> usize {
     let (mut first, mut answers) = (0, len + 1);
     while answers > 1 {

@@ -24,7 +24,7 @@ pub(in crate::array) fn partition<T>(
     }
 }
 
-#[inline]
+#[inline(always)]
 fn gather<T>(items: &mut [T], goes_first: impl Fn(&T) -> bool) -> usize {
     if const { is_cheap::<T>() } {
         gather_by_sweep(items, goes_first)

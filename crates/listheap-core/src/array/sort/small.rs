@@ -13,7 +13,7 @@ const MIN_RANK_SORT: usize = 8;
 const MAX_ITEM_BYTES: usize = 512;
 
 /// Returns whether it has sorted `items`: not if they are too many, or ranks tell too few apart.
-#[inline]
+#[inline(always)]
 pub(super) fn sort_if_few<T>(items: &mut [T], tries_ranks: bool, order: &impl Order<T>) -> bool {
     if const { size_of::<T>() > MAX_ITEM_BYTES } {
         return items.len() < 2;
@@ -57,7 +57,7 @@ fn sort_by_rank<T>(items: &mut [T], order: &impl Order<T>) -> bool {
 }
 
 /// An insertion sort, which gives up where a quicksort would be faster.
-#[inline]
+#[inline(always)]
 fn settle_ties<T>(items: &mut [T], order: &impl Order<T>) -> bool {
     let mut swaps = 0;
     for next in 1..items.len() {

@@ -39,7 +39,7 @@ pub(super) fn choose_around<T>(
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn choose_by_scale<T>(
     items: &[T],
     (scale, last): (Scale, usize),
@@ -68,7 +68,7 @@ impl<T> Spill<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn choose(&self, items: &[T], choices: &mut Choices, order: &impl Order<T>) {
         if items
             .first()
@@ -93,7 +93,7 @@ impl<T> Spill<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn ranked_bucket_for(&self, item: &T, order: &impl Order<T>) -> usize {
         let rank = lasting_rank(order, item).unwrap_or(0);
         let (mut first_bucket, mut first_pivot) = (0, 0);

@@ -221,7 +221,7 @@ impl<T> Spill<T> {
     }
 
     /// Deals what waits to the nearest bucket and `added` new ones, which `choose` counts from the farthest.
-    #[inline]
+    #[inline(always)]
     fn deal(
         &mut self,
         added: usize,

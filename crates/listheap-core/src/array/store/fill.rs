@@ -22,7 +22,7 @@ struct Stage<'a, T, O: Order<T>> {
 }
 
 impl<T, O: Order<T>> Stage<'_, T, O> {
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, item: T) {
         self.items[self.len % STAGED] = Some(item);
         self.len += 1;

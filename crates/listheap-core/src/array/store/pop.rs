@@ -89,7 +89,7 @@ impl<T> Store<T> {
     }
 
     /// Whether the front is a binary heap that takes a new top in place.
-    #[inline]
+    #[inline(always)]
     fn replaces_in_place(&mut self, order: &impl Order<T>) -> bool {
         (self.layout).pay_for_new_top(self.front.len(), || is_ranked(&self.front, order))
     }
@@ -102,7 +102,7 @@ struct TakenTop<'a, T> {
 }
 
 impl<T> Drop for TakenTop<'_, T> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         if let Some(item) = self.item.take() {
             self.store.put_on_top(item);

@@ -196,7 +196,7 @@ impl<T> Store<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn insert_at(&mut self, at: usize, item: T) {
         let shifts_front = 2 * at < self.front.len();
         if !self.has_room_at(at) {

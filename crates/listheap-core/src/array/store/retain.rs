@@ -24,6 +24,7 @@ impl<T> Drop for Recount<'_, T> {
 
 /// Moves the items from `start` on that `keep` rejects to the end. Returns how many items are before
 /// them, and the last place that was refilled.
+#[inline(always)]
 fn move_rejected_to_end<T>(
     items: &mut [T],
     start: usize,

@@ -9,7 +9,7 @@ impl<T> Strip<T> {
     /// Moves all items to the back of `target`, merging the first run with the second, and so on.
     ///
     /// Panics without the room, or unless the runs' `ends` rise to the length.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn merge_pairs(
         &mut self,
         ends: &[usize],

@@ -88,7 +88,7 @@ struct Descent<'a, T, const RETURNS: bool> {
 }
 
 impl<'a, T, const RETURNS: bool> Descent<'a, T, RETURNS> {
-    #[inline]
+    #[inline(always)]
     fn new(heap: &'a mut [T], hole: usize) -> Self {
         // SAFETY: the place counts as the hole from here on.
         let item = ManuallyDrop::new(unsafe { ptr::read(&heap[hole]) });
@@ -139,7 +139,7 @@ impl<'a, T, const RETURNS: bool> Descent<'a, T, RETURNS> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn climb_while(&mut self, passes: impl Fn(&T) -> bool) {
         // SAFETY: a parent is before the hole.
         unsafe {
@@ -151,7 +151,7 @@ impl<'a, T, const RETURNS: bool> Descent<'a, T, RETURNS> {
 }
 
 impl<T, const RETURNS: bool> Drop for Descent<'_, T, RETURNS> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         self.climb_while(|_| RETURNS);
         // SAFETY: the hole is in the heap, and the item is not used again.
@@ -165,7 +165,7 @@ impl<T, const RETURNS: bool> Drop for Descent<'_, T, RETURNS> {
 }
 
 /// Moves the item at `at` of a binary heap down to where it belongs. A panic leaves it on the way.
-#[inline]
+#[inline(always)]
 pub(crate) fn sift_down<T>(heap: &mut [T], at: usize, less: impl Fn(&T, &T) -> bool) {
     Descent::<T, false>::new(heap, at).descend(&less, |child, item| !less(child, item));
 }
