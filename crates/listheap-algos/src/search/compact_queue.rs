@@ -97,6 +97,10 @@ impl<K: Cost> CompactQueue<K> {
     /// [`astar_ties`](super::astar_ties).
     #[inline]
     fn shuffle_ties(&self, packed: u64) -> u64 {
+        // Dijkstra's algorithm shuffles nothing, and would otherwise wait for the product after each pop.
+        if self.tie_mixer == 0 {
+            return packed;
+        }
         let hash = (packed >> self.index_bits >> STRAIGHT_RUN_BITS).wrapping_mul(self.tie_mixer);
         packed ^ ((hash as i64 >> 63) as u64 & !(u64::MAX << self.index_bits))
     }
