@@ -35,6 +35,7 @@ fn part(marker: &str, results: &Results) -> Result<String> {
     Ok(match view {
         "setup" => results.setup.clone(),
         "headline" => summary::headline(results),
+        "real-programs" => summary::real_programs(results),
         "summary" => summary::ranges(results),
         "patterns" => tables::patterns(&results.patterns),
         "sort-patterns" => tables::patterns(&results.sort_patterns),

@@ -66,7 +66,11 @@ const USES: &[(&str, &str)] = &[
     ("other people's programs, heap swapped", "programs/"),
     (
         "`PriorityQueue`, against priority-queue",
-        "keyed/ | keyed-types/",
+        "keyed/ | keyed-types/ | keyed-counters/",
+    ),
+    (
+        "`DoublePriorityQueue`, against priority-queue",
+        "keyed-double/",
     ),
     ("timers with handles", "timers/"),
     ("`DelayQueue`, against tokio-util", "delay/"),
@@ -106,6 +110,28 @@ pub(crate) fn headline(results: &Results) -> String {
     };
     let header = ["if you use", "change", "measured on", "speed-up"];
     table(header, gains(results).map(row)).replace("--:|--:|--:|", "---|---|--:|")
+}
+
+/// For each drop-in replacement, the range of its speed-ups in other people's programs.
+pub(crate) fn real_programs(results: &Results) -> String {
+    let row = |(drop_in, selector): (&str, &str)| {
+        let speed_ups = usual_speed_ups(&results.select(selector));
+        let (least, most) = speed_ups.into_iter().minmax().into_option()?;
+        Some(vec![
+            drop_in.to_owned(),
+            format!("{} to {}", ratio(least), ratio(most)),
+        ])
+    };
+    let drop_ins = [
+        ("`compat::BinaryHeap`", "programs/"),
+        ("`compat::PriorityQueue`", "on PriorityQueue/"),
+        ("`compat::DoublePriorityQueue`", "on DoublePriorityQueue/"),
+        ("`DelayQueue`", "on DelayQueue/"),
+    ];
+    table(
+        ["replacement", "speed-up of the whole program"],
+        drop_ins.into_iter().filter_map(row),
+    )
 }
 
 /// The headline's gains, each under the work that was measured.
