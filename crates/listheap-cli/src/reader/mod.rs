@@ -6,10 +6,10 @@
 //!
 //! - [`text`] decompresses and decodes a file, and splits it into lines. The *sample* is its first lines.
 //! - [`detect`](mod@detect) guesses the format from the sample. Its result is a [`Plan`], which is plain data.
-//! - [`read`] follows the plan. It yields *records*: lines, or a table's rows. A record that has a
-//!   value is an *entry*.
+//! - [`read`] follows the plan. It yields *records*: lines, or a table's rows. A record's *value* is the time,
+//!   number or text that is read from it. A record that has one is an *entry*.
 //!
-//! Both steps use the parsers in [`syntax`], and [`choose`] to pick one of a record's times. They
+//! `detect` and `read` both use the parsers in [`syntax`], and [`choose`] to pick one of a record's times. They
 //! print nothing: their notes and warnings are [`Remarks`], which the command prints.
 
 mod choose;

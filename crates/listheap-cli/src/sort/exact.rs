@@ -16,7 +16,7 @@ pub(super) struct Exact<'a> {
     source: &'a Source,
     entries: Entries<'a>,
     blocks: std::vec::IntoIter<Block>,
-    /// Latest first; and their indices, last first, until the reading passes them.
+    /// Greatest key first. `taken_out` has the indices of those that this pass has yet to skip, greatest first.
     stragglers: Vec<Straggler>,
     taken_out: Vec<u64>,
     held: ReorderBuffer<i128, Held>,

@@ -3,7 +3,8 @@
 //! 1. `input` detects each file's plan, and reads up to its first entry.
 //! 2. `timeline` gives the files that lack a year or a date one, so that all times can be compared.
 //! 3. Each file becomes a sorted stream. A stored file is read twice, by `survey` and then by `exact`.
-//!    A pipe with `--delay` or `--window` is read once, by `live`.
+//!    A pipe with `--delay` or `--window` is read once, by `live`. Any other pipe is first copied to a
+//!    temporary file, and then counts as stored.
 //! 4. The streams are merged, and `output` writes them.
 
 mod entries;

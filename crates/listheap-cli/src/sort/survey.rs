@@ -28,7 +28,7 @@ const STRAGGLER_BYTES: usize = 24 << 20;
 
 pub(super) struct Survey {
     pub(super) blocks: Vec<Block>,
-    /// Latest first.
+    /// Greatest key first, so that `pop` gives the next to write.
     pub(super) stragglers: Vec<Straggler>,
     pub(super) digest: Digest,
 }

@@ -1,4 +1,5 @@
-//! Guesses a file's format from a sample of its lines. Nothing here reads the file or prints.
+//! Guesses a file's format from a sample of its lines. Nothing here prints, and only
+//! `first_rows` reads the file, when `detect` asks for a table's rows.
 
 mod delimiter;
 mod doubts;

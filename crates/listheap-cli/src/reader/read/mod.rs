@@ -154,7 +154,8 @@ impl<'a> Reader<'a> {
         self.values.calendar.anchored(value, self.plan.anchor)
     }
 
-    /// The key of the latest value. It is empty if there is none.
+    /// The text of the column, field or group that `Plan::key` names, for the last value read.
+    /// It is not the key that `sort` orders by. It is empty if there is none.
     pub(crate) fn key(&self) -> &[u8] {
         &self.values.key
     }

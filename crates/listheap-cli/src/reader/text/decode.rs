@@ -1,4 +1,4 @@
-//! From a file's bytes to text: compression and encodings.
+//! From a file's bytes to text: calls `unpack`, and then finds the encoding.
 
 use std::borrow::Cow;
 use std::io::{self, Cursor, Read};
