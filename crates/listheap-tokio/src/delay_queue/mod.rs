@@ -294,8 +294,10 @@ impl<T> DelayQueue<T> {
         }
         let mut handles: Vec<Handle> = self.entries.entries().map(|(handle, _)| handle).collect();
         handles.sort_unstable();
-        let mut moved = Vec::with_capacity(gaps.min(len));
-        for &handle in &handles[len.saturating_sub(gaps)..] {
+        // The heap keeps a last slot that was just vacated if the slot before it is in use, so two at least move.
+        let count = gaps.max(2).min(len);
+        let mut moved = Vec::with_capacity(count);
+        for &handle in &handles[len - count..] {
             let key = self.moves.forget(handle);
             moved.extend(self.entries.remove(handle).map(|entry| (key, entry)));
         }
