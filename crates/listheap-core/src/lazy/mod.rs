@@ -163,7 +163,7 @@ impl<T, O> LazyListHeap<T, O> {
     ///
     /// Items keep their slots, so that handles stay valid: only the slots past the last item go.
     /// New items take low slots, so a burst's memory can go once its own items have left. A slot
-    /// whose generation has reached 2³¹ stays for good.
+    /// whose generation has reached 2³¹ stays for good, and the one that was vacated last may stay too.
     pub fn shrink_to(&mut self, min_capacity: usize) {
         self.store.shrink_to(min_capacity);
     }
