@@ -9,7 +9,7 @@
 use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 
-use super::policy::sizes::{block_len, small_block_len, takes_small_block};
+use super::policy::sizes::{MIN_FULL_BLOCKS, block_len, small_block_len, takes_small_block};
 use crate::raw::Strip;
 
 pub(super) struct Pool<T> {
@@ -116,6 +116,10 @@ impl<T> Pool<T> {
         probe.try_reserve_exact(additional)?;
         drop(core::hint::black_box(probe));
 
+        let first = MIN_FULL_BLOCKS.saturating_sub(self.full.block_count());
+        let first = first.min(additional.div_ceil(self.full.block_len));
+        self.full.try_add(first)?;
+        let additional = additional.saturating_sub(first * self.full.block_len);
         let missing = self
             .max_small_blocks
             .saturating_sub(self.small.block_count());

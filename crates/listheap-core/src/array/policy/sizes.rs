@@ -59,11 +59,15 @@ pub(in crate::array) const fn max_small_blocks<T>(is_ranked: bool) -> usize {
     }
 }
 
+/// The first blocks of any heap are full-sized. A heap of a few hundred items then mostly has buckets of one
+/// block, which are the cheapest to split.
+pub(in crate::array) const MIN_FULL_BLOCKS: usize = 6;
+
 /// Whether the next block is a small one, when so many `small` and `full` ones are in use. A large heap leaves
 /// its small blocks spare, because they would keep returning to the nearest buckets and shorten the batches.
 #[inline]
 pub(in crate::array) fn takes_small_block(small: usize, full: usize, max_small: usize) -> bool {
-    small < max_small && full < 2 * max_small
+    small < max_small && (MIN_FULL_BLOCKS..2 * max_small).contains(&full)
 }
 
 /// How many pushes may be inserted into a short front before its far end moves to the backlog.
