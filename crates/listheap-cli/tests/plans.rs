@@ -344,16 +344,17 @@ fn zstd_flows_and_a_closed_output_is_no_damage() {
         .unwrap();
     let mut child = on_an_open_pipe(&std::mem::take(packed.get_mut()));
     assert!(first_line(child.stdout.take().unwrap()).ends_with(" a"));
-    packed
-        .write_all(b"2021-07-04T10:00:09Z d\n")
-        .and_then(|()| packed.flush())
-        .unwrap();
-    child
-        .stdin
-        .as_mut()
-        .unwrap()
-        .write_all(packed.get_ref())
-        .unwrap();
+    // The output may close only after some more lines, so the input goes on until the command has gone.
+    for year in 2022.. {
+        writeln!(packed, "{year}-07-04T10:00:00Z d").unwrap();
+        packed.flush().unwrap();
+        let more = std::mem::take(packed.get_mut());
+        if child.stdin.as_mut().unwrap().write_all(&more).is_err() {
+            break;
+        }
+        assert!(year < 9999, "the command does not end");
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
     let output = child.wait_with_output().unwrap();
     assert!(
         output.status.success() && output.stderr.is_empty(),
