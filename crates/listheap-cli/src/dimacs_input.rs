@@ -4,11 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
-use listheap_dimacs::petgraph::graph::DiGraph;
-use listheap_dimacs::{
-    AnyGraphFile, AuxReader, AuxRecord, Error, GraphFile, NodeIds, Options, Query, Remedy, Source,
-    Trace, Warning, Weight,
-};
+use listheap_dimacs::{AuxReader, AuxRecord, Error, NodeIds, Options, Remedy, Warning};
 
 use crate::{input, terminal};
 
@@ -32,7 +28,7 @@ pub(crate) struct ReadFlags {
 }
 
 impl ReadFlags {
-    fn options(&self) -> Options {
+    pub(crate) fn options(&self) -> Options {
         self.line_limit
             .options()
             .lenient(self.lenient)
@@ -50,61 +46,17 @@ pub(crate) struct LineLimit {
 }
 
 impl LineLimit {
-    fn options(&self) -> Options {
+    pub(crate) fn options(&self) -> Options {
         Options::new().max_line_length(self.max_line_length)
     }
 }
 
-/// A graph in the weight type that its file calls for. An undirected edge is an arc each way.
-pub(crate) enum WeightedGraph {
-    Integer(DiGraph<(), i64>),
-    Float(DiGraph<(), f64>),
-}
-
-pub(crate) struct LoadedGraph {
-    pub(crate) graph: WeightedGraph,
-    /// The node count, and the mapping between the file's ids and the graph's nodes.
-    pub(crate) ids: NodeIds,
-    /// The file's arcs or edges, each counted once.
-    pub(crate) arcs: usize,
-    /// The id on an SPLIB `n` line.
-    pub(crate) source: Option<u32>,
-}
-
-pub(crate) fn load_graph(path: &Path, flags: &ReadFlags) -> Result<LoadedGraph> {
-    match load(path, |input| {
-        AnyGraphFile::read_with(input, flags.options())
-    })? {
-        AnyGraphFile::Integer(file) => build(path, &file, WeightedGraph::Integer),
-        AnyGraphFile::Float(file) => build(path, &file, WeightedGraph::Float),
-    }
-}
-
-fn build<W: Weight>(
+/// Loads a `.ss` or `.p2p` file. Every id in the result is one of `ids`.
+pub(crate) fn load_records<T: AuxRecord>(
     path: &Path,
-    file: &GraphFile<W>,
-    wrap: fn(DiGraph<(), W>) -> WeightedGraph,
-) -> Result<LoadedGraph> {
-    warn(path, file.warnings());
-    Ok(LoadedGraph {
-        graph: wrap(file.to_directed().map_err(|error| explain(path, &error))?),
-        ids: file.ids(),
-        arcs: file.edges().len(),
-        source: file.source(),
-    })
-}
-
-/// Loads a `.ss` file. Every id in the result is one of `ids`.
-pub(crate) fn load_sources(path: &Path, flags: &ReadFlags, ids: NodeIds) -> Result<Vec<Source>> {
-    load_records(path, flags, ids)
-}
-
-/// Loads a `.p2p` file. Every id in the result is one of `ids`.
-pub(crate) fn load_queries(path: &Path, flags: &ReadFlags, ids: NodeIds) -> Result<Vec<Query>> {
-    load_records(path, flags, ids)
-}
-
-fn load_records<T: AuxRecord>(path: &Path, flags: &ReadFlags, ids: NodeIds) -> Result<Vec<T>> {
+    flags: &ReadFlags,
+    ids: NodeIds,
+) -> Result<Vec<T>> {
     let file = load(path, |input| {
         AuxReader::with_options(input, flags.options())?
             .for_graph(ids)
@@ -114,11 +66,10 @@ fn load_records<T: AuxRecord>(path: &Path, flags: &ReadFlags, ids: NodeIds) -> R
     Ok(file.into_records())
 }
 
-pub(crate) fn load_trace(path: &Path, limit: &LineLimit) -> Result<Trace> {
-    load(path, |input| Trace::read_with(input, limit.options()))
-}
-
-fn load<T>(path: &Path, read: impl FnOnce(Box<dyn Read>) -> Result<T, Error>) -> Result<T> {
+pub(crate) fn load<T>(
+    path: &Path,
+    read: impl FnOnce(Box<dyn Read>) -> Result<T, Error>,
+) -> Result<T> {
     read(input::open(path)?).map_err(|error| explain(path, &error))
 }
 
@@ -136,7 +87,7 @@ pub(crate) fn explain(path: &Path, error: &Error) -> anyhow::Error {
     anyhow!("{}{line}: {}{remedy}", input::name(path), error.kind())
 }
 
-fn warn(path: &Path, warnings: &[Warning]) {
+pub(crate) fn warn(path: &Path, warnings: &[Warning]) {
     for warning in warnings {
         terminal::report("warning", format_args!("{}: {warning}", input::name(path)));
     }

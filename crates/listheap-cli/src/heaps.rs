@@ -1,6 +1,7 @@
 //! `--heap`: which heaps a command runs on, and the table that compares them.
 
 use std::io::{self, Write};
+use std::time::Duration;
 
 use clap::ValueEnum;
 use serde::Serialize;
@@ -45,24 +46,29 @@ impl Choice {
 }
 
 impl Kind {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Array => "array",
-            Self::Enc => "enc",
-            Self::Runs => "runs",
-            Self::Binary => "binary",
-            Self::Lazy => "lazy",
-        }
+    pub(crate) fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
     }
 }
 
 /// How one heap did.
 #[derive(Serialize)]
 pub(crate) struct Timing {
-    pub(crate) heap: Kind,
-    pub(crate) seconds: f64,
+    heap: Kind,
+    seconds: f64,
     /// `None` for a heap without lists.
-    pub(crate) peak_lists: Option<usize>,
+    peak_lists: Option<usize>,
+}
+
+impl Timing {
+    pub(crate) fn new(heap: Kind, time: Duration, peak_lists: Option<usize>) -> Self {
+        let seconds = time.as_secs_f64();
+        Self {
+            heap,
+            seconds,
+            peak_lists,
+        }
+    }
 }
 
 /// Returns the first heap's answer and every heap's timing, if all the answers `agree` with it.
@@ -103,14 +109,9 @@ mod tests {
     #[test]
     fn a_heap_that_disagrees_is_named() {
         let outcome = |answers: [u8; 4]| {
-            let timing = |&heap| Timing {
-                heap,
-                seconds: 0.0,
-                peak_lists: None,
-            };
-            let laps = answers
-                .into_iter()
-                .zip(Choice::All.kinds().iter().map(timing));
+            let timing = |&heap| Timing::new(heap, Duration::ZERO, None);
+            let timings = Choice::All.kinds().iter().map(timing);
+            let laps = answers.into_iter().zip(timings);
             agreed(laps.collect(), u8::eq).map(|(answer, _)| answer)
         };
         assert_eq!(outcome([7; 4]).unwrap(), 7);

@@ -22,6 +22,12 @@ pub(crate) fn extend(bytes: &mut Vec<u8>, more: &[u8]) -> Result<()> {
     Ok(())
 }
 
+pub(crate) fn push_str(text: &mut String, more: &str) -> Result<()> {
+    text.try_reserve(more.len()).map_err(exhausted)?;
+    text.push_str(more);
+    Ok(())
+}
+
 pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     let mut all = Vec::new();
     reserve(&mut all, items.len())?;

@@ -22,6 +22,16 @@ pub(crate) fn steps(label: &str, count: usize) -> ProgressBar {
     styled(ProgressBar::new(count as u64), template).with_message(label.to_owned())
 }
 
+/// A spinner for work on `count` values that has no steps to count.
+pub(crate) fn spinner(label: &'static str, count: usize) -> ProgressBar {
+    let template = "{msg} {human_len} values {spinner} {elapsed}";
+    let bar = styled(ProgressBar::new(count as u64), template).with_message(label);
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(std::time::Duration::from_millis(200));
+    }
+    bar
+}
+
 fn styled(bar: ProgressBar, template: &str) -> ProgressBar {
     let style = ProgressStyle::with_template(template).expect("the templates above are valid");
     bar.with_style(style).with_finish(ProgressFinish::AndClear)

@@ -51,7 +51,8 @@ struct Summary {
 }
 
 pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
-    let trace = dimacs_input::load_trace(&args.trace, &args.line_limit)?;
+    let options = args.line_limit.options();
+    let trace = dimacs_input::load(&args.trace, |input| Trace::read_with(input, options))?;
     let kinds = args.heap.kinds();
     let laps: Result<_, _> = progress::steps("replaying", kinds.len())
         .wrap_iter(kinds.iter())
@@ -87,52 +88,41 @@ pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
     Ok(())
 }
 
-/// A replay's report, its seconds, and its peak number of lists.
-type Measurement = (ReplayReport, f64, Option<usize>);
-
+/// Replays the trace twice. The first run counts lists and warms the caches, and the second is timed.
 fn lap(heap: Kind, trace: &Trace) -> Result<(ReplayReport, Timing), Error> {
-    let (report, seconds, peak_lists) = match heap {
+    let (peak_lists, replay) = match heap {
         Kind::Array => without_handles(trace, |heap: &ArrayListHeap<_>| Some(heap.list_count())),
         Kind::Enc => with_handles(trace, EncListHeap::<_>::list_count),
         Kind::Runs => with_handles(trace, RunsListHeap::<_>::list_count),
         Kind::Lazy => with_handles(trace, LazyListHeap::<_>::list_count),
         Kind::Binary => without_handles(trace, |_: &BinaryHeap<Reverse<_>>| None),
     }?;
-    let timing = Timing {
-        heap,
-        seconds,
-        peak_lists,
-    };
-    Ok((report, timing))
+    let start = Instant::now();
+    Ok((
+        replay(trace)?,
+        Timing::new(heap, start.elapsed(), peak_lists),
+    ))
 }
 
-// Each heap runs twice. The first run counts lists and warms the caches; the second is timed.
+/// The peak number of lists in a first run, and the function that makes the second.
+type FirstRun = (Option<usize>, fn(&Trace) -> Result<ReplayReport, Error>);
 
-fn with_handles<H>(trace: &Trace, lists: fn(&H) -> usize) -> Result<Measurement, Error>
+fn with_handles<H>(trace: &Trace, lists: fn(&H) -> usize) -> Result<FirstRun, Error>
 where
     H: AddressableHeap<Item = ReplayItem> + Default,
 {
     let mut peak = 0;
     trace.replay_with(&mut H::default(), |heap, _| peak = peak.max(lists(heap)))?;
-    timed(Some(peak), || trace.replay(&mut H::default()))
+    Ok((Some(peak), |trace| trace.replay(&mut H::default())))
 }
 
-fn without_handles<H>(trace: &Trace, lists: fn(&H) -> Option<usize>) -> Result<Measurement, Error>
+fn without_handles<H>(trace: &Trace, lists: fn(&H) -> Option<usize>) -> Result<FirstRun, Error>
 where
     H: Heap<Item = ReplayItem> + Default,
 {
     let mut peak = lists(&H::default());
     trace.replay_lazy_with(&mut H::default(), |heap, _| peak = peak.max(lists(heap)))?;
-    timed(peak, || trace.replay_lazy(&mut H::default()))
-}
-
-fn timed(
-    peak_lists: Option<usize>,
-    replay: impl FnOnce() -> Result<ReplayReport, Error>,
-) -> Result<Measurement, Error> {
-    let start = Instant::now();
-    let report = replay()?;
-    Ok((report, start.elapsed().as_secs_f64(), peak_lists))
+    Ok((peak, |trace| trace.replay_lazy(&mut H::default())))
 }
 
 fn print(summary: &Summary, out: &mut impl Write) -> io::Result<()> {

@@ -6,7 +6,7 @@ use listheap_algos::Cost;
 use serde::Serialize;
 
 pub(super) trait Distance: Cost + Display + Serialize + Send + Sync {
-    type Checksum: PartialEq + Display + Serialize + Send;
+    type Checksum: Display + Serialize + Send;
 
     fn checksum(distances: impl Iterator<Item = Self>) -> Self::Checksum;
 }

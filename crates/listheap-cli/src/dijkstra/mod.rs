@@ -1,7 +1,6 @@
 //! `listheap dijkstra`: shortest paths in a DIMACS graph, on one heap or on all.
 
 mod distance;
-mod listing;
 mod report;
 mod search;
 
@@ -9,17 +8,16 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, ensure};
-use listheap_algos::petgraph::graph::{DiGraph, NodeIndex};
-use listheap_algos::{FlatGraph, SearchError};
-use listheap_dimacs::NodeIds;
+use listheap_algos::FlatGraph;
+use listheap_algos::petgraph::graph::DiGraph;
+use listheap_dimacs::{AnyGraphFile, GraphFile, NodeIds, Query, Source, Weight};
 
-use crate::dimacs_input::{self, LoadedGraph, ReadFlags, WeightedGraph};
-use crate::heaps::{self, Choice, Kind};
+use crate::dimacs_input::{self, ReadFlags, load_records};
+use crate::heaps::{self, Choice};
 use crate::{input, terminal};
 use distance::Distance;
-use listing::Listing;
-use report::Report;
-use search::{Answer, Job, Lap, Order};
+use report::{Answer, Report};
+use search::{Job, Task};
 
 /// Find shortest paths in a DIMACS graph
 #[derive(Debug, clap::Args)]
@@ -65,20 +63,31 @@ pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
         !(input::is_stdin(&args.graph) && job_file.is_some_and(input::is_stdin)),
         "only one file can be standard input"
     );
-    let loaded = dimacs_input::load_graph(&args.graph, &args.reading)?;
+    let options = args.reading.options();
+    match dimacs_input::load(&args.graph, |input| AnyGraphFile::read_with(input, options))? {
+        AnyGraphFile::Integer(file) => match prepare(args, file)? {
+            (task, graph) if fits_u32(&graph) => answer(&task, graph, |cost| cost as u32, out),
+            (task, graph) => answer(&task, graph, |cost| cost, out),
+        },
+        AnyGraphFile::Float(file) => {
+            let (task, graph) = prepare(args, file)?;
+            answer(&task, graph, |cost| cost, out)
+        }
+    }
+}
+
+/// Works out the searches, and builds the graph. An undirected edge becomes an arc each way.
+fn prepare<W: Weight>(args: &Args, file: GraphFile<W>) -> Result<(Task<'_>, DiGraph<(), W>)> {
+    dimacs_input::warn(&args.graph, file.warnings());
+    let graph = file.to_directed();
+    let graph = graph.map_err(|error| dimacs_input::explain(&args.graph, &error))?;
     let task = Task {
         args,
-        jobs: jobs(args, &loaded)?,
-        ids: loaded.ids,
-        arcs: loaded.arcs,
+        jobs: jobs(args, file.ids(), file.source())?,
+        ids: file.ids(),
+        arcs: file.edges().len(),
     };
-    match loaded.graph {
-        WeightedGraph::Integer(graph) if fits_u32(&graph) => {
-            task.run(graph, |cost| cost as u32, out)
-        }
-        WeightedGraph::Integer(graph) => task.run(graph, |cost| cost, out),
-        WeightedGraph::Float(graph) => task.run(graph, |cost| cost, out),
-    }
+    Ok((task, graph))
 }
 
 /// Whether no path can outgrow `u32`, which halves the memory that a search moves.
@@ -87,158 +96,69 @@ fn fits_u32(graph: &DiGraph<(), i64>) -> bool {
     graph.edge_weights().try_fold(0, add).is_some()
 }
 
-fn jobs(args: &Args, graph: &LoadedGraph) -> Result<Vec<Job>> {
-    let ids = graph.ids;
+/// `own_source` is the id on an SPLIB `n` line.
+fn jobs(args: &Args, ids: NodeIds, own_source: Option<u32>) -> Result<Vec<Job>> {
     let node = |role: &str, id: u32| {
         let name = input::name(&args.graph);
         (ids.node(id)).ok_or_else(|| anyhow!("{role} {id} is not in {name}, which has {ids}"))
     };
     let job = |source: u32, targets: &[u32]| {
-        Ok(Job {
-            source: node("source", source)?,
-            targets: targets
-                .iter()
-                .map(|&target| node("target", target))
-                .collect::<Result<_>>()?,
-        })
+        let source = node("source", source)?;
+        let targets = Result::from_iter(targets.iter().map(|&target| node("target", target)))?;
+        Ok(Job { source, targets })
     };
     if let Some(path) = &args.queries {
-        let queries = dimacs_input::load_queries(path, &args.reading, ids)?.into_iter();
-        return queries
-            .map(|query| job(query.source, &[query.target]))
-            .collect();
+        let queries = load_records::<Query>(path, &args.reading, ids)?;
+        return Result::from_iter(queries.iter().map(|it| job(it.source, &[it.target])));
     }
     let mut sources = args.source.clone();
     if let Some(path) = &args.sources {
-        let listed = dimacs_input::load_sources(path, &args.reading, ids)?;
+        let listed = load_records::<Source>(path, &args.reading, ids)?;
         sources.extend(listed.iter().map(|source| source.id));
     } else if sources.is_empty() {
         sources.push(1);
-        if let Some(named) = graph.source.filter(|&named| named != 1) {
+        if let Some(named) = own_source.filter(|&named| named != 1) {
             let hint =
                 format_args!("searching from 1; for the file's own source, pass --source {named}");
             terminal::report("note", hint);
-        } else if graph.source.is_none() && ids.node(0).is_some() {
+        } else if own_source.is_none() && ids.node(0).is_some() {
             let hint = "searching from 1, the second node; for the first, pass --source 0";
             terminal::report("note", hint);
         }
     }
-    sources
-        .into_iter()
-        .map(|source| job(source, &args.target))
-        .collect()
+    Result::from_iter(sources.iter().map(|&source| job(source, &args.target)))
 }
 
-/// All that the command needs but the graph, whose type depends on its weights.
-struct Task<'a> {
-    args: &'a Args,
-    jobs: Vec<Job>,
-    ids: NodeIds,
-    arcs: usize,
-}
-
-impl Task<'_> {
-    fn run<W: Copy, K: Distance>(
-        &self,
-        graph: DiGraph<(), W>,
-        cost: impl Fn(W) -> K,
-        out: &mut impl Write,
-    ) -> Result<()> {
-        let flat = FlatGraph::new(&graph, |arc| cost(*arc.weight()));
-        let flat = flat.map_err(|error| self.explain(error))?;
-        drop(graph);
-        if self.args.distances {
-            return self.list(&flat, out);
-        }
-        let report = self.report(&flat)?;
-        if self.args.json {
-            writeln!(out, "{}", serde_json::to_string(&report)?)?;
-        } else {
-            report.write(out)?;
-        }
-        Ok(())
-    }
-
-    fn heaps(&self) -> &'static [Kind] {
-        self.args.heap.unwrap_or(Choice::Array).kinds()
-    }
-
-    fn order(&self) -> Order {
-        match self.args.heap {
-            Some(_) => Order::ByHeap,
-            None => Order::Any,
-        }
-    }
-
-    fn report<K: Distance>(&self, graph: &FlatGraph<NodeIndex, K>) -> Result<Report<K>> {
-        let (jobs, ids) = (&self.jobs, self.ids);
-        let lap = |&heap| {
-            search::on_heap(
-                graph,
-                heap,
-                Lap {
-                    heap,
-                    jobs,
-                    ids,
-                    order: self.order(),
-                },
-            )
-        };
-        let laps: Result<_, _> = self.heaps().iter().map(lap).collect();
+fn answer<W: Copy, K: Distance>(
+    task: &Task,
+    graph: DiGraph<(), W>,
+    cost: impl Fn(W) -> K,
+    out: &mut impl Write,
+) -> Result<()> {
+    let flat = FlatGraph::new(&graph, |arc| cost(*arc.weight()));
+    let flat = flat.map_err(|error| task.explain(error))?;
+    drop(graph);
+    let (args, is_race) = (task.args, task.args.heap == Some(Choice::All));
+    let kinds = args.heap.unwrap_or(Choice::Array).kinds();
+    let race = || {
+        let laps = kinds.iter().map(|&heap| task.search(&flat, heap, None));
         let agree = |a: &Vec<_>, b: &Vec<_>| a.iter().zip(b).all(|(a, b)| Answer::agree(a, b));
-        let (results, heaps) = heaps::agreed(laps.map_err(|error| self.explain(error))?, agree)?;
-        Ok(Report {
-            nodes: self.ids.len(),
-            arcs: self.arcs,
-            results,
-            heaps: if self.args.heap == Some(Choice::All) {
-                heaps
-            } else {
-                Vec::new()
-            },
-        })
+        heaps::agreed(Result::from_iter(laps)?, agree)
+    };
+    if args.distances {
+        // For its check that the heaps agree.
+        is_race.then(race).transpose()?;
+        return task.search(&flat, kinds[0], Some(out)).map(drop);
     }
-
-    fn list<K: Distance>(
-        &self,
-        graph: &FlatGraph<NodeIndex, K>,
-        out: &mut impl Write,
-    ) -> Result<()> {
-        if self.args.heap == Some(Choice::All) {
-            // For its check that the heaps agree.
-            self.report(graph)?;
-        }
-        let listing = Listing {
-            jobs: &self.jobs,
-            ids: self.ids,
-            order: self.order(),
-            // By the options, so that the columns do not depend on what a file of sources holds.
-            has_source_column: self.args.sources.is_some() || self.args.source.len() > 1,
-            explain: &|error| self.explain(error),
-            out,
-        };
-        search::on_heap(graph, self.heaps()[0], listing)
-    }
-
-    /// Words `error` in the file's ids.
-    fn explain(&self, error: SearchError<NodeIndex>) -> anyhow::Error {
-        let (name, id) = (input::name(&self.args.graph), |node| {
-            search::file_id(self.ids, node)
-        });
-        match error {
-            SearchError::InvalidCost { from, to } => {
-                let (from, to) = (id(from), id(to));
-                anyhow!(
-                    "{name}: the arc from {from} to {to} has a negative weight, which Dijkstra's search cannot take"
-                )
-            }
-            SearchError::Overflow(node) => {
-                anyhow!(
-                    "{name}: the distance to node {} overflows 64 bits",
-                    id(node)
-                )
-            }
-            other => anyhow!("{name}: {other}"),
-        }
+    let (results, timings) = race()?;
+    let report = Report {
+        nodes: task.ids.len(),
+        arcs: task.arcs,
+        results,
+        heaps: is_race.then_some(timings),
+    };
+    match args.json {
+        true => Ok(writeln!(out, "{}", serde_json::to_string(&report)?)?),
+        false => Ok(report.write(out)?),
     }
 }

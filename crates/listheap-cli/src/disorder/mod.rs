@@ -1,9 +1,8 @@
 //! `listheap disorder`: how far a file's values are from sorted, and what buffer puts them right.
 
 mod advice;
-mod json;
+mod findings;
 mod keyed;
-mod lateness;
 mod race;
 mod report;
 mod scale;
@@ -11,20 +10,15 @@ mod sequence;
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
 use console::Term;
-use indicatif::ProgressStyle;
-use listheap_disorder::Profile;
 
-use crate::reader::{self, Decimal, Level, Lines, Mode, Remarks, Word};
+use crate::reader::{self, Decimal, Level, Lines, Mode, Remark, Remarks, Word};
 use crate::terminal::{self, counted};
-use crate::{input, memory, progress};
-use keyed::Groups;
-use lateness::Lateness;
+use crate::{input, progress};
 use report::Report;
-use sequence::{Sequence, Unit, Values};
+use sequence::{Sequence, Values};
 
 /// Measure how out of order a log or a column is, and how much to buffer
 #[derive(Debug, clap::Args)]
@@ -96,26 +90,6 @@ impl Value for &str {
     }
 }
 
-/// All that the command has to say.
-struct Findings<'a> {
-    /// With `--by`, of the keys together.
-    profile: Profile,
-    lateness: Lateness,
-    /// What the delays count. Text has none.
-    unit: Option<Unit>,
-    /// For each of the worst groups, the line of its value that is the most late.
-    latest_lines: Vec<u64>,
-    by: Option<By<'a>>,
-    laps: Option<Vec<race::Lap>>,
-}
-
-struct By<'a> {
-    name: &'a str,
-    keys: usize,
-    /// The key of each of the worst groups.
-    worst: Vec<String>,
-}
-
 /// Reads the file, and writes its measures to `out`.
 pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
     let mut options = args.reading.options.clone();
@@ -132,12 +106,13 @@ pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
         }
         write!(out, "{}", reader::explain(&name, &mut reader)?)?;
         out.flush()?;
-        reader.finish(&mut remarks).map(|()| None)
+        reader.report(&mut remarks, true).map(|()| None)
     });
-    for remark in &remarks.0 {
-        match remark.level {
-            Level::Note => terminal::report("note", remark.text("skipped")),
-            Level::Warning => terminal::report("warning", remark.text("skipped")),
+    for Remark { level, text, .. } in &remarks.0 {
+        match level {
+            Level::Note => terminal::report("note", text),
+            Level::Warning => terminal::report("warning", text),
+            Level::NoValue => terminal::report("warning", format!("skipped {text}")),
             Level::WarningIfMoved => {}
         }
     }
@@ -163,57 +138,15 @@ fn answer<T: Value>(
     out: &mut impl Write,
 ) -> Result<()> {
     let cannot = |verb| format!("cannot {verb} {}", counted(items.len() as u64, "value"));
-    let mut findings = measure(items, sequence, args).with_context(|| cannot("measure"))?;
+    let spinner = progress::spinner("measuring", items.len());
+    let mut findings = findings::measure(items, sequence).with_context(|| cannot("measure"))?;
+    spinner.finish_and_clear();
     if args.race {
-        findings.laps = Some(race::run(items).with_context(|| cannot("race"))?);
+        findings.race = Some(race::run(items).with_context(|| cannot("race"))?);
     }
     if args.json {
-        writeln!(out, "{}", json::of(&findings)?)?;
-    } else {
-        let width = terminal::width(&Term::stdout());
-        Report { out, width }.write(items, &findings)?;
+        return Ok(writeln!(out, "{}", serde_json::to_string(&findings)?)?);
     }
-    Ok(())
-}
-
-fn measure<'a, T: Value>(items: &[T], sequence: &Sequence, args: &'a Args) -> Result<Findings<'a>> {
-    let bar = progress::steps("measuring", items.len());
-    bar.set_style(ProgressStyle::with_template(
-        "{msg} {human_len} values {spinner} {elapsed}",
-    )?);
-    if !bar.is_hidden() {
-        bar.enable_steady_tick(Duration::from_millis(200));
-    }
-    let keys = sequence.keys.as_ref();
-    let groups = keys.map(|keys| Groups::new(items, keys)).transpose()?;
-    let slices = groups
-        .as_ref()
-        .map_or_else(|| Ok(vec![items]), Groups::slices)?;
-    // The most that is held at once: a growing list of references, a position and a count for each
-    // value, or each value's delay.
-    let references = items.len().next_power_of_two().saturating_mul(8);
-    let per_value = size_of::<T::Distance>().max(13);
-    memory::check_room(references.max(items.len().saturating_mul(per_value)))?;
-    let (profile, lateness) = lateness::measure(&slices, sequence.unit)?;
-    bar.finish_and_clear();
-
-    let latest_line = |group: &lateness::Group| {
-        let index = groups
-            .as_ref()
-            .map(|all| all.index_of(group.index, group.latest));
-        sequence.lines.of(index.unwrap_or(group.latest))
-    };
-    let worst = || lateness.worst.iter();
-    Ok(Findings {
-        profile,
-        latest_lines: worst().map(latest_line).collect(),
-        by: args.by.as_deref().zip(keys).map(|(name, keys)| By {
-            name,
-            keys: keys.count(),
-            worst: worst().map(|group| keys.name(group.index)).collect(),
-        }),
-        unit: lateness.of_all().delay.map(|_| sequence.unit),
-        lateness,
-        laps: None,
-    })
+    let width = terminal::width(&Term::stdout());
+    Ok(Report { out, width }.write(items, &findings, args.by.as_deref())?)
 }

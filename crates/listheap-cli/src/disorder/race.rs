@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use listheap_core::{ArrayListHeap, Heap, KeyOrder, ListHeap, RunsListHeap};
+use listheap_core::{ArrayListHeap, Heap, KeyOrder, ListHeap, Order, RunsListHeap};
 use serde::Serialize;
 
 use super::Value;
@@ -39,28 +39,26 @@ struct Event<K> {
     payload: [u64; 2],
 }
 
-/// An event as std's heap needs it.
-struct ByKey<K>(Event<K>);
-
-impl<K: Ord> Ord for ByKey<K> {
+// For std's heap, which takes no key function.
+impl<K: Ord> Ord for Event<K> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.0.key.cmp(&other.0.key)
+        self.key.cmp(&other.key)
     }
 }
 
-impl<K: Ord> PartialOrd for ByKey<K> {
+impl<K: Ord> PartialOrd for Event<K> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl<K: Ord> PartialEq for ByKey<K> {
+impl<K: Ord> PartialEq for Event<K> {
     fn eq(&self, other: &Self) -> bool {
-        self.0.key == other.0.key
+        self.key == other.key
     }
 }
 
-impl<K: Ord> Eq for ByKey<K> {}
+impl<K: Ord> Eq for Event<K> {}
 
 /// Sorts `items` through each heap in turn, for several rounds, and checks every answer.
 pub(super) fn run<T: Value>(items: &[T]) -> Result<Vec<Lap>> {
@@ -73,27 +71,25 @@ pub(super) fn run<T: Value>(items: &[T]) -> Result<Vec<Lap>> {
 
 fn race<K: Ord + Copy>(items: &[Event<K>]) -> Result<Vec<Lap>> {
     type Sort<T> = fn(&[T], &mut Vec<T>);
-    fn key<K: Copy>(event: &Event<K>) -> K {
-        event.key
+    fn order<K: Ord + Copy>() -> impl Order<Event<K>> {
+        KeyOrder::new(|event: &Event<K>| event.key).fixed()
     }
     let heaps: [(&str, &str, Sort<Event<K>>); 4] = [
         ("binary", BINARY, |items, out| {
             let mut heap = BinaryHeap::new();
             for &item in items {
-                heap.push(Reverse(ByKey(item)));
+                heap.push(Reverse(item));
             }
-            out.extend(std::iter::from_fn(|| Some(heap.pop()?.0.0)));
+            out.extend(std::iter::from_fn(|| Some(heap.pop()?.0)));
         }),
         ("array", ARRAY, |items, out| {
-            let order = KeyOrder::new(key).fixed();
-            sort(ArrayListHeap::with_order(order), items, out)
+            sort(ArrayListHeap::with_order(order()), items, out)
         }),
         ("enc", LIST, |items, out| {
-            sort(ListHeap::with_order(KeyOrder::new(key).fixed()), items, out)
+            sort(ListHeap::with_order(order()), items, out)
         }),
         ("runs", "RunsListHeap", |items, out| {
-            let order = KeyOrder::new(key).fixed();
-            sort(RunsListHeap::with_order(order), items, out)
+            sort(RunsListHeap::with_order(order()), items, out)
         }),
     ];
     let rounds = (ITEMS_TO_TIME / items.len()).clamp(MIN_ROUNDS, MAX_ROUNDS);

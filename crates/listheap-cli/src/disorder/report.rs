@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use indicatif::HumanCount;
 use listheap_disorder::{Profile, ascending_runs};
 
-use super::lateness::Delay;
+use super::advice;
+use super::findings::{By, Findings, Key};
 use super::race::Lap;
 use super::scale::measures;
-use super::{By, Findings, advice};
 use crate::terminal::{self, counted};
 
 const SCALE_WIDTH: usize = 12;
@@ -24,11 +24,17 @@ pub(super) struct Report<'a, W> {
 }
 
 impl<W: Write> Report<'_, W> {
-    pub(super) fn write<T: Ord>(&mut self, items: &[T], findings: &Findings) -> io::Result<()> {
-        let (profile, laps) = (&findings.profile, findings.laps.as_deref());
+    /// `key` is the argument of `--by`.
+    pub(super) fn write<T: Ord>(
+        &mut self,
+        items: &[T],
+        findings: &Findings,
+        key: Option<&str>,
+    ) -> io::Result<()> {
+        let (profile, laps) = (&findings.profile, findings.race.as_deref());
         self.verdict(findings)?;
-        if let Some(by) = &findings.by {
-            self.worst_keys(by, findings)?;
+        if let Some((by, key)) = findings.by.as_ref().zip(key) {
+            self.worst_keys(by, &terminal::printable(key))?;
             return laps.map_or(Ok(()), |laps| self.race(laps));
         }
         self.measures(profile)?;
@@ -65,11 +71,10 @@ impl<W: Write> Report<'_, W> {
     fn verdict(&mut self, findings: &Findings) -> io::Result<()> {
         let (count, lateness) = (findings.profile.count, &findings.lateness);
         let values = counted(count as u64, "value");
-        if lateness.late == 0 {
-            return self.text(&format!(
-                "{values}, none late (0%): no reorder buffer is needed.\n"
-            ));
-        }
+        let Some(line) = lateness.latest_line else {
+            let verdict = format!("{values}, none late (0%): no reorder buffer is needed.\n");
+            return self.text(&verdict);
+        };
         self.text(&format!(
             "{} of {values} ({}) {} late: a greater value{} came earlier.",
             HumanCount(lateness.late as u64),
@@ -80,14 +85,13 @@ impl<W: Write> Report<'_, W> {
         if let Some(direction) = newest_first(findings) {
             self.text(direction)?;
         }
-        let line = findings.latest_lines[0];
         self.text(&format!("The most late is on line {line}.\n"))?;
-        let has_delay = lateness.of_all().delay.is_some();
+        let has_delay = findings.unit.is_some();
         let row =
             |share: &str, window: &str, delay: &str| format!("{share:8}  {window:>11}  {delay}");
         let heading = if has_delay { "delay" } else { "" };
         let mut rows = vec![row("to cover", "window", heading)];
-        for cover in &lateness.covers {
+        for cover in &findings.covers {
             let window = HumanCount(cover.window as u64).to_string();
             rows.push(row(cover.share, &window, &shown(cover.delay)));
         }
@@ -99,37 +103,30 @@ impl<W: Write> Report<'_, W> {
         })
     }
 
-    fn worst_keys(&mut self, by: &By, findings: &Findings) -> io::Result<()> {
-        let (lateness, name) = (&findings.lateness, terminal::printable(by.name));
-        let keys = counted(by.keys as u64, "key");
-        if lateness.late == 0 {
+    fn worst_keys(&mut self, by: &By, name: &str) -> io::Result<()> {
+        let (keys, late_keys) = (counted(by.keys as u64, "key"), HumanCount(by.late_keys));
+        let Some(worst) = by.worst_keys.first() else {
             return self.text(&format!("By {name}: {keys}, each in order."));
-        }
-        let late_keys = HumanCount(lateness.late_groups as u64);
+        };
         let summary = format!("By {name}: {keys}, {late_keys} with late values. The worst:\n");
         self.text(&summary)?;
-        let names = Vec::from_iter(by.worst.iter().map(|key| {
+        let names = Vec::from_iter(by.worst_keys.iter().map(|Key { key, .. }| {
             let key = terminal::printable(if key.is_empty() { "(none)" } else { key });
             String::from_iter(key.chars().take(MAX_KEY_WIDTH))
         }));
         let widths = names.iter().map(|name| name.chars().count());
         let width = widths.fold("key".len(), usize::max);
-        let row = |key: &str, [values, late, window, line]: [String; 4], delay: &str| {
+        let row = |key: &str, [values, late, window]: [String; 3], line: &str, delay: &str| {
             format!("{key:width$}  {values:>10}  {late:>10}  {window:>9}  {line:>11}  {delay}")
         };
-        let delay = lateness.of_all().delay.map_or("", |_| "delay");
-        let headings = ["values", "late", "window", "latest line"].map(str::to_owned);
-        let mut rows = vec![row("key", headings, delay)];
-        for (index, group) in lateness.worst.iter().enumerate() {
-            let [values, late, window] = [group.count, group.late, group.window]
-                .map(|count| HumanCount(count as u64).to_string());
-            let cells = [
-                values,
-                late,
-                window,
-                findings.latest_lines[index].to_string(),
-            ];
-            rows.push(row(&names[index], cells, &shown(group.delay)));
+        let delay = worst.lateness.max_lateness.map_or("", |_| "delay");
+        let headings = ["values", "late", "window"].map(str::to_owned);
+        let mut rows = vec![row("key", headings, "latest line", delay)];
+        for (key, name) in by.worst_keys.iter().zip(&names) {
+            let counts = [key.count, key.lateness.late, key.lateness.window];
+            let counts = counts.map(|count| HumanCount(count as u64).to_string());
+            let line = shown(key.lateness.latest_line);
+            rows.push(row(name, counts, &line, &shown(key.lateness.max_lateness)));
         }
         self.table(&[rows])
     }
@@ -144,7 +141,7 @@ impl<W: Write> Report<'_, W> {
         let (mut full, mut scaled, mut bare) = (vec![heading.clone()], vec![heading], Vec::new());
         for (measure, value) in measures.iter().zip(values) {
             let start = format!("{:15}  {value:>width$}", measure.name);
-            let scale = scale(measure.share());
+            let scale = scale(measure.share);
             full.push(format!("{start}  {scale}  {}", measure.meaning));
             scaled.push(format!("{start}  {scale}"));
             bare.push(start);
@@ -169,8 +166,8 @@ impl<W: Write> Report<'_, W> {
     }
 }
 
-fn shown(delay: Option<Delay>) -> String {
-    delay.map_or(String::new(), |delay| delay.to_string())
+fn shown(cell: Option<impl ToString>) -> String {
+    cell.map_or(String::new(), |cell| cell.to_string())
 }
 
 /// Says so if the values run the other way, where "late" would mislead.

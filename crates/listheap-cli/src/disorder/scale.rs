@@ -19,9 +19,8 @@ const NAMES: [(&str, &str); 10] = [
 pub(super) struct Measure {
     pub(super) name: &'static str,
     pub(super) value: u64,
-    /// Its value for as many distinct items when sorted, and about its mean when shuffled.
-    sorted: f64,
-    random: f64,
+    /// Where it falls from sorted, 0, to random, 1. Too few values have no such scale.
+    pub(super) share: Option<f64>,
     pub(super) meaning: &'static str,
 }
 
@@ -49,22 +48,15 @@ pub(super) fn measures(p: &Profile) -> [Measure; 10] {
     ];
     std::array::from_fn(|index| {
         let ((name, meaning), (value, sorted, random)) = (NAMES[index], scales[index]);
+        let span = random - sorted;
+        let share = (span.abs() >= 0.5).then(|| ((value as f64 - sorted) / span).abs());
         Measure {
             name,
             value,
-            sorted,
-            random,
+            share,
             meaning,
         }
     })
-}
-
-impl Measure {
-    /// Where it falls from sorted, 0, to random, 1. Too few values have no such scale.
-    pub(super) fn share(&self) -> Option<f64> {
-        let span = self.random - self.sorted;
-        (span.abs() >= 0.5).then(|| ((self.value as f64 - self.sorted) / span).abs())
-    }
 }
 
 #[cfg(test)]
@@ -78,11 +70,11 @@ mod tests {
     fn the_scale_runs_from_sorted_to_shuffled() {
         let mut items: Vec<u32> = (0..20_000).collect();
         for measure in measures(&listheap_disorder::profile(&items)) {
-            assert_eq!(measure.share(), Some(0.0), "{}", measure.name);
+            assert_eq!(measure.share, Some(0.0), "{}", measure.name);
         }
         items.shuffle(&mut rand_pcg::Pcg64::seed_from_u64(1));
         for measure in measures(&listheap_disorder::profile(&items)) {
-            let share = measure.share().unwrap();
+            let share = measure.share.unwrap();
             assert!((share - 1.0).abs() < 0.05, "{}", measure.name);
         }
     }
@@ -91,7 +83,7 @@ mod tests {
     fn sorted_values_with_ties_are_at_zero() {
         let items = Vec::from_iter((0..99).map(|index| index / 3));
         for measure in measures(&listheap_disorder::profile(&items)) {
-            assert_eq!(measure.share(), Some(0.0), "{}", measure.name);
+            assert_eq!(measure.share, Some(0.0), "{}", measure.name);
         }
     }
 }

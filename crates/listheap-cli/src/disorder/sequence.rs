@@ -1,11 +1,11 @@
 //! Collects the values of a file, in the least memory that keeps them exact.
 
-use std::collections::HashMap;
+use anyhow::{Result, bail, ensure};
+use serde::Serialize;
 
-use anyhow::{Context, Result, anyhow, ensure};
-
+use super::keyed::Keys;
 use crate::memory;
-use crate::reader::{Decimal, Mark, Number, Reader, Remarks, Tally, Value, cell_text, quoted};
+use crate::reader::{Decimal, Level, Mark, Number, Reader, Remarks, Value, quoted};
 use crate::terminal::counted;
 
 pub(super) struct Sequence {
@@ -15,14 +15,8 @@ pub(super) struct Sequence {
     pub(super) keys: Option<Keys>,
 }
 
-/// Numbers such as `1,234`, met before any that shows which mark is the decimal one.
-#[derive(Default)]
-struct Ambiguous {
-    /// The first of them, and its line.
-    first: Option<(String, u64)>,
-    /// The index, the digits and the mark of each. Until the end, it is stored as its digits.
-    all: Vec<(usize, i32, Mark)>,
-}
+/// The index, the digits and the mark of a [`Value::Ambiguous`]. Until the end, it is stored as its digits.
+type Ambiguous = (usize, i32, Mark);
 
 impl Sequence {
     /// Reads to the end of the file.
@@ -37,34 +31,32 @@ impl Sequence {
             lines: LineNumbers::default(),
             keys: key.as_ref().map(|_| Keys::default()),
         };
-        let (mut count, mut ambiguous) = (0, Ambiguous::default());
+        let (mut count, mut ambiguous, mut first_ambiguous) = (0, Vec::new(), None);
         while let Some(record) = reader.next()? {
             let Some(value) = record.value else { continue };
             let line = record.line;
             if let Value::Ambiguous { digits, mark } = value {
-                ambiguous
-                    .first
-                    .get_or_insert_with(|| (quoted(reader.text()), line));
-                memory::push(&mut ambiguous.all, (count, digits, mark))?;
+                first_ambiguous.get_or_insert_with(|| (quoted(reader.text()), line));
+                memory::push(&mut ambiguous, (count, digits, mark))?;
             }
-            sequence
-                .push(count, value, line, &reader)
-                .map_err(|error| {
-                    let values = counted(count as u64, "value");
-                    anyhow!("line {line}: its value cannot be kept: {error} after {values}")
-                })?;
+            if let Err(error) = sequence.push(count, value, line, &reader) {
+                let values = counted(count as u64, "value");
+                bail!("line {line}: its value cannot be kept: {error} after {values}");
+            }
             count += 1;
         }
-        reader.finish(remarks)?;
+        reader.report(remarks, true)?;
         if let Some((key, keys)) = key.zip(sequence.keys.as_ref()) {
             ensure!(
                 keys.keyless.count < count as u64,
                 "no entry has the key {key}; --by takes a column, a field of JSON or logfmt, or a group of --pattern"
             );
             let what = format!("value without {key} @: they are measured together, as one key");
-            remarks.warn_of(&keys.keyless, &what);
+            remarks.count(Level::Warning, &keys.keyless, &what);
         }
-        sequence.resolve(&ambiguous, reader.decimal_mark(), count, remarks)?;
+        if let Some(first) = first_ambiguous {
+            sequence.resolve(&ambiguous, first, reader.decimal_mark(), remarks)?;
+        }
         if let Values::Integers(times) = &mut sequence.values {
             reader.correct(times);
         }
@@ -92,17 +84,14 @@ impl Sequence {
         self.lines.push(index, line)
     }
 
-    /// Corrects the `ambiguous` among `count` values, by the decimal `mark` that the file has shown.
+    /// Corrects `all` the ambiguous numbers, by the decimal `mark` that the file has shown.
     fn resolve(
         &mut self,
-        ambiguous: &Ambiguous,
+        all: &[Ambiguous],
+        (first, line): (String, u64),
         mark: Option<Mark>,
-        count: usize,
         remarks: &mut Remarks,
     ) -> Result<()> {
-        let (Some((first, line)), all) = (&ambiguous.first, &ambiguous.all) else {
-            return Ok(());
-        };
         if let Some(mark) = mark {
             for &(index, digits, _) in all.iter().filter(|each| each.2 == mark) {
                 self.values.put(index, Number::new(digits.into(), -3))?;
@@ -110,12 +99,10 @@ impl Sequence {
             return Ok(());
         }
         // If every value has the same doubt, both readings give the same order, and only the unit differs.
-        let zeros = match &self.values {
-            Values::Integers(items) => items.iter().filter(|&&item| item == 0).count(),
-            _ => 0,
-        };
         let mark = all[0].2;
-        let is_uniform = all.len() + zeros == count && all.iter().all(|each| each.2 == mark);
+        let nonzero = |items: &[i64]| items.iter().filter(|&&item| item != 0).count();
+        let is_uniform = all.iter().all(|each| each.2 == mark)
+            && matches!(&self.values, Values::Integers(items) if nonzero(items) == all.len());
         ensure!(is_uniform, "line {line}: {first} {}", mark.ambiguity());
         let role;
         (role, self.unit) = match mark {
@@ -161,52 +148,18 @@ impl LineNumbers {
     }
 }
 
-/// The key of each value, as a number in order of first appearance. No key is the empty one.
-#[derive(Default)]
-pub(super) struct Keys {
-    pub(super) of_values: Vec<u32>,
-    numbers: HashMap<Vec<u8>, u32>,
-
-    keyless: Tally,
-}
-
-impl Keys {
-    fn push(&mut self, key: &[u8], line: u64) -> Result<()> {
-        if key.is_empty() {
-            self.keyless.add(line);
-        }
-        let number = match self.numbers.get(key) {
-            Some(&number) => number,
-            None => {
-                let number = u32::try_from(self.numbers.len()).context("too many keys")?;
-                self.numbers.try_reserve(1).map_err(memory::exhausted)?;
-                self.numbers.insert(memory::copy(key)?, number);
-                number
-            }
-        };
-        memory::push(&mut self.of_values, number)
-    }
-
-    pub(super) fn count(&self) -> usize {
-        self.numbers.len()
-    }
-
-    /// Takes time in proportion to the number of keys.
-    pub(super) fn name(&self, number: usize) -> String {
-        let key = self.numbers.iter().find(|it| *it.1 as usize == number);
-        key.map_or(String::new(), |(key, _)| cell_text(key).into())
-    }
-}
-
-/// What a stored number counts.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What a stored number counts. Its discriminant is the power of ten that gives the reported unit.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 pub(super) enum Unit {
     /// Whatever the file's numbers count.
-    Own,
+    #[serde(rename = "input")]
+    Own = 0,
     /// Thousandths of that.
-    Thousandths,
+    #[serde(rename = "input")]
+    Thousandths = -3,
     /// The values are times.
-    Nanoseconds,
+    #[serde(rename = "seconds")]
+    Nanoseconds = -9,
 }
 
 pub(super) enum Values {
@@ -231,10 +184,7 @@ impl Text {
     }
 
     fn push(&mut self, text: &str) -> Result<()> {
-        self.joined
-            .try_reserve(text.len())
-            .map_err(memory::exhausted)?;
-        self.joined.push_str(text);
+        memory::push_str(&mut self.joined, text)?;
         memory::push(&mut self.ends, self.joined.len())
     }
 }

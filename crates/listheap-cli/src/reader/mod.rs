@@ -32,7 +32,7 @@ pub(crate) use options::{Flags, Options};
 pub(crate) use per_file::per_file;
 pub(crate) use plan::{Anchor, Outliers, Plan};
 pub(crate) use read::{Reader, Value, Word};
-pub(crate) use remarks::{Level, Remarks, Tally};
+pub(crate) use remarks::{Level, Remark, Remarks, Tally};
 pub(crate) use syntax::number::{Decimal, Mark, Number};
 pub(crate) use syntax::time::{Clock, DAY, HOUR, Moment, YEAR};
 pub(crate) use text::{Encoded, Lines, Mode, cell_text, quoted};

@@ -12,69 +12,41 @@ pub(crate) enum Level {
     Warning,
     /// A doubt that matters only if lines are moved, or merged with those of another file.
     WarningIfMoved,
+    /// A warning that only names lines without a value. The command adds what it does with them.
+    NoValue,
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Remark {
     pub(crate) level: Level,
+    pub(crate) text: String,
     /// What it is about, which stays the same while its counts grow.
     topic: String,
-    text: String,
-    /// Where `text` starts to name lines that have no value.
-    skipped_at: Option<usize>,
-}
-
-impl Remark {
-    /// Marks the text from the byte `at` on as naming lines that have no value.
-    pub(super) fn skipped_at(&mut self, at: usize) -> &mut Self {
-        self.skipped_at = Some(at);
-        self
-    }
-
-    /// The text. `fate` says what the command does with lines that have no value, as in `skipped`.
-    pub(crate) fn text(&self, fate: &str) -> String {
-        match self.skipped_at.map(|at| self.text.split_at(at)) {
-            Some((start, lines)) => format!("{start}{fate} {lines}"),
-            None => self.text.clone(),
-        }
-    }
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Remarks(pub(crate) Vec<Remark>);
 
 impl Remarks {
-    pub(super) fn add(&mut self, level: Level, text: impl Display) -> &mut Remark {
-        let (index, text, skipped_at) = (self.0.len(), text.to_string(), None);
+    pub(super) fn add(&mut self, level: Level, text: impl Display) {
+        let text = text.to_string();
         let topic = text.replace(|c: char| !c.is_alphabetic(), "");
-        self.0.push(Remark {
-            level,
-            topic,
-            text,
-            skipped_at,
-        });
-        &mut self.0[index]
+        self.0.push(Remark { level, text, topic });
     }
 
-    pub(crate) fn note(&mut self, text: impl Display) -> &mut Remark {
-        self.add(Level::Note, text)
+    pub(crate) fn note(&mut self, text: impl Display) {
+        self.add(Level::Note, text);
     }
 
-    pub(crate) fn warn(&mut self, text: impl Display) -> &mut Remark {
-        self.add(Level::Warning, text)
+    pub(crate) fn warn(&mut self, text: impl Display) {
+        self.add(Level::Warning, text);
     }
 
-    /// Warns of what `tally` has counted, if anything. See [`Tally::describe`] for `what`.
-    pub(crate) fn warn_of(&mut self, tally: &Tally, what: &str) -> Option<&mut Remark> {
-        let remark = self.warn(tally.describe(what)?);
-        what.clone_into(&mut remark.topic);
-        Some(remark)
-    }
-
-    /// As [`warn_of`](Self::warn_of), for lines that have no value.
-    pub(super) fn warn_of_skipped(&mut self, tally: &Tally, what: &str) {
-        if let Some(remark) = self.warn_of(tally, what) {
-            remark.skipped_at(0);
+    /// Tells what `tally` has counted, if anything. See [`Tally::describe`] for `what`.
+    pub(crate) fn count(&mut self, level: Level, tally: &Tally, what: &str) {
+        if let Some(text) = tally.describe(what) {
+            let topic = what.to_owned();
+            self.0.push(Remark { level, text, topic });
         }
     }
 
@@ -95,7 +67,7 @@ impl Remarks {
 #[derive(Default)]
 pub(crate) struct Tally {
     pub(crate) count: u64,
-    first_line: u64,
+    pub(crate) first_line: u64,
     last_line: u64,
 }
 

@@ -4,9 +4,9 @@
 
 use std::ops::Range;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
-use crate::reader::{Anchor, Mark, Number, Reader, Remarks, Value, quoted};
+use crate::reader::{Anchor, Reader, Value};
 
 pub(super) struct Entries<'a> {
     pub(super) reader: Reader<'a>,
@@ -18,8 +18,6 @@ pub(super) struct Entries<'a> {
     taken: u64,
     /// The line of the record that was read last.
     pub(super) line: u64,
-    /// The warning, if a decimal mark had to be guessed.
-    guessed_mark: Option<String>,
 }
 
 /// A record, with a key if it starts an entry.
@@ -37,7 +35,6 @@ impl<'a> Entries<'a> {
             next: None,
             taken: 0,
             line: 0,
-            guessed_mark: None,
         };
         while let Some((mut span, value)) = entries.read_value()? {
             if let Some(key) = value.and_then(key) {
@@ -144,36 +141,11 @@ impl<'a> Entries<'a> {
             return Ok(None);
         };
         self.line = record.line;
+        // A key cannot be put right later.
         if let Some(Value::Ambiguous { digits, mark }) = record.value {
-            record.value = Some(self.guess_mark(digits, mark)?);
+            record.value = Some(self.reader.guess_mark(digits, mark, record.line)?);
         }
         Ok(Some((record.span, record.value)))
-    }
-
-    /// A key cannot be put right later, so the first number such as `1.234` settles the decimal mark.
-    #[cold]
-    fn guess_mark(&mut self, digits: i32, mark: Mark) -> Result<Value> {
-        let (line, text) = (self.line, quoted(self.reader.text()));
-        let doubt = mark.ambiguity();
-        ensure!(mark == Mark::Point, "line {line}: {text} {doubt}");
-        self.guessed_mark = Some(format!(
-            "line {line}: the point in {text} is taken to mark decimals; --decimal comma says otherwise"
-        ));
-        self.reader.set_decimal_mark(mark, line);
-        let number = Value::Number(Number::new(digits.into(), -3));
-        self.reader.anchored(number)
-    }
-
-    /// Adds the remarks so far. At the end of the file, also makes the checks that need all of it.
-    pub(super) fn report(&self, remarks: &mut Remarks, is_end: bool) -> Result<()> {
-        if let Some(warning) = &self.guessed_mark {
-            remarks.warn(warning);
-        }
-        if is_end {
-            return self.reader.finish(remarks);
-        }
-        self.reader.report_so_far(remarks);
-        Ok(())
     }
 }
 

@@ -4,125 +4,91 @@ use anyhow::{Context, Result, ensure};
 use listheap_algos::ReorderBuffer;
 
 use super::entries::Entries;
-use super::input::Source;
-use super::origin::CHANGED;
+use super::origin::{CHANGED, Origin};
 use super::piece::{Piece, Spares};
-use super::survey::{Block, Digest, Straggler, Survey};
+use super::survey::{Block, Digest, Survey};
 use crate::memory::Room;
 
 const WAITING: &str = "which wait for an earlier one farther on";
 
 pub(super) struct Exact<'a> {
-    source: &'a Source,
+    origin: &'a Origin,
     entries: Entries<'a>,
-    blocks: std::vec::IntoIter<Block>,
-    /// Greatest key first. `taken_out` has the indices of those that this pass has yet to skip, greatest first.
-    stragglers: Vec<Straggler>,
-    taken_out: Vec<u64>,
-    held: ReorderBuffer<i128, Held>,
+    survey: Survey,
+    held: ReorderBuffer<i128, Vec<u8>>,
+    /// The next entry to leave, unless a straggler is before it.
+    ready: Option<Piece>,
     spares: &'a Spares,
-    /// An entry that was ready, and gave way to a straggler.
-    ready: Option<(i128, Held)>,
     room: Room,
     digest: Digest,
-    expected: Digest,
-}
-
-struct Held {
-    bytes: Vec<u8>,
-    index: u64,
 }
 
 impl<'a> Exact<'a> {
     pub(super) fn new(
-        source: &'a Source,
+        origin: &'a Origin,
         entries: Entries<'a>,
         survey: Survey,
-        files: usize,
+        room: Room,
         spares: &'a Spares,
     ) -> Self {
-        let mut taken_out =
-            Vec::from_iter(survey.stragglers.iter().map(|straggler| straggler.index));
-        taken_out.sort_unstable_by(|a, b| b.cmp(a));
         Self {
-            source,
+            origin,
             entries,
-            blocks: survey.blocks.into_iter(),
-            stragglers: survey.stragglers,
-            taken_out,
+            survey,
             held: ReorderBuffer::new(),
-            spares,
             ready: None,
-            room: Room::shared_by(files),
+            spares,
+            room,
             digest: Digest::default(),
-            expected: survey.digest,
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn next(&mut self) -> Result<Option<Piece>> {
-        let (key, held) = match self.ready.take() {
-            Some(ready) => ready,
-            None => loop {
-                if let Some(&key) = self.held.next_time()
-                    && let Some(held) = self.held.pop_ready()
-                {
-                    break (key, held);
-                }
-                if !self.read_block()? {
-                    return Ok(self.stragglers.pop().map(Straggler::into_piece));
-                }
-            },
-        };
-        let is_first =
-            |straggler: &mut Straggler| (straggler.key, straggler.index) < (key, held.index);
-        if let Some(straggler) = self.stragglers.pop_if(is_first) {
-            self.ready = Some((key, held));
-            return Ok(Some(straggler.into_piece()));
+        while self.ready.is_none() {
+            let key = self.held.next_time().copied();
+            if let Some((key, bytes)) = key.zip(self.held.pop_ready()) {
+                self.room.give_back(cost(&bytes));
+                self.ready = Some(Piece { key, bytes });
+            } else if let Some(block) = self.survey.blocks.pop_front() {
+                // A fault that the first pass did not meet is likely to be a change.
+                let read = self.read(&block);
+                read.or_else(|error| self.origin.check_growth().and(Err(error)))?;
+            } else {
+                break;
+            }
         }
-        self.room.give_back(cost(&held.bytes));
-        let bytes = held.bytes;
-        Ok(Some(Piece { key, bytes }))
-    }
-
-    /// Returns `false` at the end.
-    fn read_block(&mut self) -> Result<bool> {
-        let Some(block) = self.blocks.next() else {
-            return Ok(false);
-        };
-        // A fault that the first pass did not meet is likely to be a change.
-        self.read(&block)
-            .or_else(|error| self.source.origin.check_growth().and(Err(error)))?;
-        Ok(true)
+        let is_first = |it: &mut Piece| self.ready.as_ref().is_none_or(|next| it.key < next.key);
+        let straggler = self.survey.stragglers.pop_if(is_first);
+        Ok(straggler.or_else(|| self.ready.take()))
     }
 
     fn read(&mut self, block: &Block) -> Result<()> {
         while self.digest.count < block.end {
             let (key, bytes) = self.entries.next_entry()?.context(CHANGED)?;
-            let index = self.digest.count;
+            let (index, held) = (self.digest.count, self.held.len());
             self.digest.add(key, bytes);
-            if self.taken_out.pop_if(|next| *next == index).is_some() {
+            if self.survey.taken_out.pop_if(|it| *it == index).is_some() {
                 continue;
             }
-            let held = self.held.len();
             let explain = || format!("cannot hold more than {held} entries, {WAITING}");
-            self.room
-                .take(cost(bytes), held * size_of::<(i128, Held)>())
-                .with_context(explain)?;
-            let bytes = self.spares.copy(bytes).with_context(explain)?;
-            let is_taken = self.held.push(key, Held { bytes, index }).is_ok();
+            let room = self
+                .room
+                .take(cost(bytes), held * size_of::<(Piece, u64)>());
+            let bytes = room.and_then(|()| self.spares.copy(bytes));
+            let is_taken = self.held.push(key, bytes.with_context(explain)?).is_ok();
             ensure!(is_taken, CHANGED);
         }
         self.held.advance(block.watermark);
-        if self.digest.count == self.expected.count {
-            let is_same = self.digest == self.expected;
+        if self.survey.blocks.is_empty() {
+            let is_same = self.digest == self.survey.digest;
             ensure!(is_same && self.entries.next_entry()?.is_none(), CHANGED);
-            self.source.origin.check_growth()?;
+            self.origin.check_growth()?;
         }
         Ok(())
     }
 }
 
 fn cost(bytes: &[u8]) -> usize {
-    bytes.len() + size_of::<Held>()
+    bytes.len() + size_of::<Piece>()
 }

@@ -10,11 +10,10 @@ use indicatif::ProgressBar;
 use super::entries::Entries;
 use super::origin::Origin;
 use super::output::{FlushFirst, Head, Output};
-use crate::reader::{self, Level, Lines, Mode, Moment, Options, Plan, Reader, Remarks, Value};
+use crate::reader::{
+    self, Level, Lines, Mode, Moment, Options, Plan, Reader, Remark, Remarks, Value,
+};
 use crate::{input, memory, terminal};
-
-/// What `sort` does with a line that has no time.
-const FATE: &str = "kept with the entry above:";
 
 pub(super) struct Source {
     pub(super) name: String,
@@ -35,8 +34,13 @@ impl Source {
 
     /// Prints the warnings among `remarks`.
     pub(super) fn warn(&self, remarks: &Remarks) {
-        for remark in remarks.0.iter().filter(|it| it.level != Level::Note) {
-            terminal::report("warning", format!("{}: {}", self.name, remark.text(FATE)));
+        for Remark { level, text, .. } in &remarks.0 {
+            let fate = match level {
+                Level::Note => continue,
+                Level::Warning | Level::WarningIfMoved => "",
+                Level::NoValue => "kept with the entry above: ",
+            };
+            terminal::report("warning", format!("{}: {fate}{text}", self.name));
         }
     }
 
@@ -148,11 +152,8 @@ impl<'a> Input<'a> {
 
     /// Reads a stored file anew.
     pub(super) fn reader(&self, bar: &ProgressBar) -> Result<Reader<'a>> {
-        let Source {
-            origin, options, ..
-        } = self.source;
+        let (origin, options) = (&self.source.origin, &self.source.options);
         origin.check_growth()?;
-
         let lines = Lines::open(Box::new(bar.wrap_read(origin.read()?)), options, Mode::Kept)?;
         Ok(Reader::new(lines, self.plan.clone()))
     }
@@ -163,7 +164,7 @@ impl<'a> Input<'a> {
         reader.lines.kept_from = u64::MAX;
         write!(out, "{}", reader::explain(&self.source.name, &mut reader)?)?;
         out.flush()?;
-        let end = reader.finish(&mut self.remarks);
+        let end = reader.report(&mut self.remarks, true);
         self.source.warn(&self.remarks);
         end
     }

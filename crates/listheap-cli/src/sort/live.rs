@@ -12,8 +12,8 @@ use super::entries::Entries;
 use super::input::Source;
 use super::piece::Piece;
 use crate::memory::{self, Room};
-use crate::reader::{Anchor, Decimal, HOUR, Remarks, Value};
-use crate::terminal::counted;
+use crate::reader::{Anchor, Decimal, HOUR, Remarks, Tally, Value};
+use crate::terminal::{self, counted};
 
 /// A time that leaps by an hour and so many delays may be a wrong clock's.
 const DELAYS_IN_A_LEAP: i128 = 100;
@@ -55,22 +55,16 @@ struct Front {
 }
 
 impl Front {
-    fn leap_len(&self) -> i128 {
-        match self.trail {
-            Trail::Nanoseconds(delay) => delay
-                .saturating_mul(DELAYS_IN_A_LEAP)
-                .saturating_add(HOUR.into()),
-            Trail::Number(_) => i128::MAX,
-        }
-    }
-
     /// Returns the watermark once `key` has come.
     fn see(&mut self, key: i128) -> Option<i128> {
-        let leap_len = self.leap_len();
+        let leap_len = match self.trail {
+            Trail::Nanoseconds(delay) => delay.saturating_mul(DELAYS_IN_A_LEAP),
+            Trail::Number(_) => i128::MAX,
+        };
+        let leap_len = leap_len.saturating_add(HOUR.into());
         let is_near = |ahead: i128, behind: i128| ahead.saturating_sub(behind) <= leap_len;
-        self.newest = self
-            .newest
-            .max(self.leap.take().filter(|&leap| is_near(leap, key)));
+        let followed = self.leap.take().filter(|&leap| is_near(leap, key));
+        self.newest = self.newest.max(followed);
         if self.newest.is_some_and(|newest| is_near(key, newest)) {
             self.newest = self.newest.max(Some(key));
         } else {
@@ -95,8 +89,7 @@ pub(super) struct Live<'a> {
     /// An entry that came too late, and leaves right after those that are ready.
     overdue: Option<Rc<Shared>>,
     told: Remarks,
-    late: u64,
-    first_late_line: u64,
+    late: Tally,
     room: Room,
     /// How the pipe ended. What is held is written even after a fault.
     end: Option<Result<()>>,
@@ -108,7 +101,7 @@ impl<'a> Live<'a> {
         entries: Entries<'a>,
         delay: Option<Delay>,
         window: Option<usize>,
-        files: usize,
+        room: Room,
     ) -> Result<Self> {
         let shift = match entries.reader.plan().anchor {
             Anchor::Epoch(shift) => shift,
@@ -136,9 +129,8 @@ impl<'a> Live<'a> {
             open: Weak::new(),
             overdue: None,
             told: Remarks::default(),
-            late: 0,
-            first_late_line: 0,
-            room: Room::shared_by(files),
+            late: Tally::default(),
+            room,
             end: None,
         })
     }
@@ -187,11 +179,10 @@ impl<'a> Live<'a> {
             format!("cannot hold more than {held} entries; a smaller --window bounds them")
         })?;
         let Some(key) = key else {
-            return open
-                .map_or(Ok(()), |open| {
-                    memory::extend(&mut open.borrow_mut().bytes, bytes)
-                })
-                .map(|()| None);
+            if let Some(open) = open {
+                memory::extend(&mut open.borrow_mut().bytes, bytes)?;
+            }
+            return Ok(None);
         };
         let bytes = memory::copy(bytes)?;
         let entry = Rc::new(RefCell::new(Piece { key, bytes }));
@@ -201,7 +192,8 @@ impl<'a> Live<'a> {
         }
         if let Err(late) = self.held.push(key, entry) {
             self.overdue = Some(late.0);
-            self.count_late();
+            self.late.add(self.entries.line);
+            self.tell_late(false);
         }
         Ok(None)
     }
@@ -209,43 +201,27 @@ impl<'a> Live<'a> {
     /// Prints the warnings that are new. At the end, it also prints those whose counts have grown.
     fn warn(&mut self, is_end: bool) -> Result<()> {
         let mut remarks = Remarks::default();
-        let checked = self.entries.report(&mut remarks, is_end);
+        let checked = self.entries.reader.report(&mut remarks, is_end);
         remarks.remove_told(&self.told, is_end);
         self.source.warn(&remarks);
         self.told.append(remarks);
         checked
     }
 
-    fn count_late(&mut self) {
-        self.late += 1;
-        if self.late == 1 {
-            self.first_late_line = self.entries.line;
+    /// A stream may never end, so the count is told each time that it has grown tenfold, and at the end.
+    fn tell_late(&self, is_end: bool) {
+        let (count, line) = (self.late.count, self.late.first_line);
+        if count > 0 && is_end != (count == 10u64.pow(count.ilog10())) {
+            let (name, entries) = (&self.source.name, counted(count, "late entry"));
+            let warning = format!(
+                "{name}: {entries} written at once, out of order, from line {line}; a longer --delay or --window waits for such"
+            );
+            terminal::report("warning", warning);
         }
-        // A stream may never end, so the count is told each time that it has grown tenfold.
-        if is_power_of_ten(self.late) {
-            self.tell_late();
-        }
-    }
-
-    fn tell_late(&self) {
-        let mut remarks = Remarks::default();
-        let entries = counted(self.late, "late entry");
-        remarks.warn(format!(
-            "{entries} written at once, out of order, from line {}; a longer --delay or --window waits for such",
-            self.first_late_line
-        ));
-        self.source.warn(&remarks);
     }
 
     fn end(&mut self, end: Result<()>) {
-        if self.late > 0 && !is_power_of_ten(self.late) {
-            self.tell_late();
-        }
-
+        self.tell_late(true);
         self.end = Some(end);
     }
-}
-
-fn is_power_of_ten(count: u64) -> bool {
-    count == 10u64.pow(count.ilog10())
 }

@@ -30,6 +30,7 @@ use jiff::civil::Date;
 use listheap_algos::merge_by_key;
 
 use crate::input::is_stdin;
+use crate::memory::Room;
 use crate::{progress, reader, terminal};
 use exact::Exact;
 use input::{Input, Source};
@@ -98,12 +99,15 @@ fn sort(sources: &[Source], args: &Args, out: Box<dyn Write>) -> Result<()> {
     }
     let mut inputs = Result::<Vec<_>>::from_iter(inputs)?;
     timeline::align(&mut inputs)?;
-    output::check_headers(&mut Vec::from_iter(
-        inputs.iter_mut().map(|it| &mut it.head),
-    ))?;
+    let mut heads = Vec::from_iter(inputs.iter_mut().map(|it| std::mem::take(&mut it.head)));
+    output::check_headers(&mut heads)?;
     let (reading, mut surveys) = (bar("reading", true), Vec::new());
     for input in &mut inputs {
-        surveys.push(input.source.blame(survey(input, sources.len(), &reading))?);
+        surveys.push(
+            input
+                .source
+                .blame(first_pass(input, sources.len(), &reading))?,
+        );
     }
     reading.finish_and_clear();
     inputs.iter().for_each(|it| it.source.warn(&it.remarks));
@@ -112,22 +116,18 @@ fn sort(sources: &[Source], args: &Args, out: Box<dyn Write>) -> Result<()> {
     let writing = bar("sorting", !Term::stdout().is_term());
     let (spares, mut streams) = (Spares::default(), Vec::new());
     for (input, survey) in inputs.iter_mut().zip(surveys) {
-        let source = input.source;
-        let stream = input.entries(&writing).and_then(|entries| match survey {
-            Some(survey) => Ok(Stream::Exact(Exact::new(
-                source,
-                entries,
-                survey,
-                sources.len(),
-                &spares,
-            ))),
+        let (source, room) = (input.source, Room::shared_by(sources.len()));
+        let entries = source.blame(input.entries(&writing))?;
+        streams.push(match survey {
+            Some(survey) => {
+                Stream::Exact(Exact::new(&source.origin, entries, survey, room, &spares))
+            }
             None => {
-                Live::new(source, entries, args.delay, args.window, sources.len()).map(Stream::Live)
+                let live = Live::new(source, entries, args.delay, args.window, room);
+                Stream::Live(source.blame(live)?)
             }
         });
-        streams.push(source.blame(stream)?);
     }
-    let heads = Vec::from_iter(inputs.into_iter().map(|input| input.head));
     output.borrow_mut().begin(&heads, args.with_filename)?;
     let written = merge(sources, streams, &output, &spares);
     let ended = output.borrow_mut().end();
@@ -174,19 +174,19 @@ fn explain(opened: Vec<Result<Input>>, out: &mut impl Write) -> Result<()> {
 }
 
 /// Makes the first pass over one of so many `files`, unless it is a pipe.
-fn survey(input: &mut Input, files: usize, bar: &ProgressBar) -> Result<Option<Survey>> {
+fn first_pass(input: &mut Input, files: usize, bar: &ProgressBar) -> Result<Option<Survey>> {
     let Some(len) = input.source.origin.len() else {
         return Ok(None);
     };
     loop {
         let mut entries = input.entries(bar)?;
-        let survey = Survey::of(&mut entries, files);
+        let survey = survey::survey(&mut entries, files);
         if input.source.origin.finish_last_line()? {
             continue;
         }
         let (survey, outliers) = (survey?, entries.reader.outliers());
         if outliers.is_empty() || !input.plan.outliers.is_empty() {
-            entries.report(&mut input.remarks, true)?;
+            entries.reader.report(&mut input.remarks, true)?;
             return Ok(Some(survey));
         }
         // Some times were put in the wrong year or day, as only later ones showed.

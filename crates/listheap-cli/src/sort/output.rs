@@ -14,6 +14,7 @@ use crate::terminal;
 const BUFFER_BYTES: usize = 1 << 17;
 
 /// What stands above a file's first entry, and how the file writes its text.
+#[derive(Default)]
 pub(super) struct Head {
     pub(super) name: String,
     pub(super) text: Vec<u8>,
@@ -25,7 +26,7 @@ pub(super) struct Head {
 }
 
 /// Refuses tables whose rows cannot stand under one header.
-pub(super) fn check_headers(heads: &mut [&mut Head]) -> Result<()> {
+pub(super) fn check_headers(heads: &mut [Head]) -> Result<()> {
     // Among logs, a file's only line is no header, though it may look like one.
     let with_entries = || heads.iter().filter(|head| head.has_entries);
     if with_entries().next().is_some() && with_entries().all(|head| head.header.is_none()) {

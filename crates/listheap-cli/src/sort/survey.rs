@@ -5,6 +5,7 @@
 //! file. So the entries that are the most late, the *stragglers*, are kept in memory, as many as fit
 //! a fixed budget, and only the others decide the watermarks.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use anyhow::Result;
@@ -26,10 +27,13 @@ const BLOCKS_OF_GRACE: usize = 32;
 /// For the stragglers of all files together: a hundred thousand ordinary lines.
 const STRAGGLER_BYTES: usize = 24 << 20;
 
+#[derive(Default)]
 pub(super) struct Survey {
-    pub(super) blocks: Vec<Block>,
-    /// Greatest key first, so that `pop` gives the next to write.
-    pub(super) stragglers: Vec<Straggler>,
+    pub(super) blocks: VecDeque<Block>,
+    /// The last to be written comes first. A straggler is written after any other entry with its key.
+    pub(super) stragglers: Vec<Piece>,
+    /// The indices of the stragglers among the entries, greatest first.
+    pub(super) taken_out: Vec<u64>,
     pub(super) digest: Digest,
 }
 
@@ -40,21 +44,15 @@ pub(super) struct Block {
     pub(super) watermark: i128,
 }
 
+/// Of two with one key, the later in the file is the greater, and so is given up last.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Straggler {
+struct Straggler {
     /// How far behind the log it was.
     lateness: u128,
-    pub(super) key: i128,
-    pub(super) index: u64,
+    key: i128,
+    index: u64,
     block: usize,
     bytes: Vec<u8>,
-}
-
-impl Straggler {
-    pub(super) fn into_piece(self) -> Piece {
-        let Self { key, bytes, .. } = self;
-        Piece { key, bytes }
-    }
 }
 
 /// What the second pass must find again.
@@ -74,107 +72,74 @@ impl Digest {
     }
 }
 
-/// The most late entries so far, and the earliest of the others in each block.
-struct Floors {
-    floors: Vec<i128>,
-    stragglers: ArrayListHeap<Straggler>,
-    room: Room,
-    budget: usize,
-}
-
-impl Floors {
-    /// Takes an entry of the last block that is `lateness` behind the log.
-    fn offer(&mut self, lateness: u128, key: i128, index: u64, bytes: &[u8]) -> Result<()> {
-        let block = self.floors.len() - 1;
-        let cost = |bytes: &[u8]| bytes.len() + size_of::<Straggler>();
-        let fits = self.room.used() + cost(bytes) <= self.budget;
-        let is_no_later = |least: &Straggler| least.lateness >= lateness;
-        if !fits && self.stragglers.peek().is_none_or(is_no_later) {
-            self.lower(block, key);
-            return Ok(());
-        }
-        self.room
-            .take(cost(bytes), self.stragglers.len() * size_of::<Straggler>())?;
-        let bytes = memory::copy(bytes)?;
-        self.stragglers.push(Straggler {
-            lateness,
-            key,
-            index,
-            block,
-            bytes,
-        });
-        while self.room.used() > self.budget
-            && let Some(least) = self.stragglers.pop()
+/// Reads all of `entries`, which are those of one among so many `files`.
+pub(super) fn survey(entries: &mut Entries, files: usize) -> Result<Survey> {
+    let block_len = (ENTRIES_OF_ALL_BLOCKS / files).clamp(BLOCK_ENTRIES / 8, BLOCK_ENTRIES);
+    let cost = |bytes: &[u8]| bytes.len() + size_of::<Straggler>();
+    let (mut room, budget) = (Room::shared_by(files), STRAGGLER_BYTES / files);
+    let (mut survey, mut stragglers) = (Survey::default(), ArrayListHeap::<Straggler>::new());
+    // Until the end, a block's `watermark` is the earliest of its own entries that are no stragglers.
+    let mut blocks = Vec::<Block>::new();
+    // Where the log had come to some blocks ago. A block's median is proof against wild times.
+    let (mut medians, mut reached, mut keys) = (VecDeque::new(), i128::MIN, Vec::new());
+    loop {
+        let (mut count, mut len, mut watermark) = (0, 0, i128::MAX);
+        while count < block_len
+            && len < BLOCK_BYTES
+            && let Some((key, bytes)) = entries.next_entry()?
         {
-            self.room.give_back(cost(&least.bytes));
-            self.lower(least.block, least.key);
+            let (lateness, index, block) =
+                (reached.abs_diff(key), survey.digest.count, blocks.len());
+            let is_later = |least: &Straggler| lateness >= least.lateness;
+            let has_room = || room.used() + cost(bytes) <= budget;
+            if key < reached && (has_room() || stragglers.peek().is_some_and(is_later)) {
+                room.take(cost(bytes), stragglers.len() * size_of::<Straggler>())?;
+                let bytes = memory::copy(bytes)?;
+                stragglers.push(Straggler {
+                    lateness,
+                    key,
+                    index,
+                    block,
+                    bytes,
+                });
+                while let Some(least) = stragglers.pop_if(|_| room.used() > budget) {
+                    room.give_back(cost(&least.bytes));
+                    let own = blocks.get_mut(least.block);
+                    let own = own.map_or(&mut watermark, |block| &mut block.watermark);
+                    *own = least.key.min(*own);
+                }
+            } else {
+                watermark = watermark.min(key);
+            }
+            survey.digest.add(key, bytes);
+            if count < MEDIAN_STRIDE || count % MEDIAN_STRIDE == 0 {
+                keys.push(key);
+            }
+            (count, len) = (count + 1, len + bytes.len());
         }
-        Ok(())
-    }
-
-    #[inline]
-    fn lower(&mut self, block: usize, key: i128) {
-        self.floors[block] = self.floors[block].min(key);
-    }
-}
-
-impl Survey {
-    /// Reads all of `entries`, which are those of one among so many `files`.
-    pub(super) fn of(entries: &mut Entries, files: usize) -> Result<Self> {
-        let mut floors = Floors {
-            floors: Vec::new(),
-            stragglers: ArrayListHeap::new(),
-            room: Room::shared_by(files),
-            budget: STRAGGLER_BYTES / files,
+        let Some(middle) = keys.len().checked_sub(1).map(|last| last / 2) else {
+            break;
         };
-        let (mut blocks, mut digest) = (Vec::new(), Digest::default());
-        // Where the log had come to some blocks ago. A block's median is proof against wild times.
-        let (mut medians, mut reached) = (VecDeque::new(), i128::MIN);
-        let mut keys = Vec::new();
-        let block_len = (ENTRIES_OF_ALL_BLOCKS / files).clamp(BLOCK_ENTRIES / 8, BLOCK_ENTRIES);
-        loop {
-            memory::push(&mut floors.floors, i128::MAX)?;
-            let (mut count, mut len) = (0, 0);
-            while count < block_len
-                && len < BLOCK_BYTES
-                && let Some((key, bytes)) = entries.next_entry()?
-            {
-                if key < reached {
-                    floors.offer(reached.abs_diff(key), key, digest.count, bytes)?;
-                } else {
-                    floors.lower(blocks.len(), key);
-                }
-                digest.add(key, bytes);
-                if count < MEDIAN_STRIDE || count % MEDIAN_STRIDE == 0 {
-                    keys.push(key);
-                }
-                (count, len) = (count + 1, len + bytes.len());
-            }
-            if keys.is_empty() {
-                break;
-            }
-            let middle = (keys.len() - 1) / 2;
-            medians.push_back(*keys.select_nth_unstable(middle).1);
-            if medians.len() > BLOCKS_OF_GRACE {
-                reached = reached.max(medians.pop_front().unwrap_or(reached));
-            }
-            keys.clear();
-            let (end, watermark) = (digest.count, i128::MAX);
-            memory::push(&mut blocks, Block { end, watermark })?;
+        medians.push_back(*keys.select_nth_unstable(middle).1);
+        if medians.len() > BLOCKS_OF_GRACE {
+            reached = reached.max(medians.pop_front().unwrap_or(reached));
         }
-        let mut earliest = i128::MAX;
-        for (block, &next) in blocks.iter_mut().zip(&floors.floors[1..]).rev() {
-            earliest = earliest.min(next);
-            block.watermark = earliest;
-        }
-        let mut stragglers = floors.stragglers.into_vec();
-        stragglers
-            .sort_unstable_by_key(|straggler| std::cmp::Reverse((straggler.key, straggler.index)));
-
-        Ok(Self {
-            blocks,
-            stragglers,
-            digest,
-        })
+        keys.clear();
+        let end = survey.digest.count;
+        memory::push(&mut blocks, Block { end, watermark })?;
     }
+    let mut earliest = i128::MAX;
+    for block in blocks.iter_mut().rev() {
+        earliest = earliest.min(std::mem::replace(&mut block.watermark, earliest));
+    }
+    let mut stragglers = stragglers.into_vec();
+    stragglers.sort_unstable_by_key(|it| Reverse((it.key, it.index)));
+    survey.taken_out = Vec::from_iter(stragglers.iter().map(|it| it.index));
+    survey
+        .taken_out
+        .sort_unstable_by_key(|&index| Reverse(index));
+    let piece = |Straggler { key, bytes, .. }| Piece { key, bytes };
+    survey.stragglers = Vec::from_iter(stragglers.into_iter().map(piece));
+    survey.blocks = blocks.into();
+    Ok(survey)
 }

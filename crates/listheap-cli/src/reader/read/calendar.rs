@@ -124,10 +124,6 @@ impl Calendar {
         Ok(Value::Time(moment))
     }
 
-    pub(super) fn report_on_cycle(&self, remarks: &mut Remarks) {
-        self.cycle.iter().for_each(|cycle| cycle.report(remarks));
-    }
-
     pub(super) fn report(&self, remarks: &mut Remarks) {
         if self.zone.as_ref().is_some_and(|zone| zone.has_guessed) {
             remarks.warn("some times fall in an hour that --zone has twice; each is taken as the first, unless that goes back by over five minutes");
@@ -136,8 +132,7 @@ impl Calendar {
             let doubt = "its rows take their day from #Date lines, which do not move with them";
             remarks.add(Level::WarningIfMoved, doubt);
         }
-        remarks.warn_of(
-            &self.midnights,
+        remarks.count(Level::Warning, &self.midnights,
             "step back of over 12 hours @: a time of day has no date, so a new day is taken as disorder",
         );
     }

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use anyhow::{Result, ensure};
 
 use crate::reader::syntax::time::{Clock, DAY, HOUR, LEAP_DAY, YEAR};
-use crate::reader::{Outliers, Remarks, Tally};
+use crate::reader::{Level, Outliers, Remarks, Tally};
 use crate::terminal::counted;
 
 /// Nanoseconds of about 290 years fit an `i64`.
@@ -198,7 +198,7 @@ impl Cycle {
         let mut warn = |tally, steps: &str, other: &str| {
             let guess = format!("the times have no {lack}, so this is a guess, and {other}");
             let what = format!("step {steps} @: {guess} would look the same");
-            remarks.warn_of(tally, &what);
+            remarks.count(Level::Warning, tally, &what);
         };
         let silence = format!("a silence or a new {name}");
         warn(&self.back, "taken as late", &silence);

@@ -8,7 +8,7 @@ use crate::reader::syntax::clean::Cleaner;
 use crate::reader::syntax::field::Field;
 use crate::reader::syntax::json::{Invalid, find, text};
 use crate::reader::text::is_blank;
-use crate::reader::{Mark, Remarks, Tally, cell_text, quoted};
+use crate::reader::{Level, Mark, Remarks, Tally, cell_text, quoted};
 
 #[derive(Default)]
 pub(super) struct JsonReader {
@@ -101,27 +101,23 @@ impl JsonReader {
         }
     }
 
-    pub(super) fn check(&self) -> Result<()> {
+    pub(super) fn report(&self, remarks: &mut Remarks, is_end: bool) -> Result<()> {
         let (path, all) = (quoted(&self.plan.path), &self.plan.all_paths);
         ensure!(
-            self.is_found,
+            self.is_found || !is_end,
             "no line has a field {path}; the fields are {all}"
         );
-        Ok(())
-    }
-
-    pub(super) fn report(&self, remarks: &mut Remarks) {
         if let Some((line, _)) = self.cut_off {
             let last = format!("line {line}, the last, which is cut off");
-            remarks.warn(last).skipped_at(0);
+            remarks.add(Level::NoValue, last);
         }
-        remarks.warn_of(
-            &self.broken,
+        remarks.count(Level::Warning, &self.broken,
             "line of broken JSON @: each is placed by its time if that can be read, and stays with the entry above if not",
         );
-        let without = format!("object without {} @", quoted(&self.plan.path));
-        remarks.warn_of_skipped(&self.without_field, &without);
-        remarks.warn_of_skipped(&self.not_objects, "line of other text");
+        let without = format!("object without {path} @");
+        remarks.count(Level::NoValue, &self.without_field, &without);
+        remarks.count(Level::NoValue, &self.not_objects, "line of other text");
+        Ok(())
     }
 }
 

@@ -14,7 +14,7 @@ use crate::reader::syntax::field_names;
 use crate::reader::syntax::log_line::{Finder, Found, Place, Site, has_clock};
 use crate::reader::syntax::stamp::Form;
 use crate::reader::text::{Lines, is_blank};
-use crate::reader::{Clock, DAY, Moment, Remarks, Tally, choose};
+use crate::reader::{Clock, DAY, Level, Moment, Remarks, Tally, choose};
 use crate::terminal::counted;
 
 /// In a log whose entries start with their time, a time that starts later than this is in a message.
@@ -159,43 +159,35 @@ impl LogReader {
         Ok(())
     }
 
-    pub(super) fn check(&self) -> Result<()> {
-        let seen = &self.times.seen;
-        let elsewhere = seen.skipped_with_time.describe(ELSEWHERE);
+    pub(super) fn report(&self, remarks: &mut Remarks, is_end: bool) -> Result<()> {
+        let Times { plan, seen, .. } = &self.times;
         ensure!(
-            seen.rivals <= seen.entries,
+            seen.rivals <= seen.entries || !is_end,
             "it has {} such as {}, but {}; say which to take with --pattern",
             counted(seen.entries, "timestamp"),
             seen.example,
-            elsewhere.unwrap_or_default()
+            (seen.skipped_with_time.describe(ELSEWHERE)).unwrap_or_default()
         );
-        Ok(())
-    }
-
-    pub(super) fn report(&self, remarks: &mut Remarks) {
-        let Times { plan, seen, .. } = &self.times;
         let values = match plan.site {
             Site::Column(_) => "fields".to_owned(),
             _ => format!("{} timestamps", plan.finder.name()),
         };
-        let note = format!("read as a log with {values}, such as {}", seen.example);
-        match seen.skipped.describe("line without one") {
-            Some(lines) => remarks
-                .note(format!("{note}; {lines}"))
-                .skipped_at(note.len() + 2),
-            None => remarks.note(note),
-        };
+        let skipped = seen.skipped.describe("line without one");
+        let skipped = skipped.map_or(String::new(), |lines| format!("; skipped {lines}"));
+        let example = &seen.example;
+        remarks.note(format!(
+            "read as a log with {values}, such as {example}{skipped}"
+        ));
         let elsewhere = format!("{ELSEWHERE}; if such lines are entries, use --pattern");
-        remarks.warn_of_skipped(&seen.skipped_with_time, &elsewhere);
-        remarks.warn_of(
-            &seen.taken_as_utc,
+        remarks.count(Level::NoValue, &seen.skipped_with_time, &elsewhere);
+        remarks.count(Level::Warning, &seen.taken_as_utc,
             "line in another form @: beside epochs, times with no offset are taken as UTC; --zone says otherwise",
         );
-        remarks.warn_of(
-            &seen.out_of_place,
+        remarks.count(Level::Warning, &seen.out_of_place,
             "time far from those before it @: if such a line is part of a message, --pattern says which lines start an entry",
         );
         seen.suffixes.report(remarks);
+        Ok(())
     }
 }
 

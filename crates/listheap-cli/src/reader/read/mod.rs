@@ -24,9 +24,8 @@ use anyhow::{Result, anyhow, ensure};
 
 use super::choose::has_any_time;
 use super::plan::{Anchor, Format, Outliers, Plan};
-use super::remarks::Remarks;
-use super::syntax::{FirstRows, Mark};
-use super::text::Lines;
+use super::syntax::FirstRows;
+use super::{Level, Lines, Mark, Number, Remarks, quoted};
 use json::JsonReader;
 use log::LogReader;
 use pattern::PatternReader;
@@ -57,12 +56,14 @@ pub(crate) struct Reader<'a> {
     plan: Plan,
     format: FormatReader,
     values: Values,
+    /// The warning, if the decimal mark was guessed.
+    guessed_mark: Option<String>,
 }
 
 enum FormatReader {
-    Log(Box<LogReader>),
-    JsonLines(Box<JsonReader>),
-    Table(Box<TableReader>),
+    Log(LogReader),
+    JsonLines(JsonReader),
+    Table(TableReader),
     Pattern(PatternReader),
     NoEntries { header_line: Option<u64> },
 }
@@ -70,13 +71,11 @@ enum FormatReader {
 impl<'a> Reader<'a> {
     pub(crate) fn new(lines: Lines<'a>, plan: Plan) -> Self {
         let format = match plan.format.clone() {
-            Format::Log(log) => FormatReader::Log(Box::new(LogReader::new(*log, &plan))),
-            Format::JsonLines(json) => {
-                FormatReader::JsonLines(Box::new(JsonReader::new(json, &plan)))
-            }
-            Format::Table(table) => FormatReader::Table(Box::new(TableReader::new(*table, &plan))),
-            Format::Pattern(pattern, group) => {
-                FormatReader::Pattern(PatternReader::new(pattern, group))
+            Format::Log(log) => FormatReader::Log(LogReader::new(*log, &plan)),
+            Format::JsonLines(json) => FormatReader::JsonLines(JsonReader::new(json, &plan)),
+            Format::Table(table) => FormatReader::Table(TableReader::new(*table, &plan)),
+            Format::Pattern(regex, group) => {
+                FormatReader::Pattern(PatternReader::new(regex, group))
             }
             Format::NoEntries { header_line } => FormatReader::NoEntries { header_line },
         };
@@ -86,6 +85,7 @@ impl<'a> Reader<'a> {
             lines,
             plan,
             format,
+            guessed_mark: None,
         }
     }
 
@@ -170,9 +170,16 @@ impl<'a> Reader<'a> {
         self.values.numbers.mark.map(|(mark, _)| mark)
     }
 
-    /// Reads the numbers from here on with `mark`, as decided on `line`.
-    pub(crate) fn set_decimal_mark(&mut self, mark: Mark, line: u64) {
+    /// Settles the decimal mark by the [`Value::Ambiguous`] on `line`, and returns its number.
+    #[cold]
+    pub(crate) fn guess_mark(&mut self, digits: i32, mark: Mark, line: u64) -> Result<Value> {
+        let (text, doubt) = (quoted(self.text()), mark.ambiguity());
+        ensure!(mark == Mark::Point, "line {line}: {text} {doubt}");
+        self.guessed_mark = Some(format!(
+            "line {line}: the point in {text} is taken to mark decimals; --decimal comma says otherwise"
+        ));
         self.values.numbers.mark = Some((mark, Some(line)));
+        self.anchored(Value::Number(Number::new(digits.into(), -3)))
     }
 
     /// The times that only later ones showed to be of an earlier year or day.
@@ -188,38 +195,18 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Adds the remarks on the whole file, and makes the checks that need all of it.
-    pub(crate) fn finish(&self, remarks: &mut Remarks) -> Result<()> {
+    /// Adds the remarks that hold so far. At the end of the file, also makes the checks that need all of it.
+    pub(crate) fn report(&self, remarks: &mut Remarks, is_end: bool) -> Result<()> {
+        self.guessed_mark.iter().for_each(|it| remarks.warn(it));
         match &self.format {
-            FormatReader::Log(log) => log.check()?,
-            FormatReader::JsonLines(json) => json.check()?,
-            FormatReader::Pattern(pattern) => pattern.check()?,
-            FormatReader::Table(_) => {}
+            FormatReader::Log(log) => log.report(remarks, is_end)?,
+            FormatReader::JsonLines(json) => json.report(remarks, is_end)?,
+            FormatReader::Pattern(pattern) => pattern.report(remarks, is_end)?,
+            FormatReader::Table(table) => table.report(remarks, is_end),
             FormatReader::NoEntries { .. } => return Ok(()),
         }
-        self.report_on_lines(remarks, true);
-        self.values.check()?;
-        self.values.report(remarks, true);
-        Ok(())
-    }
-
-    /// Adds the remarks that already hold, whatever the rest of the file is like.
-    pub(crate) fn report_so_far(&self, remarks: &mut Remarks) {
-        self.report_on_lines(remarks, false);
-        self.values.report(remarks, false);
-    }
-
-    fn report_on_lines(&self, remarks: &mut Remarks, is_end: bool) {
-        match &self.format {
-            FormatReader::Log(log) => log.report(remarks),
-            FormatReader::JsonLines(json) => json.report(remarks),
-            FormatReader::Pattern(pattern) => pattern.report(remarks),
-            FormatReader::Table(table) => table.report(remarks, is_end),
-            FormatReader::NoEntries { .. } => {}
-        }
         let holes = "run of zero bytes @: a crash leaves such, and lines may be lost there";
-        if let Some(holes) = self.lines.holes.describe(holes) {
-            remarks.note(holes);
-        }
+        remarks.count(Level::Note, &self.lines.holes, holes);
+        self.values.report(remarks, is_end)
     }
 }

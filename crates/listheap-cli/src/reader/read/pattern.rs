@@ -74,14 +74,11 @@ impl PatternReader {
         Ok(())
     }
 
-    pub(super) fn check(&self) -> Result<()> {
-        ensure!(self.has_matched, "no line matches --pattern");
-        Ok(())
-    }
-
-    pub(super) fn report(&self, remarks: &mut Remarks) {
+    pub(super) fn report(&self, remarks: &mut Remarks, is_end: bool) -> Result<()> {
+        ensure!(self.has_matched || !is_end, "no line matches --pattern");
         if let Some(lines) = self.skipped.describe("line with no match") {
-            remarks.note(lines).skipped_at(0);
+            remarks.note(format!("skipped {lines}"));
         }
+        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use super::beside::WHOLE_TIME_ADVICE;
 use crate::reader::plan::Suffixes;
 use crate::reader::syntax::stamp::{Likeness, Stamp, Suffix};
-use crate::reader::{DAY, Moment, Remarks, Tally};
+use crate::reader::{DAY, Level, Moment, Remarks, Tally};
 
 #[derive(Default)]
 pub(super) struct SuffixCheck {
@@ -71,7 +71,7 @@ impl SuffixCheck {
     pub(super) fn report(&self, remarks: &mut Remarks) {
         let mut warn = |tally, what: &str| {
             let what = format!("time followed by {what}; {WHOLE_TIME_ADVICE}");
-            remarks.warn_of(tally, &what);
+            remarks.count(Level::Warning, tally, &what);
         };
         let dropped = "what could be a zone, AM or PM @: that is taken as part of the message";
         let odd = "AM or PM, unlike the others @: that is taken as part of the time";

@@ -10,7 +10,7 @@ use crate::memory;
 use crate::reader::plan::{ColumnReason, Plan, Table};
 use crate::reader::syntax::columns::Columns;
 use crate::reader::syntax::{FirstRows, Notation, Row, Rows, Start, is_timestamp, stamp};
-use crate::reader::{DAY, Lines, Remarks, Tally, cell_text, quoted};
+use crate::reader::{DAY, Level, Lines, Remarks, Tally, cell_text, quoted};
 use crate::terminal::counted;
 
 pub(super) struct TableReader {
@@ -121,22 +121,25 @@ impl TableReader {
         let doubts = &self.column.doubts;
         if doubts.comments > 0 {
             let comments = counted(doubts.comments, "comment line");
-            remarks.note(comments).skipped_at(0);
+            remarks.note(format!("skipped {comments}"));
         }
         let short =
             "row with too few cells @: if a cell is missing, the value may be another column's";
-        remarks.warn_of(&doubts.short, short);
+        remarks.count(Level::Warning, &doubts.short, short);
         if doubts.has_plain_rows {
             let hashed =
                 "row starting with # @: taken as data, since a comment would not fill the columns";
-            remarks.warn_of(&doubts.hashed, hashed);
+            remarks.count(Level::Warning, &doubts.hashed, hashed);
         }
-        remarks.warn_of_skipped(&doubts.commented_out, "row commented out with #");
-        remarks.warn_of(
-            &doubts.swallowing,
+        remarks.count(
+            Level::NoValue,
+            &doubts.commented_out,
+            "row commented out with #",
+        );
+        remarks.count(Level::Warning, &doubts.swallowing,
             "row with what looks like more rows in a quoted cell @: if those are rows, pass --no-quotes",
         );
-        remarks.warn_of(&doubts.long, "row with too many cells @: if a cell holds the delimiter, the value may be another column's");
+        remarks.count(Level::Warning, &doubts.long, "row with too many cells @: if a cell holds the delimiter, the value may be another column's");
         if !is_end {
             return;
         }

@@ -10,7 +10,7 @@ use crate::reader::choose::Kind;
 use crate::reader::syntax::stamp::{self, Form};
 use crate::reader::syntax::time::{self, Scale};
 use crate::reader::syntax::{Notation, is_missing};
-use crate::reader::{Clock, Mark, Moment, Number, Plan, Remarks, Tally, cell_text, quoted};
+use crate::reader::{Clock, Level, Mark, Moment, Number, Plan, Remarks, Tally, cell_text, quoted};
 use crate::terminal::counted;
 
 const NOT_A_VALUE: &str = "is not a number or a time of a known form";
@@ -194,11 +194,7 @@ impl Values {
 
     fn keep_text(&mut self, text: &str) -> Result<()> {
         self.text.clear();
-        self.text
-            .try_reserve(text.len())
-            .map_err(memory::exhausted)?;
-        self.text.push_str(text);
-        Ok(())
+        memory::push_str(&mut self.text, text)
     }
 
     fn parse(&mut self, text: &str, line: u64) -> Result<Value> {
@@ -277,32 +273,31 @@ impl Values {
         Ok(())
     }
 
-    pub(super) fn check(&self) -> Result<()> {
-        let nor = Some(" or missing").filter(|_| self.missing.count > 0);
-        let nor = nor.unwrap_or_default();
-        ensure!(self.count > 0, "every cell of the column is empty{nor}");
-        Ok(())
-    }
-
     /// Says what was skipped or guessed.
-    pub(super) fn report(&self, remarks: &mut Remarks, is_end: bool) {
-        self.calendar.report_on_cycle(remarks);
+    pub(super) fn report(&self, remarks: &mut Remarks, is_end: bool) -> Result<()> {
+        if is_end && self.count == 0 {
+            let nor = Some(" or missing").filter(|_| self.missing.count > 0);
+            bail!(
+                "every cell of the column is empty{}",
+                nor.unwrap_or_default()
+            );
+        }
+        self.calendar.cycle.iter().for_each(|it| it.report(remarks));
         self.beside.report(remarks, is_end);
         if self.empty > 0 {
-            remarks
-                .warn(counted(self.empty, "empty cell"))
-                .skipped_at(0);
+            remarks.add(Level::NoValue, counted(self.empty, "empty cell"));
         }
-        remarks.warn_of_skipped(&self.missing, "cell with a missing value");
-        remarks.warn_of_skipped(
+        remarks.count(Level::NoValue, &self.missing, "cell with a missing value");
+        remarks.count(
+            Level::NoValue,
             &self.unreadable,
             "line whose value cannot be read @; --date-format or --pattern reads other forms",
         );
         self.calendar.report(remarks);
-        remarks.warn_of(
-            &self.short_fractions,
+        remarks.count(Level::Warning, &self.short_fractions,
             "time with under three digits for %f @: 5 is read as 500 ms; if it means 5 ms, write %L for %f",
         );
+        Ok(())
     }
 }
 

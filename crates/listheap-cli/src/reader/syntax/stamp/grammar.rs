@@ -9,6 +9,35 @@ const MONTHS: [&[u8; 3]; 12] = [
 ];
 const WEEKDAYS: [&[u8; 3]; 7] = [b"mon", b"tue", b"wed", b"thu", b"fri", b"sat", b"sun"];
 
+type Grammar = fn(&mut Parser) -> Option<()>;
+
+/// Each form with its name and its grammar, in the order of [`Form`]. Of two that start at one place,
+/// the earlier applies. None leaves its day and month in doubt.
+pub(super) const FORMS: [(Form, &str, Grammar); 14] = [
+    (Form::Iso, "ISO 8601 or log4j", |it| it.iso()),
+    (Form::IsoBasic, "ISO 8601", |it| it.iso_basic()),
+    (Form::Db2, "Db2", |it| it.db2()),
+    (Form::CommonLog, "common log", |it| it.common_log()),
+    (Form::DayMonthYear, "day-month-year", |it| {
+        it.day_month_year()
+    }),
+    (Form::YearMonthDay, "year-month-day", |it| {
+        it.year_month_day()
+    }),
+    (Form::Ctime, "ctime", |it| it.ctime()),
+    (Form::MonthDayYear, "month-day-year", |it| {
+        it.month_day_year()
+    }),
+    (Form::Syslog, "syslog", |it| it.syslog()),
+    (Form::Glog, "glog", |it| it.glog()),
+    (Form::Logcat, "logcat", |it| it.logcat()),
+    (Form::TimeThenDate, "time-then-date", |it| {
+        it.time_then_date()
+    }),
+    (Form::TimeOfDay, "time-of-day", |it| it.time_of_day()),
+    (Form::Epoch, "epoch", |it| it.epoch()),
+];
+
 /// A place in a line, and the parts read so far. A method that fails may leave both anywhere.
 #[derive(Clone)]
 pub(super) struct Parser<'a> {
@@ -27,22 +56,7 @@ pub(super) fn parse_iso(line: &[u8], start: usize) -> Option<Stamp> {
 
 pub(super) fn parse(form: Form, line: &[u8], start: usize) -> Option<Stamp> {
     let mut parser = Parser::new(line, start);
-    match form {
-        Form::Iso => parser.iso(),
-        Form::IsoBasic => parser.iso_basic(),
-        Form::Db2 => parser.db2(),
-        Form::CommonLog => parser.common_log(),
-        Form::DayMonthYear => parser.day_month_year(),
-        Form::YearMonthDay => parser.year_month_day(),
-        Form::Ctime => parser.ctime(),
-        Form::MonthDayYear => parser.month_day_year(),
-        Form::Syslog => parser.syslog(),
-        Form::Glog => parser.glog(),
-        Form::Logcat => parser.logcat(),
-        Form::TimeThenDate => parser.time_then_date(),
-        Form::TimeOfDay => parser.time_of_day(),
-        Form::Epoch => parser.epoch(),
-    }?;
+    FORMS[form as usize].2(&mut parser)?;
     parser.finish(form, start)
 }
 

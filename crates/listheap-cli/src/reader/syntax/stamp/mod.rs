@@ -9,6 +9,7 @@ use anyhow::{Result, anyhow};
 use jiff::civil::{Date, Time};
 
 use super::time::{Clock, Moment, SECOND};
+use grammar::FORMS;
 pub(crate) use grammar::{is_month, is_weekday};
 pub(crate) use suffix::named_offset;
 
@@ -32,42 +33,9 @@ pub(crate) enum Form {
     Epoch,
 }
 
-/// The forms that no number has. Of two that start at one place, the earlier applies. None leaves
-/// its day and month in doubt.
-const WRITTEN: [Form; 13] = [
-    Form::Iso,
-    Form::IsoBasic,
-    Form::Db2,
-    Form::CommonLog,
-    Form::DayMonthYear,
-    Form::YearMonthDay,
-    Form::Ctime,
-    Form::MonthDayYear,
-    Form::Syslog,
-    Form::Glog,
-    Form::Logcat,
-    Form::TimeThenDate,
-    Form::TimeOfDay,
-];
-
 impl Form {
     pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Iso => "ISO 8601 or log4j",
-            Self::IsoBasic => "ISO 8601",
-            Self::Db2 => "Db2",
-            Self::CommonLog => "common log",
-            Self::DayMonthYear => "day-month-year",
-            Self::YearMonthDay => "year-month-day",
-            Self::Ctime => "ctime",
-            Self::MonthDayYear => "month-day-year",
-            Self::Syslog => "syslog",
-            Self::Glog => "glog",
-            Self::Logcat => "logcat",
-            Self::TimeThenDate => "time-then-date",
-            Self::TimeOfDay => "time-of-day",
-            Self::Epoch => "epoch",
-        }
+        FORMS[self as usize].1
     }
 
     /// Reads the timestamp of this form that starts at `start`.
@@ -119,8 +87,7 @@ fn may_start_a_stamp(line: &[u8], start: usize) -> bool {
 
 /// Reads the timestamp of any form that starts at `start`.
 pub(crate) fn at(line: &[u8], start: usize) -> Option<Stamp> {
-    let mut forms = WRITTEN.into_iter().chain([Form::Epoch]);
-    may_start_a_stamp(line, start).then(|| forms.find_map(|form| form.at(line, start)))?
+    may_start_a_stamp(line, start).then(|| FORMS.iter().find_map(|it| it.0.at(line, start)))?
 }
 
 /// The timestamps of any form in `line`, from the left.
@@ -135,7 +102,8 @@ pub(crate) fn all(line: &[u8]) -> impl Iterator<Item = Stamp> {
 /// Returns the timestamp that is all of `text`, but for any brackets around it. A number is none.
 pub(crate) fn whole(text: &[u8]) -> Option<Stamp> {
     let ([b'[', inner @ .., b']'] | inner) = text;
-    may_start_a_stamp(inner, 0).then(|| WRITTEN.iter().find_map(|form| form.whole(inner)))?
+    let mut written = FORMS.iter().filter(|it| it.0 != Form::Epoch);
+    may_start_a_stamp(inner, 0).then(|| written.find_map(|it| it.0.whole(inner)))?
 }
 
 /// The parts of a timestamp, not yet checked against the calendar.
