@@ -27,7 +27,7 @@ use anyhow::{Result, ensure};
 use console::Term;
 use indicatif::ProgressBar;
 use jiff::civil::Date;
-use listheap_algos::merge_by_key;
+use listheap_core::ArrayListHeap;
 
 use crate::input::is_stdin;
 use crate::memory::Room;
@@ -201,32 +201,36 @@ enum Stream<'a> {
     Live(Live<'a>),
 }
 
+/// Writes the pieces of all the streams in order. Of equal keys, the earlier file's goes first.
 fn merge(
     sources: &[Source],
-    streams: Vec<Stream>,
+    mut streams: Vec<Stream>,
     output: &RefCell<Output>,
     spares: &Spares,
 ) -> Result<()> {
-    let write = |(file, piece): (usize, Result<Piece>)| {
-        let Piece { key, bytes } = sources[file].blame(piece)?;
-        output
-            .borrow_mut()
-            .write(file, &bytes, key != Piece::AT_ONCE)?;
-        spares.give_back(bytes);
-        Ok(())
+    // The next piece of each file. Only its key and its file go in the heap, which is quicker to move.
+    let (mut texts, mut waiting) = (vec![Vec::new(); streams.len()], ArrayListHeap::new());
+    let mut read = |file: usize, text: &mut Vec<u8>| {
+        let piece = sources[file].blame(match &mut streams[file] {
+            Stream::Exact(exact) => exact.next(),
+            Stream::Live(live) => live.next(),
+        })?;
+        anyhow::Ok(piece.map(|Piece { key, bytes }| {
+            spares.give_back(std::mem::replace(text, bytes));
+            (key, file)
+        }))
     };
-    let mut pieces = streams.into_iter().enumerate().map(|(file, mut stream)| {
-        std::iter::from_fn(move || {
-            let piece = match &mut stream {
-                Stream::Exact(exact) => exact.next(),
-                Stream::Live(live) => live.next(),
-            };
-            Some((file, piece.transpose()?))
-        })
-    });
-    if sources.len() == 1 {
-        return pieces.try_for_each(|mut stream| stream.try_for_each(write));
+    for (file, text) in texts.iter_mut().enumerate() {
+        waiting.extend(read(file, text)?);
     }
-    let key = |(_, piece): &(_, Result<Piece>)| piece.as_ref().map_or(Piece::AT_ONCE, |it| it.key);
-    merge_by_key(pieces, key).try_for_each(write)
+    let mut next = waiting.pop();
+    while let Some((key, file)) = next {
+        let (text, is_new) = (&mut texts[file], key != Piece::AT_ONCE);
+        output.borrow_mut().write(file, text, is_new)?;
+        next = match read(file, text)? {
+            Some(own) => Some(waiting.push_pop(own)),
+            None => waiting.pop(),
+        };
+    }
+    Ok(())
 }

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::memory;
 
 /// Entries come and go a block at a time, which is more than an allocator keeps at hand.
-const MAX_SPARES: usize = 4_096;
+const MAX_SPARES: usize = 16_384;
 /// A short entry in a longer buffer than this would waste too much.
 const MAX_BYTES: usize = 256;
 

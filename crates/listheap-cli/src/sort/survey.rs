@@ -18,7 +18,7 @@ use crate::memory::{self, Room};
 /// The second pass holds a block more than it has to, and this pass keeps a few bytes for each.
 const BLOCK_ENTRIES: usize = 512;
 /// Among many files the blocks are shorter, so that one of each still fits the cache.
-const ENTRIES_OF_ALL_BLOCKS: usize = 8_192;
+const ENTRIES_OF_ALL_BLOCKS: usize = 4_096;
 const BLOCK_BYTES: usize = 1 << 18;
 /// A block's median is taken from its first so many entries, and one in so many after them.
 const MEDIAN_STRIDE: usize = 16;
@@ -74,7 +74,7 @@ impl Digest {
 
 /// Reads all of `entries`, which are those of one among so many `files`.
 pub(super) fn survey(entries: &mut Entries, files: usize) -> Result<Survey> {
-    let block_len = (ENTRIES_OF_ALL_BLOCKS / files).clamp(BLOCK_ENTRIES / 8, BLOCK_ENTRIES);
+    let block_len = (ENTRIES_OF_ALL_BLOCKS / files).clamp(BLOCK_ENTRIES / 16, BLOCK_ENTRIES);
     let cost = |bytes: &[u8]| bytes.len() + size_of::<Straggler>();
     let (mut room, budget) = (Room::shared_by(files), STRAGGLER_BYTES / files);
     let (mut survey, mut stragglers) = (Survey::default(), ArrayListHeap::<Straggler>::new());

@@ -264,6 +264,7 @@ impl Values {
         self.accept(Value::Time(moment), Some(moment.scale()), line)
     }
 
+    #[inline]
     fn accept(&mut self, value: Value, scale: Option<Scale>, line: u64) -> Result<()> {
         let (first, first_line) = *self.first.get_or_insert((scale, line));
         if scale != first {

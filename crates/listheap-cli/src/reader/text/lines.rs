@@ -32,7 +32,7 @@ pub(crate) enum Mode {
 pub(crate) struct Lines<'a> {
     text: Box<dyn Read + 'a>,
     pub(crate) encoded: Encoded,
-    is_live: bool,
+    mode: Mode,
     /// `buffer[..filled]` is the text from the offset `base` on, and `next` is its first unread byte.
     buffer: Vec<u8>,
     base: u64,
@@ -66,11 +66,10 @@ pub(crate) struct TooLong {
 impl<'a> Lines<'a> {
     /// Decompresses and decodes `file`, and moves to the first text after the lines to skip.
     pub(crate) fn open(file: Box<dyn Read + 'a>, options: &Options, mode: Mode) -> Result<Self> {
-        let is_live = mode == Mode::Live;
-        let (text, encoded) = decode(file, options.encoding, is_live)?;
+        let (text, encoded) = decode(file, options.encoding, mode == Mode::Live)?;
         let mut lines = Self {
             encoded,
-            is_live,
+            mode,
             kept_from: if mode == Mode::Once { u64::MAX } else { 0 },
             ..Self::new(text, options.max_line_length as usize)
         };
@@ -89,7 +88,7 @@ impl<'a> Lines<'a> {
         Self {
             text,
             encoded: Encoded::default(),
-            is_live: false,
+            mode: Mode::Once,
             buffer: Vec::new(),
             base: 0,
             next: 0,
@@ -167,7 +166,7 @@ impl<'a> Lines<'a> {
 
     /// Looks ahead without moving. From a live stream it takes only what has come.
     pub(crate) fn sample(&mut self) -> Result<Sample> {
-        while !self.is_live && self.unread().len() < SAMPLE_BYTES && self.fill()? {}
+        while self.mode != Mode::Live && self.unread().len() < SAMPLE_BYTES && self.fill()? {}
         let unread = self.unread();
         let is_full = unread.len() >= SAMPLE_BYTES;
         let mut raw = &unread[..unread.len().min(SAMPLE_BYTES)];
@@ -334,7 +333,8 @@ impl<'a> Lines<'a> {
             self.base += done as u64;
             (self.next, self.filled) = (self.next - done, self.filled - done);
         }
-        let end = self.filled + READ_BYTES;
+        // Many stored files may be read in turn, and they share the cache.
+        let end = self.filled + READ_BYTES / if self.mode == Mode::Kept { 4 } else { 1 };
         if let Some(more) = end.checked_sub(self.buffer.len()) {
             memory::reserve(&mut self.buffer, more)?;
             self.buffer.resize(end, 0);

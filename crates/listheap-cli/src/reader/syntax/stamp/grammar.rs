@@ -386,6 +386,7 @@ impl<'a> Parser<'a> {
         self.line.get(self.at).copied().unwrap_or(0)
     }
 
+    #[inline(always)]
     fn eat<const LEN: usize>(&mut self, text: &[u8; LEN]) -> bool {
         let is_there = self.rest().first_chunk() == Some(text);
         self.at += if is_there { LEN } else { 0 };
