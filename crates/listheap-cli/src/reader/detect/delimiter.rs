@@ -5,12 +5,10 @@ use std::borrow::Cow;
 use anyhow::{Result, bail};
 
 use crate::reader::syntax::columns::cells_called;
-use crate::reader::syntax::{Dialect, Row, Rows, Start, field_names, usual_width};
+use crate::reader::syntax::{DELIMITERS, Dialect, Row, Rows, Start, field_names, usual_width};
 use crate::reader::text::{Lines, Sample, cell_text};
 use crate::reader::{Options, Remarks};
 
-/// Of two that fit as well, the later wins: a comma is the likeliest to be part of a cell.
-pub(super) const CANDIDATES: [u8; 4] = *b",|;\t";
 /// One of so many rows must have as many cells as a `#fields` line has names.
 const ROWS_UNDER_FIELDS: usize = 20;
 /// Enough rows to outvote a long title.
@@ -110,11 +108,14 @@ fn under_fields(sample: &Sample, options: &Options) -> Option<u8> {
         true => rows
             .iter()
             .any(|row| count(row, delimiter) == count(names, between_names)),
-        false => !first.iter().any(|byte| CANDIDATES.contains(byte)),
+        false => !first
+            .iter()
+            .any(|byte| DELIMITERS.contains(&char::from(*byte))),
     };
     // A header of the file's own: it has the name that is asked for, or is the one row with no digit.
     let has_name = |line: &[u8], delimiter: u8| {
-        let mut cells = line.split(|byte| *byte == delimiter || CANDIDATES.contains(byte));
+        let mut cells =
+            line.split(|byte| *byte == delimiter || DELIMITERS.contains(&char::from(*byte)));
         cells.any(|cell| {
             Some(cell_text(cell).trim_start_matches(['#', ' '])) == options.column_name()
         })
@@ -167,7 +168,7 @@ fn is_spaced(sample: &Sample, options: &Options) -> bool {
 /// Returns the delimiter that fits best, or `None` if none splits the lines.
 fn guess(sample: &Sample, options: &Options, remarks: &mut Remarks) -> Result<Option<u8>> {
     let fit = |delimiter| Some((fit(sample, delimiter, options)?, delimiter));
-    let fits = CANDIDATES.into_iter().filter_map(fit);
+    let fits = DELIMITERS.into_iter().filter_map(|it| fit(it as u8));
     let best = fits.max_by_key(|&(fit, _)| fit).map(|best| best.1);
     if options.notation.text {
         return Ok(best);

@@ -2,17 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 
 use super::doubts;
-use super::log::count_values;
-use crate::reader::choose::{self, Candidate, Kind, Relation};
+use crate::reader::choose::{self, JsonField, Kind};
 use crate::reader::plan::{Format, JsonLines};
 use crate::reader::syntax::clean::{Cleaned, Line};
-use crate::reader::syntax::columns::{MAX_LISTED, list};
+use crate::reader::syntax::columns::list;
 use crate::reader::syntax::json::{for_each_field, text};
-use crate::reader::syntax::log_line::is_conventional;
-use crate::reader::{Moment, Options, Remarks, cell_text, quoted};
+use crate::reader::{Options, Remarks, cell_text, quoted};
 
 /// How far down the fields of a sample are listed. `--column` reaches any depth.
 const MAX_DEPTH: usize = 4;
@@ -44,7 +42,7 @@ pub(super) fn is_json_lines(sample: &Cleaned, options: &Options) -> Result<bool>
     let is_mixed =
         sample.has_containers && options.column.is_none() && lines.iter().any(is_log_line);
     // Objects that only stand above as many rows of values are a title.
-    let is_row = |line: &&Line| count_values(line, &options.notation) > 0;
+    let is_row = |line: &&Line| options.notation.count_values(&line.text) > 0;
     Ok(!is_mixed && (on_top < objects || lines[on_top..].iter().filter(is_row).count() < on_top))
 }
 
@@ -65,16 +63,13 @@ pub(super) fn detect(sample: &Cleaned, options: &Options, remarks: &mut Remarks)
     let (path, date_path, has_epochs) = match &options.column {
         Some(path) => (spelling(path), None, false),
         None => {
-            let (time, date) = time_field(&fields, &all_paths, remarks)?;
+            let (time, date) = choose::among_json_fields(&fields, &all_paths, remarks)?;
             doubts::check_epochs(&time, remarks);
             (time.name, date, time.kind == Kind::Epoch)
         }
     };
-    if let Some(time) = fields
-        .get_key_value(&path)
-        .and_then(candidate)
-        .filter(|_| date_path.is_none())
-    {
+    let time = fields.get(&path).and_then(|field| field.candidate(&path));
+    if let Some(time) = time.filter(|_| date_path.is_none()) {
         doubts::check_time(&time, fields.keys().cloned(), options, remarks);
     }
     Ok(Format::JsonLines(JsonLines {
@@ -87,48 +82,21 @@ pub(super) fn detect(sample: &Cleaned, options: &Options, remarks: &mut Remarks)
     }))
 }
 
-/// What a sample shows of one field.
-#[derive(Default)]
-struct Field {
-    /// How many fields came before it.
-    index: Option<usize>,
-    values: usize,
-    /// How many of its values look like times.
-    count: usize,
-    /// The kind of its first time, and the line of that.
-    first: Option<(Kind, u64)>,
-    times: Vec<(u64, Moment)>,
-}
-
-fn candidate((path, field): (&String, &Field)) -> Option<Candidate> {
-    Some(Candidate {
-        index: field.index?,
-        name: path.clone(),
-        kind: field.first?.0,
-        times: field.times.clone(),
-    })
-}
-
-fn fields(lines: &[Line], format: Option<&str>) -> BTreeMap<String, Field> {
-    let mut fields = BTreeMap::<String, Field>::new();
+fn fields(lines: &[Line], format: Option<&str>) -> BTreeMap<String, JsonField> {
+    let mut fields = BTreeMap::<String, JsonField>::new();
     for line in lines {
         for_each_leaf(&line.text, "", 0, &mut |path, json| {
             let (kind, time) = Kind::of(&path, &cell_text(&text(json)), format).unzip();
-            let index = fields.len();
-            let field = fields.entry(path).or_default();
-            field.index.get_or_insert(index);
+            let new = JsonField {
+                index: fields.len(),
+                ..JsonField::default()
+            };
+            let field = fields.entry(path).or_insert(new);
             field.values += usize::from(json != b"null");
             field.count += usize::from(kind.is_some());
             field.first = field.first.or(kind.zip(Some(line.number)));
             field.times.extend(Some(line.number).zip(time.flatten()));
         });
-    }
-    for field in fields.values_mut() {
-        // A field of numbers is no time just because a few of them fit an epoch.
-        let is_rare = field.count * 2 <= field.values;
-        field
-            .first
-            .take_if(|(kind, _)| *kind == Kind::Epoch && is_rare);
     }
     fields
 }
@@ -143,61 +111,4 @@ fn for_each_leaf(object: &[u8], prefix: &str, depth: usize, visit: &mut dyn FnMu
             visit(path, json);
         }
     });
-}
-
-/// Returns the field of the time, and the name of the field of its date if that stands apart.
-fn time_field(
-    fields: &BTreeMap<String, Field>,
-    all_paths: &str,
-    remarks: &mut Remarks,
-) -> Result<(Candidate, Option<String>)> {
-    let first_line = fields.values().filter_map(|each| Some(each.first?.1)).min();
-    let most = fields.values().map(|field| field.count).max().unwrap_or(0);
-    let is_in_first = |field: &Field| field.first.map(|(_, line)| line) == first_line;
-    // A time that only a few later objects have is no rival to the one that they all have.
-    let counts = |&(path, field): &(&String, &Field)| {
-        is_in_first(field) || field.count * 2 > most || is_conventional(path)
-    };
-    let all = Vec::from_iter(fields.iter().filter(counts).filter_map(candidate));
-    let (mut rivals, mut unlikely) = (Vec::new(), Vec::new());
-    for time in &all {
-        let is_lesser = matches!(time.kind, Kind::Epoch | Kind::Date);
-        let written = all
-            .iter()
-            .filter(|all| is_lesser && all.kind == Kind::Stamp);
-        let relation = |written| choose::relation(time, written);
-        match written.take(MAX_LISTED).map(relation).min() {
-            Some(Relation::Repeat) => {}
-            Some(Relation::Unlikely) => unlikely.push(quoted(&time.name)),
-            Some(Relation::Rival) | None => rivals.push(time.clone()),
-        }
-    }
-    ensure!(
-        !rivals.is_empty(),
-        "it is JSON Lines; choose a field with --column: {all_paths}"
-    );
-    // If that leaves a doubt, the first object with a time decides, unless it has several itself.
-    let (first, later): (Vec<_>, _) = rivals
-        .iter()
-        .cloned()
-        .partition(|it| is_in_first(&fields[&it.name]));
-    let chosen = choose::among_fields(&rivals);
-    let Some((time, date)) = chosen.or_else(|| choose::among_fields(&first)) else {
-        let names = list(rivals.iter().map(|time| quoted(&time.name)));
-        bail!("it is JSON Lines with several timestamps; choose one with --column: {names}");
-    };
-    let name = quoted(&time.name);
-    if chosen.is_none() {
-        unlikely.extend(later.iter().map(|time| quoted(&time.name)));
-    }
-    if chosen.is_none() || !(unlikely.is_empty() || is_conventional(&time.name)) {
-        let others = list(unlikely.into_iter());
-        remarks.warn(format!(
-            "the time is taken from {name}, though {others} may hold one too; --column chooses"
-        ));
-    }
-    remarks.note(format!(
-        "read as JSON Lines, by the timestamp in the field {name}"
-    ));
-    Ok((time.clone(), date.map(|date| date.name.clone())))
 }

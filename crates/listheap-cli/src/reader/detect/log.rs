@@ -1,21 +1,20 @@
 //! Tells a log from a table, and finds the form and the place of its timestamps.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use anyhow::{Result, bail, ensure};
 use regex::bytes::Regex;
 
 use super::doubts;
-use crate::reader::choose::{Candidate, Kind};
+use crate::reader::choose::{Candidate, Entry, Kind};
 use crate::reader::plan::{Log, Suffixes};
 use crate::reader::syntax::clean::{Cleaned, Line};
 use crate::reader::syntax::field::Field;
-use crate::reader::syntax::log_line::{Finder, Found, Place, Site, has_clock};
-use crate::reader::syntax::stamp::{Form, Likeness, Stamp, count_leading};
-use crate::reader::syntax::{Notation, field_names, is_timestamp};
+use crate::reader::syntax::log_line::{Finder, Place, Site};
+use crate::reader::syntax::stamp::{Likeness, Stamp, count_leading};
+use crate::reader::syntax::{DELIMITERS, Notation, trimmed};
 use crate::reader::{Options, Remarks, cell_text, choose, quoted};
 
-const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 /// With more unindented lines than this for each entry, the file is some other text that mentions times.
 const MAX_LINES_PER_ENTRY: usize = 50;
 
@@ -38,14 +37,6 @@ const ADVICE: [(&str, &str); 4] = [
         "--date-format says how its times are written (%Y or %y, %m, %d, %H:%M:%S%.f), and --pattern REGEX takes any value from each line",
     ),
 ];
-
-/// A line of the sample that has a time.
-struct Entry<'a> {
-    /// Among the lines of the sample.
-    index: usize,
-    time: Found<'a>,
-    rival: Option<Box<Found<'a>>>,
-}
 
 /// Returns how to read the file as a log, or `None` if it is a table.
 pub(super) fn detect(
@@ -79,11 +70,11 @@ pub(super) fn detect(
     if options.column.is_some() || notation.text || notation.decimal.is_some() {
         return Ok(None);
     }
-    let entries = entries(lines, &finder, notation);
+    let entries = choose::entries(lines, &finder, notation);
     let Some(Entry { time: first, .. }) = entries.first() else {
         return refuse_unknown_log(lines, notation).map(|()| None);
     };
-    if is_table(&entries, lines, &finder, notation)? {
+    if choose::is_table(&entries, lines, &finder, notation)? {
         return Ok(None);
     }
     check(&entries, lines, notation, remarks)?;
@@ -139,48 +130,6 @@ fn logfmt_field(name: &str, lines: &[Line]) -> Option<Field> {
     (!top.iter().any(is_header)).then_some(field)
 }
 
-/// The lines with a timestamp of the commonest form and place.
-fn entries<'a>(lines: &'a [Line], finder: &Finder, notation: &Notation) -> Vec<Entry<'a>> {
-    let found = Vec::from_iter(lines.iter().enumerate().filter_map(|(index, line)| {
-        let (time, rival) = choose::in_line(&line.text, finder)?;
-        let rival = rival.map(Box::new);
-        Some(Entry { index, time, rival })
-    }));
-    // A line that is one value is a table's, and so are the values of a single row. But a comma
-    // before three digits is log4j's.
-    let has_millis = |entry: &Entry| matches!(entry.time.fraction(), [b',', _, _, _]);
-    let is_log4j = found.len() == lines.len() && found.iter().all(has_millis);
-    let is_alone = found.len() == 1;
-    let mut groups = BTreeMap::<_, Vec<_>>::new();
-    for entry in found {
-        let text = cell_text(entry.time.line);
-        let is_row = || {
-            let has_message = entry.time.after().trim_ascii().contains(&b' ');
-            (!has_message && notation.is_value(trimmed(&text)))
-                || (is_alone && text.split_whitespace().all(|word| notation.is_value(word)))
-        };
-        // Except in MySQL's slow log, what starts with `#` is a comment.
-        let is_comment = text.starts_with('#') && !text.starts_with("# Time: ");
-        if !is_comment && (is_log4j || !is_row()) {
-            let kind = (entry.time.place(), entry.time.form());
-            groups.entry(kind).or_default().push(entry);
-        }
-    }
-    // An entry may be followed by several lines with times in them. Of equals, the first wins.
-    let strength = |group: &Vec<Entry>| {
-        let Entry { index, time, .. } = &group[0];
-        let weight = match time.place() {
-            Place::Words { is_indented, .. } if is_indented => 0,
-            place if place == Place::START && !time.is_epoch() => 3,
-            _ if time.line[0].is_ascii_whitespace() && time.first_word().starts_with(b"\"") => 0,
-            _ => 1,
-        };
-        (weight * group.len(), group.len(), usize::MAX - index)
-    };
-    let strongest = groups.into_values().max_by_key(strength);
-    strongest.unwrap_or_default()
-}
-
 /// A program that writes a suffix writes it on nearly every line, and a zone has two offsets at most.
 fn suffixes(stamps: &[&Stamp]) -> Suffixes {
     let am_pm = stamps.iter().filter_map(|stamp| stamp.is_afternoon).count();
@@ -226,11 +175,7 @@ fn check(
         !entries.iter().all(starts_two_numbers),
         r"line {line}: it starts with two numbers, which may be columns or the parts of one time; if the first is seconds since 1970, pass --pattern '^\W*([\d.]+)' --date-format '%s%.f'"
     );
-    let line_of = |entry: &Entry| lines[entry.index].number;
-    let contested = entries
-        .iter()
-        .filter_map(|it| Some((line_of(it), &it.time, it.rival.as_deref()?)));
-    choose::refuse_rivals(&Vec::from_iter(contested), entries.len())?;
+    choose::refuse_rivals(entries, lines)?;
     if matches!(place, Place::Words { count: 2.., .. })
         && unindented >= entries.len() * 2
         && entries.iter().all(|entry| entry.time.is_in_a_sentence())
@@ -280,7 +225,7 @@ fn refuse_unknown_log(lines: &[Line], notation: &Notation) -> Result<()> {
         let has_words = cell.split_whitespace().count() >= 3 && !notation.is_meant_as_value(cell);
         has_words && text.contains(|c: char| c.is_ascii_digit()) && !text.starts_with('#')
     };
-    let has_values = |line: &&Line| count_values(line, notation) > 0;
+    let has_values = |line: &&Line| notation.count_values(&line.text) > 0;
     let prose = Vec::from_iter(lines.iter().filter(is_prose));
     let ends_in_values = lines
         .last()
@@ -298,131 +243,4 @@ fn refuse_unknown_log(lines: &[Line], notation: &Notation) -> Result<()> {
     let advice = ADVICE.iter().find(|(shape, _)| fits(shape));
     let advice = advice.map_or("", |(_, advice)| advice);
     bail!("line {line}: {text} has no timestamp of a known form; {advice}")
-}
-
-/// Whether the file is a table, although `entries` have timestamps.
-fn is_table(
-    entries: &[Entry],
-    lines: &[Line],
-    finder: &Finder,
-    notation: &Notation,
-) -> Result<bool> {
-    let (time, first) = (&entries[0].time, entries[0].index);
-    let last = entries[entries.len() - 1].index;
-    let (above, among, below) = (&lines[..first], &lines[first..last], &lines[last + 1..]);
-    let is_joined = |next: Found| !next.before().iter().any(u8::is_ascii_alphanumeric);
-    let is_row_of_times = entries.len() == 1 && finder.find(time.after()).is_some_and(is_joined);
-    // Under `#fields`, only a whole time that starts the line is sure to be the entry's.
-    let is_field = above.iter().any(|line| field_names(&line.text).is_some())
-        && (!time.before().is_empty() || time.form() == Some(Form::TimeOfDay));
-    // The lines with timestamps may only be a title above the data.
-    let values: usize = below.iter().map(|line| count_values(line, notation)).sum();
-    let is_data = |line: &Line| notation.is_value(trimmed(&cell_text(&line.text)));
-    let is_title =
-        values >= entries.len() && values * 4 >= below.len() && !among.iter().any(is_data);
-    let is_column = |delimiter| is_column(entries, above.last(), delimiter, notation);
-    if is_row_of_times
-        || is_field
-        || is_title
-        || (first > 0 && has_header(lines))
-        || DELIMITERS.into_iter().any(is_column)
-    {
-        return Ok(true);
-    }
-    let times = || entries.iter().map(|entry| &entry.time);
-    let has_cell = times().any(|it| it.fraction().starts_with(b",") && it.has_doubtful_fraction());
-    ensure!(
-        !has_cell || times().any(|time| time.fraction().len() != ",000".len()),
-        r"line {}: the comma in {} may mark milliseconds (pass --pattern '\d{{4}}-[^,]*,\d{{3}}') or end a column (pass --delimiter , and --column)",
-        lines[first].number,
-        time.quoted(),
-    );
-    Ok(has_cell)
-}
-
-/// Whether the first line is names, and nearly every line has as many cells.
-fn has_header(lines: &[Line]) -> bool {
-    let texts = lines.iter().map(|line| &line.text[..]);
-    let rows = Vec::from_iter(texts.filter(|text| text[0] != b'#'));
-    let is_names = |row: &[u8]| !has_clock(row) && !is_prose(row) && !row[0].is_ascii_whitespace();
-    let is_regular = |delimiter| {
-        let count = |row: &&[u8]| count_delimiters(row, delimiter);
-        let in_header = count(&rows[0]);
-        let regular = rows.iter().filter(|row| count(row) == in_header);
-        in_header > 0 && regular.count() * 5 >= rows.len() * 4
-    };
-    rows.first().is_some_and(|row| is_names(row)) && DELIMITERS.into_iter().any(is_regular)
-}
-
-/// Whether the timestamps are a column, beside others that the user may as well have meant.
-fn is_column(
-    entries: &[Entry],
-    above: Option<&Line>,
-    delimiter: char,
-    notation: &Notation,
-) -> bool {
-    let times = || entries.iter().map(|entry| &entry.time);
-    let count = |line: &[u8]| count_delimiters(line, delimiter);
-    let has_comma = |time: &Found| time.fraction().starts_with(b",");
-    let is_cell = |time: &Found| {
-        let is_text = |byte: &&u8| !b" \"".contains(byte);
-        let is_edge = |byte: Option<&u8>| byte.is_none_or(|&byte| char::from(byte) == delimiter);
-        let is_cut = delimiter == ',' && has_comma(time);
-        count(time.line) > 0
-            && is_edge(time.before().iter().rfind(is_text))
-            && (is_edge(time.after().iter().find(is_text)) || is_cut)
-    };
-    if !times().all(is_cell) {
-        return false;
-    }
-    let fewest = times().map(|time| count(time.line)).min().unwrap_or(0);
-    let is_header = |Line { text, .. }: &Line| {
-        (1..=fewest).contains(&count(text))
-            && !(is_prose(text) && has_comma(&entries[0].time))
-            && !text[0].is_ascii_whitespace()
-    };
-    // Loggers too put tabs and bars between a time, a level and a message.
-    let is_row = |time: &Found| {
-        let text = cell_text(time.line);
-        let cells = || text.split(delimiter).map(trimmed);
-        let has_message = matches!(
-            time.after(),
-            [b',', b' ', ..] | [b',', b'0'..=b'9', _, _, b' ', ..]
-        );
-        count(time.line) == fewest
-            && !has_comma(time)
-            && ((matches!(delimiter, ',' | ';') && !has_message)
-                || cells().all(|cell| notation.is_value(cell))
-                || cells().filter(|cell| is_timestamp(cell)).count() > 1)
-    };
-    above.is_some_and(is_header) || times().all(is_row)
-}
-
-fn is_prose(line: &[u8]) -> bool {
-    line.windows(2).any(|pair| pair == b", ")
-}
-
-/// Counts those outside quotes.
-fn count_delimiters(line: &[u8], delimiter: char) -> usize {
-    let unquoted = line.split(|&byte| byte == b'"').step_by(2).flatten();
-    unquoted.filter(|&&it| char::from(it) == delimiter).count()
-}
-
-fn trimmed(cell: &str) -> &str {
-    cell.trim_matches(|c| c == '"' || c == ' ' || DELIMITERS.contains(&c))
-}
-
-/// How many words or cells a line has, if all are values; or else 1 if any cell is.
-pub(super) fn count_values(line: &Line, notation: &Notation) -> usize {
-    let text = cell_text(&line.text);
-    let is_value = |cell: &&str| notation.is_value(trimmed(cell));
-    let (words, cells) = (text.split_whitespace(), text.split(DELIMITERS));
-    let values = cells.clone().filter(is_value).count();
-    if words.clone().all(|word| is_value(&word)) {
-        words.count().max(values)
-    } else if values == cells.count() {
-        values
-    } else {
-        values.min(1)
-    }
 }

@@ -37,7 +37,6 @@ pub(super) fn plan(format: Format, sample: &Sample, options: &Options) -> Plan {
         format,
         line_end: sample.line_end,
         notation: options.notation.clone(),
-
         skips_unreadable: options.skips_unreadable,
         zone: options.zone.clone(),
         assumes_utc: options.assumes_utc,

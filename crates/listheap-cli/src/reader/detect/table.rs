@@ -2,14 +2,16 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::delimiter::{self, CANDIDATES, SAMPLE_ROWS};
+use super::delimiter::{self, SAMPLE_ROWS};
 use super::doubts;
 use super::heading::Heading;
 use crate::reader::choose::{self, Candidate, Kind};
 use crate::reader::plan::{ColumnReason, Format, Table};
 use crate::reader::syntax::columns::Columns;
 use crate::reader::syntax::comments::{Comments, has_later_value};
-use crate::reader::syntax::{Dialect, FirstRows, Row, Rows, Start, is_missing, usual_width};
+use crate::reader::syntax::{
+    DELIMITERS, Dialect, FirstRows, Row, Rows, Start, is_missing, usual_width,
+};
 use crate::reader::text::{Lines, Sample, cell_text, quoted};
 use crate::reader::{Options, Remarks};
 
@@ -203,7 +205,8 @@ fn check_split_time(top: &[Row], column: usize, remarks: &mut Remarks) -> Result
 
 /// Whether `line` could only be a header.
 pub(super) fn is_only_names(line: &[u8], options: &Options) -> bool {
-    let mut cells = line.split(|byte| CANDIDATES.contains(byte)).map(cell_text);
+    let is_delimiter = |byte: &u8| DELIMITERS.contains(&char::from(*byte));
+    let mut cells = line.split(is_delimiter).map(cell_text);
     let notation = &options.notation;
     let is_value = |word: &str| notation.is_meant_as_value(word.trim_matches(['"', '[']));
     options.pattern.is_none()

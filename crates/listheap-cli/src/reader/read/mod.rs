@@ -63,7 +63,7 @@ pub(crate) struct Reader<'a> {
 enum FormatReader {
     Log(LogReader),
     JsonLines(JsonReader),
-    Table(TableReader),
+    Table(Box<TableReader>),
     Pattern(PatternReader),
     NoEntries { header_line: Option<u64> },
 }
@@ -73,7 +73,7 @@ impl<'a> Reader<'a> {
         let format = match plan.format.clone() {
             Format::Log(log) => FormatReader::Log(LogReader::new(*log, &plan)),
             Format::JsonLines(json) => FormatReader::JsonLines(JsonReader::new(json, &plan)),
-            Format::Table(table) => FormatReader::Table(TableReader::new(*table, &plan)),
+            Format::Table(table) => FormatReader::Table(Box::new(TableReader::new(*table, &plan))),
             Format::Pattern(regex, group) => {
                 FormatReader::Pattern(PatternReader::new(regex, group))
             }

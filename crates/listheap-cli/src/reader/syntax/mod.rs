@@ -14,6 +14,7 @@ mod rows;
 pub(crate) mod stamp;
 pub(crate) mod time;
 
+use super::cell_text;
 pub(crate) use number::Mark;
 pub(crate) use row::{Row, Start, usual_width};
 pub(crate) use rows::{Dialect, FirstRows, Rows, field_names};
@@ -21,6 +22,8 @@ pub(crate) use time::Moment;
 
 /// The heading in `--help` of the options that overrule detection.
 pub(crate) const UNCLEAR: &str = "Where the file is unclear";
+/// What usually separates cells. Of two that fit as well, the later wins: a comma is the likeliest to be part of a cell.
+pub(crate) const DELIMITERS: [char; 4] = [',', '|', ';', '\t'];
 /// How programs write a value that is missing or undefined.
 const MISSING: [&str; 11] = [
     "nan", "-nan", "na", "n/a", "#n/a", "<na>", "nat", "null", "none", "\\n", "-",
@@ -70,6 +73,26 @@ impl Notation {
     pub(crate) fn is_data(&self, text: &str) -> bool {
         self.is_meant_as_value(text) || is_timestamp(text)
     }
+
+    /// How many words or cells a line has, if all are values; or else 1 if any cell is.
+    pub(crate) fn count_values(&self, line: &[u8]) -> usize {
+        let text = cell_text(line);
+        let is_value = |cell: &&str| self.is_value(trimmed(cell));
+        let (words, cells) = (text.split_whitespace(), text.split(DELIMITERS));
+        let values = cells.clone().filter(is_value).count();
+        if words.clone().all(|word| is_value(&word)) {
+            words.count().max(values)
+        } else if values == cells.count() {
+            values
+        } else {
+            values.min(1)
+        }
+    }
+}
+
+/// `cell` without the quotes, spaces and delimiters around it.
+pub(crate) fn trimmed(cell: &str) -> &str {
+    cell.trim_matches(|c| c == '"' || c == ' ' || DELIMITERS.contains(&c))
 }
 
 /// Whether `text` is a time, and nothing else, in a form that logs use.
