@@ -61,7 +61,7 @@ pub(crate) struct Reader<'a> {
 }
 
 enum FormatReader {
-    Log(LogReader),
+    Log(Box<LogReader>),
     JsonLines(JsonReader),
     Table(Box<TableReader>),
     Pattern(PatternReader),
@@ -71,7 +71,7 @@ enum FormatReader {
 impl<'a> Reader<'a> {
     pub(crate) fn new(lines: Lines<'a>, plan: Plan) -> Self {
         let format = match plan.format.clone() {
-            Format::Log(log) => FormatReader::Log(LogReader::new(*log, &plan)),
+            Format::Log(log) => FormatReader::Log(Box::new(LogReader::new(*log, &plan))),
             Format::JsonLines(json) => FormatReader::JsonLines(JsonReader::new(json, &plan)),
             Format::Table(table) => FormatReader::Table(Box::new(TableReader::new(*table, &plan))),
             Format::Pattern(regex, group) => {

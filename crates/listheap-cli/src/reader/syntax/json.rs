@@ -1,7 +1,7 @@
 //! The fields of one JSON object, checked and left as they are written, so that no number is rounded.
 //!
-//! Only one field of each line is wanted. Passing over the others here takes under half the time that
-//! serde_json's raw values do; a test holds the two to the same verdicts.
+//! Only one field of each line is wanted. With serde_json passing over the others, the whole command
+//! takes about 1.6 times as long. A test holds the two to the same verdicts.
 
 use std::borrow::Cow;
 
