@@ -22,7 +22,6 @@ use std::{fmt, mem};
 
 use crate::search;
 use crate::search::arcs::{Arcs, Direction};
-use crate::search::bidirectional::Side;
 use crate::search::cost::{Cost, is_valid};
 use crate::search::dijkstra::Extent;
 use crate::search::error::SearchError;
@@ -104,14 +103,8 @@ where
     K: Cost,
     I: IntoIterator<Item = (N, K)>,
 {
-    astar_within(
-        [start.clone()],
-        successors,
-        estimate,
-        is_goal,
-        SearchLimits::new(),
-    )
-    .map(SearchOutcome::found)
+    let (starts, limits) = ([start.clone()], SearchLimits::new());
+    astar_within(starts, successors, estimate, is_goal, limits).map(SearchOutcome::found)
 }
 
 /// [`astar`] from the nearest of several `starts`, which gives up at `limits`. With an estimate of
@@ -153,15 +146,8 @@ where
 {
     let (mut nodes, (mut labels, mut frontier)) = (Interner::new(), new_search());
     let mut arcs = forward_only(&mut nodes, successors);
-    search::astar::search(
-        &mut arcs,
-        &mut labels,
-        &mut frontier,
-        starts,
-        is_goal,
-        estimate,
-        limits,
-    )
+    let goals = (is_goal, estimate);
+    search::astar::search(&mut arcs, &mut labels, &mut frontier, starts, goals, limits)
 }
 
 /// Finds a shortest path from `start` to `goal` by searching from both, and gives up at `limits`.
@@ -199,10 +185,8 @@ where
         successors,
         predecessors,
     };
-    let mut sides = [new_search(), new_search()];
-    let sides = sides
-        .each_mut()
-        .map(|(labels, frontier)| Side { labels, frontier });
+    let (mut ahead, mut behind) = (new_search(), new_search());
+    let sides = [(&mut ahead.0, &mut ahead.1), (&mut behind.0, &mut behind.1)];
     search::bidirectional::search(&mut arcs, sides, [start.clone(), goal.clone()], limits)
 }
 
@@ -417,22 +401,13 @@ where
         _may_skip_settled: bool,
         visit: impl FnMut(LabelEntry<'_, K>, &N, K) -> Result<(), SearchError<N>>,
     ) -> Result<(), SearchError<N>> {
-        let node = &self.nodes.items()[from as usize];
+        let (at, nodes) = ((from, direction), &mut *self.nodes);
+        let node = &nodes.items()[from as usize];
         match direction {
-            Direction::Forward => for_each_step(
-                (self.successors)(node),
-                (from, direction),
-                self.nodes,
-                labels,
-                visit,
-            ),
-            Direction::Backward => for_each_step(
-                (self.predecessors)(node),
-                (from, direction),
-                self.nodes,
-                labels,
-                visit,
-            ),
+            Direction::Forward => for_each_step((self.successors)(node), at, nodes, labels, visit),
+            Direction::Backward => {
+                for_each_step((self.predecessors)(node), at, nodes, labels, visit)
+            }
         }
     }
 }

@@ -59,15 +59,8 @@ where
     let mut graph = Weighted::new(graph, edge_cost)?;
     let (mut nodes, mut cache) = (graph.nodes_for_one_search(), EdgeCache::EMPTY);
     let mut frontier = Frontier::for_one_search(graph.search_index_bound());
-    let extent = Extent::within(None);
-    let mut labels = settle(
-        &mut graph,
-        (&mut nodes, &mut cache),
-        &mut frontier,
-        extent,
-        start,
-        goal,
-    )?;
+    let (lookups, extent) = ((&mut nodes, &mut cache), Extent::within(None));
+    let mut labels = settle(&mut graph, lookups, &mut frontier, extent, start, goal)?;
     let ties = find_ties(
         &mut forward_only(&mut graph, &mut nodes, &mut cache),
         &mut labels,
@@ -86,21 +79,10 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     /// # Errors
     /// If one of those edges has a negative or NaN cost.
     pub fn all_shortest_paths(&mut self) -> Result<AllShortestPaths<G::Node, G::Cost>, Error<G>> {
-        let ties = self.guarded(
-            |Searcher {
-                 network,
-                 cache,
-                 paths,
-                 frontier,
-                 ..
-             }| {
-                find_ties(
-                    &mut network.forward_arcs(&mut paths.nodes, cache),
-                    &mut paths.labels,
-                    frontier,
-                )
-            },
-        )?;
+        let ties = self.guarded(|searcher| {
+            let (mut arcs, labels, frontier) = searcher.parts();
+            find_ties(&mut arcs, labels, frontier)
+        })?;
         let paths = self.paths();
         // A small search is copied without the searcher's array, which has a place for every node.
         let paths = match paths.labels.written() {
@@ -121,18 +103,11 @@ fn find_ties<N: Clone, K: Cost>(
     frontier: &mut Frontier<K, impl Queue<K>>,
 ) -> Result<Vec<Tie>, SearchError<N>> {
     // An edge of no cost may lead to a settled node from one that is as far, but is still waiting.
-    let distances = labels
-        .settled_indices()
-        .into_iter()
-        .map(|index| labels.get(index).distance);
+    let settled = labels.settled_indices();
+    let distances = settled.iter().map(|&index| labels.get(index).distance);
     if let Some(farthest) = distances.reduce(|a, b| if b > a { b } else { a }) {
-        dijkstra::search(
-            arcs,
-            labels,
-            frontier,
-            Extent::within(Some(farthest)),
-            |_, _, _| false,
-        )?;
+        let extent = Extent::within(Some(farthest));
+        dijkstra::search(arcs, labels, frontier, extent, |_, _, _| false)?;
     }
     let settled = labels.settled_indices();
     // A path back to a search's only start would be a cycle.

@@ -17,8 +17,8 @@ use super::nodes::{NodeTable, Nodes};
 use super::searcher::Searcher;
 use super::shortest_paths::ShortestPaths;
 use crate::search::arcs::Arcs;
-use crate::search::astar;
-use crate::search::bidirectional::{self, Side};
+use crate::search::astar::{self, by_reference};
+use crate::search::bidirectional;
 use crate::search::cost::is_valid;
 use crate::search::dijkstra::Extent;
 use crate::search::frontier::Frontier;
@@ -197,20 +197,13 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
     ) -> OutcomeResult<N, K> {
         // The starts are checked first, because the closures may look them up in the graph.
         let starts = Vec::from_iter(starts);
-        starts
-            .iter()
-            .try_for_each(|&start| self.index(start).map(drop))?;
-        let (mut labels, mut frontier) = self.new_search(ARRAY_SHARE);
-        let (mut is_goal, mut estimate) = (is_goal, estimate);
-        astar::search(
-            &mut self.arcs_out(),
-            &mut labels,
-            &mut frontier,
-            starts,
-            |&node| is_goal(node),
-            |&node| estimate(node),
-            limits,
-        )
+        for &start in &starts {
+            self.index(start)?;
+        }
+        let (mut arcs, (mut labels, mut frontier)) =
+            (self.arcs_out(), self.new_search(ARRAY_SHARE));
+        let goals = (by_reference(is_goal), by_reference(estimate));
+        astar::search(&mut arcs, &mut labels, &mut frontier, starts, goals, limits)
     }
 
     /// Runs [`bidirectional_dijkstra`](crate::bidirectional_dijkstra).
@@ -235,10 +228,8 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         limits: SearchLimits<K>,
     ) -> OutcomeResult<N, K> {
         self.index(start).and(self.index(goal))?;
-        let mut sides = [(); 2].map(|()| self.new_search(ARRAY_SHARE));
-        let sides = sides
-            .each_mut()
-            .map(|(labels, frontier)| Side { labels, frontier });
+        let [mut ahead, mut behind] = [(); 2].map(|()| self.new_search(ARRAY_SHARE));
+        let sides = [(&mut ahead.0, &mut ahead.1), (&mut behind.0, &mut behind.1)];
         bidirectional::search(&mut self.arcs_both_ways(), sides, [start, goal], limits)
     }
 
@@ -254,15 +245,9 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         let share = goal.map_or(ARRAY_SHARE_WITHOUT_GOAL, |_| ARRAY_SHARE_FOR_DELTA_STEPPING);
         let (mut labels, mut frontier) = self.new_search(share);
         frontier.start_at(&mut labels, start, K::ZERO);
-        let mut arcs = FlatArcs::new(&self.nodes, arcs, None);
-        delta_stepping::search(
-            &mut arcs,
-            &mut labels,
-            &mut frontier,
-            &mut Phases::new(),
-            Extent::of_one_call(),
-            goal,
-        )?;
+        let arcs = FlatArcs::new(&self.nodes, arcs, None);
+        let (phases, extent) = (&mut Phases::new(), Extent::of_one_call());
+        delta_stepping::search(arcs, &mut labels, &mut frontier, phases, extent, goal)?;
         Ok(ShortestPaths::new(self.all_nodes(), labels))
     }
 

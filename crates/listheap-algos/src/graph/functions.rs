@@ -10,7 +10,7 @@ use super::adapter::weighted::{ARRAY_SHARE, ARRAY_SHARE_WITHOUT_GOAL, Weighted};
 use super::nodes::Nodes;
 use super::shortest_paths::ShortestPaths;
 use crate::search::arcs::Arcs;
-use crate::search::bidirectional::Side;
+use crate::search::astar::by_reference;
 use crate::search::dijkstra::Extent;
 use crate::search::frontier::Frontier;
 use crate::search::labels::Labels;
@@ -76,14 +76,8 @@ where
 {
     let (mut nodes, mut cache) = (graph.nodes_for_one_search(), EdgeCache::EMPTY);
     let extent = Extent::of_one_call();
-    let labels = settle(
-        &mut graph,
-        (&mut nodes, &mut cache),
-        frontier,
-        extent,
-        start,
-        goal,
-    )?;
+    let lookups = (&mut nodes, &mut cache);
+    let labels = settle(&mut graph, lookups, frontier, extent, start, goal)?;
     let nodes = graph.nodes_for_result(nodes, &labels, start);
     Ok(ShortestPaths::new(nodes, labels))
 }
@@ -157,15 +151,8 @@ where
     F: FnMut(G::EdgeRef) -> K,
     K: Cost,
 {
-    astar_within(
-        graph,
-        [start],
-        is_goal,
-        edge_cost,
-        estimate,
-        SearchLimits::new(),
-    )
-    .map(SearchOutcome::found)
+    let limits = SearchLimits::new();
+    astar_within(graph, [start], is_goal, edge_cost, estimate, limits).map(SearchOutcome::found)
 }
 
 /// [`astar`] from the nearest of several `starts`, which gives up at `limits`.
@@ -201,23 +188,15 @@ where
     let mut graph = Weighted::new(graph, edge_cost)?;
     // The starts are checked first, because the closures may look them up in the graph.
     let starts = Vec::from_iter(starts);
-    starts
-        .iter()
-        .try_for_each(|&start| graph.confirm(start, true))?;
+    for &start in &starts {
+        graph.confirm(start, true)?;
+    }
     let (mut nodes, mut cache) = (graph.nodes_for_one_search(), EdgeCache::EMPTY);
     let mut labels = graph.labels_for_one_search(ARRAY_SHARE);
     let mut frontier = Frontier::for_one_search(graph.search_index_bound());
     let mut arcs = forward_only(&mut graph, &mut nodes, &mut cache);
-    let (mut is_goal, mut estimate) = (is_goal, estimate);
-    search::astar::search(
-        &mut arcs,
-        &mut labels,
-        &mut frontier,
-        starts,
-        |&node| is_goal(node),
-        |&node| estimate(node),
-        limits,
-    )
+    let goals = (by_reference(is_goal), by_reference(estimate));
+    search::astar::search(&mut arcs, &mut labels, &mut frontier, starts, goals, limits)
 }
 
 /// Finds a shortest path from `start` to `goal` by searching from both, or `None` if there is none.
@@ -271,26 +250,20 @@ where
     let mut graph = Weighted::new(graph, edge_cost)?;
     graph.admit(start).and_then(|()| graph.admit(goal))?;
     let (mut nodes, mut cache) = (graph.nodes_for_one_search(), EdgeCache::EMPTY);
-    let new_side = |_| {
-        (
-            graph.labels_for_one_search(ARRAY_SHARE),
-            Frontier::for_one_search(graph.search_index_bound()),
-        )
-    };
-    let mut sides = [(); 2].map(new_side);
+    let [mut ahead, mut behind] = [(); 2].map(|()| {
+        let frontier = Frontier::for_one_search(graph.search_index_bound());
+        (graph.labels_for_one_search(ARRAY_SHARE), frontier)
+    });
     let outcome = search::bidirectional::search(
         &mut both_ways(&mut graph, &mut nodes, &mut cache),
-        sides
-            .each_mut()
-            .map(|(labels, frontier)| Side { labels, frontier }),
+        [(&mut ahead.0, &mut ahead.1), (&mut behind.0, &mut behind.1)],
         [start, goal],
         limits,
     );
     // To be sure that a node exists can be slow, but the ends of a path with an edge do.
     if start == goal || !matches!(outcome, Ok(SearchOutcome::Found(_))) {
-        graph
-            .confirm(start, true)
-            .and_then(|()| graph.confirm(goal, true))?;
+        graph.confirm(start, true)?;
+        graph.confirm(goal, true)?;
     }
     outcome
 }

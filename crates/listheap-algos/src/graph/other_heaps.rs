@@ -41,12 +41,8 @@ where
     K: Cost,
 {
     heap.clear();
-    dijkstra_on(
-        &mut Frontier::new(heap),
-        Weighted::new(graph, edge_cost)?,
-        start,
-        goal,
-    )
+    let mut frontier = Frontier::new(heap);
+    dijkstra_on(&mut frontier, Weighted::new(graph, edge_cost)?, start, goal)
 }
 
 /// [`dijkstra_with`] as the paper runs it: one entry for each node, moved by decrease-key.

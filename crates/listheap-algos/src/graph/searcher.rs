@@ -13,8 +13,8 @@ use super::network::{Network, ReversibleNetwork};
 use super::nodes::Nodes;
 use super::shortest_paths::ShortestPaths;
 use crate::search::arcs::Arcs;
-use crate::search::astar;
-use crate::search::bidirectional::{self, Side};
+use crate::search::astar::{self, by_reference};
+use crate::search::bidirectional;
 use crate::search::cost::is_valid;
 use crate::search::dijkstra::{self, Extent};
 use crate::search::frontier::Frontier;
@@ -54,12 +54,12 @@ type Backward<K, Q> = (Labels<K>, Frontier<K, Q>);
 #[derive(Clone)]
 pub struct Searcher<G: Network, Q = CompactQueue<<G as Network>::Cost>> {
     pub(super) network: G,
-    pub(super) cache: EdgeCache<G::Node, G::Cost>,
-    pub(super) paths: Paths<G>,
-    pub(super) frontier: Frontier<G::Cost, Q>,
+    cache: EdgeCache<G::Node, G::Cost>,
+    paths: Paths<G>,
+    frontier: Frontier<G::Cost, Q>,
     /// Made by the first bidirectional search.
     backward: Option<Box<Backward<G::Cost, Q>>>,
-    pub(super) phases: Phases<G::Cost>,
+    phases: Phases<G::Cost>,
     limit: Option<G::Cost>,
 }
 
@@ -162,18 +162,16 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
     ) -> Result<&mut Self, Error<G>> {
         self.forget();
         self.limit = None;
-        self.guarded(|searcher| {
+        self.guarded(|it| {
             for (source, cost) in sources {
-                let index = searcher.require(source)?;
+                let index = it.require(source)?;
                 if !is_valid(cost) {
                     return Err(SearchError::InvalidStartingCost(source));
                 }
                 if !cost.is_impassable() {
                     // 0.0 and -0.0 tie, so a distance would otherwise depend on which came first.
                     let cost = if cost == Cost::ZERO { Cost::ZERO } else { cost };
-                    searcher
-                        .frontier
-                        .start_at(&mut searcher.paths.labels, index, cost);
+                    it.frontier.start_at(&mut it.paths.labels, index, cost);
                 }
             }
             Ok(())
@@ -232,39 +230,24 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
 
     /// Settles nodes as far as `goal` or the limit, by Δ-stepping if the graph and the queue allow.
     fn settle(&mut self, goal: Option<u32>) -> Result<(), Error<G>> {
-        self.guarded(
-            |Self {
-                 network,
-                 cache,
-                 paths,
-                 frontier,
-                 phases,
-                 limit,
-                 ..
-             }| {
-                let labels = &mut paths.labels;
-                if let Some(mut arcs) = network.flat_arcs().filter(|_| frontier.queue.is_default())
-                {
-                    return delta_stepping::search(
-                        &mut arcs,
-                        labels,
-                        frontier,
-                        phases,
-                        Extent::within(*limit),
-                        goal,
-                    );
-                }
-                let mut arcs = network.forward_arcs(&mut paths.nodes, cache);
-                dijkstra::search(
-                    &mut arcs,
+        let extent = Extent::within(self.limit);
+        self.guarded(|it| {
+            let is_default = it.frontier.queue.is_default();
+            if let Some(arcs) = it.network.flat_arcs().filter(|_| is_default) {
+                let (labels, frontier) = (&mut it.paths.labels, &mut it.frontier);
+                return delta_stepping::search(
+                    arcs,
                     labels,
                     frontier,
-                    Extent::within(*limit),
-                    |_, _, index| Some(index) == goal,
-                )
-                .map(drop)
-            },
-        )
+                    &mut it.phases,
+                    extent,
+                    goal,
+                );
+            }
+            let (mut arcs, labels, frontier) = it.parts();
+            let is_goal = |_: &_, _: &_, index| Some(index) == goal;
+            dijkstra::search(&mut arcs, labels, frontier, extent, is_goal).map(drop)
+        })
     }
 
     /// Settles further nodes until one `is_goal`, and returns it with its distance.
@@ -275,29 +258,14 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         &mut self,
         mut is_goal: impl FnMut(G::Node) -> bool,
     ) -> Result<Option<Visit<G>>, Error<G>> {
-        self.guarded(
-            |Self {
-                 network,
-                 cache,
-                 paths,
-                 frontier,
-                 limit,
-                 ..
-             }| {
-                let (mut arcs, labels) = (
-                    network.forward_arcs(&mut paths.nodes, cache),
-                    &mut paths.labels,
-                );
-                let goal = dijkstra::search(
-                    &mut arcs,
-                    labels,
-                    frontier,
-                    Extent::within(*limit),
-                    |arcs, _, index| is_goal(*arcs.node(index)),
-                )?;
-                Ok(goal.map(|index| (*arcs.node(index), labels.get(index).distance)))
-            },
-        )
+        let extent = Extent::within(self.limit);
+        self.guarded(|it| {
+            let (mut arcs, labels, frontier) = it.parts();
+            let goal = dijkstra::search(&mut arcs, labels, frontier, extent, |arcs, _, index| {
+                is_goal(*arcs.node(index))
+            })?;
+            Ok(goal.map(|index| (*arcs.node(index), labels.get(index).distance)))
+        })
     }
 
     /// Runs [`astar`](crate::astar()) in place of the current search, and leaves nothing settled.
@@ -331,29 +299,27 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         self.forget();
         let starts = Vec::from_iter(starts);
         (starts.iter()).try_for_each(|&start| self.require(start).map(drop))?;
-        let (mut is_goal, mut estimate) = (is_goal, estimate);
-        let outcome = self.guarded(
-            |Self {
-                 network,
-                 cache,
-                 paths,
-                 frontier,
-                 ..
-             }| {
-                let mut arcs = network.forward_arcs(&mut paths.nodes, cache);
-                astar::search(
-                    &mut arcs,
-                    &mut paths.labels,
-                    frontier,
-                    starts,
-                    |&node| is_goal(node),
-                    |&node| estimate(node),
-                    limits,
-                )
-            },
-        )?;
+        let outcome = self.guarded(|it| {
+            let (mut arcs, labels, frontier) = it.parts();
+            let goals = (by_reference(is_goal), by_reference(estimate));
+            astar::search(&mut arcs, labels, frontier, starts, goals, limits)
+        })?;
         self.forget();
         Ok(outcome)
+    }
+
+    /// The three things that a search's loop works on.
+    #[inline]
+    pub(super) fn parts(
+        &mut self,
+    ) -> (
+        impl Arcs<G::Node, G::Cost>,
+        &mut Labels<G::Cost>,
+        &mut Frontier<G::Cost, Q>,
+    ) {
+        let ShortestPaths { nodes, labels, .. } = &mut self.paths;
+        let arcs = self.network.forward_arcs(nodes, &mut self.cache);
+        (arcs, labels, &mut self.frontier)
     }
 
     fn require(&mut self, node: G::Node) -> Result<u32, Error<G>> {
@@ -445,37 +411,16 @@ impl<G: ReversibleNetwork, Q: Queue<G::Cost> + Clone> Searcher<G, Q> {
     ) -> OutcomeResult<G::Node, G::Cost> {
         self.forget();
         self.require(start).and_then(|_| self.require(goal))?;
-        let outcome = self.guarded(
-            |Self {
-                 network,
-                 cache,
-                 paths,
-                 frontier,
-                 backward,
-                 ..
-             }| {
-                let backward = backward
-                    .get_or_insert_with(|| Box::new((paths.labels.clone(), frontier.clone())));
-                backward.0.reset();
-                backward.1.reset();
-                let sides = [
-                    Side {
-                        labels: &mut paths.labels,
-                        frontier,
-                    },
-                    Side {
-                        labels: &mut backward.0,
-                        frontier: &mut backward.1,
-                    },
-                ];
-                bidirectional::search(
-                    &mut network.two_way_arcs(&mut paths.nodes, cache),
-                    sides,
-                    [start, goal],
-                    limits,
-                )
-            },
-        )?;
+        let outcome = self.guarded(|it| {
+            let (ShortestPaths { nodes, labels, .. }, frontier) = (&mut it.paths, &mut it.frontier);
+            let new = || Box::new((labels.clone(), frontier.clone()));
+            let (backward_labels, backward) = &mut **it.backward.get_or_insert_with(new);
+            backward_labels.reset();
+            backward.reset();
+            let mut arcs = it.network.two_way_arcs(nodes, &mut it.cache);
+            let sides = [(labels, frontier), (backward_labels, backward)];
+            bidirectional::search(&mut arcs, sides, [start, goal], limits)
+        })?;
         self.forget();
         Ok(outcome)
     }

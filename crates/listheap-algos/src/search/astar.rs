@@ -21,8 +21,7 @@ pub(crate) fn search<N: Clone, K: Cost>(
     labels: &mut Labels<K>,
     frontier: &mut Frontier<K, impl Queue<K>>,
     starts: impl IntoIterator<Item = N>,
-    mut is_goal: impl FnMut(&N) -> bool,
-    estimate: impl FnMut(&N) -> K,
+    (mut is_goal, estimate): (impl FnMut(&N) -> bool, impl FnMut(&N) -> K),
     limits: SearchLimits<K>,
 ) -> OutcomeResult<N, K> {
     let max_cost = checked_limit(limits.cost)?;
@@ -81,6 +80,12 @@ pub(crate) fn search<N: Clone, K: Cost>(
         .nearest
         .map(|(_, index)| partial_path(index, arcs, labels));
     Ok(SearchOutcome::GaveUp { limit, partial })
+}
+
+/// Adapts a closure of a stored graph, whose node ids are passed by value.
+#[inline]
+pub(crate) fn by_reference<N: Copy, R>(mut closure: impl FnMut(N) -> R) -> impl FnMut(&N) -> R {
+    move |&node| closure(node)
 }
 
 /// The route to `end`, as far as its first unsettled node. If that node was reopened, the distances
@@ -144,12 +149,8 @@ impl<K: Cost, E> Estimator<K, E> {
             }
         }
         label.set(distance, predecessor);
-        frontier.ties.offer(
-            &mut frontier.queue,
-            QueueEntry { key, index },
-            distance,
-            rest,
-        );
+        let (queue, entry) = (&mut frontier.queue, QueueEntry { key, index });
+        frontier.ties.offer(queue, entry, distance, rest);
         Ok(())
     }
 }

@@ -12,9 +12,9 @@ use super::path::{Path, path_to};
 use super::queue::Queue;
 
 /// One of the two searches.
-pub(crate) struct Side<'a, K, Q> {
-    pub(crate) labels: &'a mut Labels<K>,
-    pub(crate) frontier: &'a mut Frontier<K, Q>,
+struct Side<'a, K, Q> {
+    labels: &'a mut Labels<K>,
+    frontier: &'a mut Frontier<K, Q>,
 }
 
 /// The shortest path so far: a node that both sides have reached, and the sum of its two distances.
@@ -24,10 +24,11 @@ type Meeting<K> = Option<(u32, K)>;
 #[inline]
 pub(crate) fn search<N: Clone, K: Cost, Q: Queue<K>>(
     arcs: &mut impl Arcs<N, K>,
-    [mut forward, mut backward]: [Side<'_, K, Q>; 2],
+    sides: [(&mut Labels<K>, &mut Frontier<K, Q>); 2],
     [start, goal]: [N; 2],
     limits: SearchLimits<K>,
 ) -> OutcomeResult<N, K> {
+    let [mut forward, mut backward] = sides.map(|(labels, frontier)| Side { labels, frontier });
     let max_cost = checked_limit(limits.cost)?;
     let is_too_far = |cost: Option<K>| max_cost.is_some_and(|max| cost.is_none_or(|k| k > max));
     let (start, goal) = (arcs.index(start)?, arcs.index(goal)?);
@@ -70,26 +71,13 @@ pub(crate) fn search<N: Clone, K: Cost, Q: Queue<K>>(
             return gave_up(LimitReached::Nodes);
         }
         expanded += 1;
+        let other = (&*far.labels, &mut meeting);
         if is_backward {
             let log = (!adds_exactly::<K>()).then_some(&mut arcs_back);
-            near.expand(
-                arcs,
-                Direction::Backward,
-                tail,
-                far.labels,
-                &mut meeting,
-                log,
-            )?;
+            near.expand(arcs, Direction::Backward, tail, other, log)?;
         } else {
             near.frontier.prefetch(arcs, near.labels, tail.0);
-            near.expand(
-                arcs,
-                Direction::Forward,
-                tail,
-                far.labels,
-                &mut meeting,
-                None,
-            )?;
+            near.expand(arcs, Direction::Forward, tail, other, None)?;
         }
     }
 
@@ -130,8 +118,7 @@ impl<K: Cost, Q: Queue<K>> Side<'_, K, Q> {
         arcs: &mut impl Arcs<N, K>,
         direction: Direction,
         tail: (u32, K),
-        other: &Labels<K>,
-        meeting: &mut Meeting<K>,
+        (other, meeting): (&Labels<K>, &mut Meeting<K>),
         mut log: Option<&mut Vec<(u32, K)>>,
     ) -> Result<(), SearchError<N>> {
         arcs.for_each_arc(
@@ -155,10 +142,8 @@ impl<K: Cost, Q: Queue<K>> Side<'_, K, Q> {
                     && meeting.is_none_or(|(_, best)| floor < best)
                 {
                     let total = distance.checked_add(rest.distance);
-                    *meeting = Some((
-                        head.index,
-                        total.ok_or_else(|| SearchError::Overflow(node.clone()))?,
-                    ));
+                    let total = total.ok_or_else(|| SearchError::Overflow(node.clone()))?;
+                    *meeting = Some((head.index, total));
                 }
                 Ok(())
             },

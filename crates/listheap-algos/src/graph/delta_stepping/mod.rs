@@ -49,14 +49,15 @@ const DELTA_FACTOR: f64 = 1.5;
 /// than the goal, and leaves the rest in `frontier`.
 #[inline]
 pub(super) fn search<N: Copy + Eq + Hash, K: Cost>(
-    arcs: &mut FlatArcs<'_, N, K>,
+    mut arcs: FlatArcs<'_, N, K>,
     labels: &mut Labels<K>,
     frontier: &mut Frontier<K, impl Queue<K>>,
     phases: &mut Phases<K>,
     extent: Extent<K>,
     goal: Option<u32>,
 ) -> Result<(), SearchError<N>> {
-    let mut summary = arcs.forward.summary;
+    let (graph, limit) = (arcs.forward, extent.limit);
+    let mut summary = graph.summary;
     // Phases begin by emptying the queue and end by filling it, so they must have that much work to do.
     let on_heap = goal.map_or(0, |_| {
         MIN_NODES_ON_HEAP.max(2 * frontier.queue.entry_count())
@@ -69,15 +70,7 @@ pub(super) fn search<N: Copy + Eq + Hash, K: Cost>(
         let are_phases_due =
             |labels: &Labels<K>| labels.settled >= phases_from && labels.is_array();
         if let Some(summary) = summary.take_if(|_| are_phases_due(labels)) {
-            run_phases(
-                arcs.forward,
-                &summary,
-                labels,
-                frontier,
-                phases,
-                extent.limit,
-                goal,
-            );
+            run_phases(graph, &summary, labels, frontier, phases, limit, goal);
             if goal.is_some_and(|goal| labels.get(goal).is_settled()) {
                 return Ok(());
             }
@@ -90,12 +83,12 @@ pub(super) fn search<N: Copy + Eq + Hash, K: Cost>(
             expands_goal: false,
             ..extent
         };
-        let Some(stop) = dijkstra::search(arcs, labels, frontier, to_stop, stops)? else {
+        let Some(stop) = dijkstra::search(&mut arcs, labels, frontier, to_stop, stops)? else {
             return Ok(());
         };
         if Some(stop) != goal || extent.expands_goal {
             let distance = labels.get(stop).distance;
-            dijkstra::expand(arcs, labels, frontier, (stop, distance))?;
+            dijkstra::expand(&mut arcs, labels, frontier, (stop, distance))?;
         }
         if Some(stop) == goal {
             return Ok(());
@@ -181,14 +174,11 @@ fn return_to_heap<K: Cost>(
     labels: &mut Labels<K>,
     frontier: &mut Frontier<K, impl Queue<K>>,
 ) {
-    phases
-        .current
-        .items()
-        .iter()
-        .for_each(|&index| labels.unsettle(index));
-    phases
-        .waiting
-        .retain(|(index, distance)| labels.get(index).distance == distance);
+    for &index in phases.current.items() {
+        labels.unsettle(index);
+    }
+    let is_latest = |(index, distance)| labels.get(index).distance == distance;
+    phases.waiting.retain(is_latest);
     let waiting = phases.waiting.items().iter().map(|entry| entry.0);
     for index in waiting.chain(phases.current.items().iter().copied()) {
         let label = labels.get(index);
