@@ -86,7 +86,7 @@ impl<T: Clone, O: Clone> Clone for ArrayListHeap<T, O> {
         // If a clone panics, the items that are here are in the order that is here.
         self.store.clear();
         self.order.clone_from(&source.order);
-        self.store.clone_from(&source.store);
+        self.store.fill_with_clones(&source.store);
     }
 }
 

@@ -51,11 +51,11 @@ pub(in crate::array) const fn small_block_len<T>() -> usize {
 }
 
 /// How many of a heap's blocks are small ones. Without ranks a heap opens many lists, which would leave
-/// full-sized blocks mostly empty. From 8,192 items on, that no longer matters.
+/// full-sized blocks mostly empty. With room for 5,120 items in use, that no longer matters.
 pub(in crate::array) const fn max_small_blocks<T>(is_ranked: bool) -> usize {
     match is_ranked || small_block_len::<T>() == block_len::<T>() {
         true => 0,
-        false => 8192 / small_block_len::<T>(),
+        false => 5120 / small_block_len::<T>(),
     }
 }
 
@@ -67,7 +67,7 @@ pub(in crate::array) const MIN_FULL_BLOCKS: usize = 6;
 /// its small blocks spare, because they would keep returning to the nearest buckets and shorten the batches.
 #[inline]
 pub(in crate::array) fn takes_small_block(small: usize, full: usize, max_small: usize) -> bool {
-    small < max_small && (MIN_FULL_BLOCKS..2 * max_small).contains(&full)
+    full >= MIN_FULL_BLOCKS && small + 2 * full < max_small
 }
 
 /// How many pushes may be inserted into a short front before its far end moves to the backlog.

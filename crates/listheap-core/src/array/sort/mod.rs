@@ -122,7 +122,16 @@ pub(super) fn strictly_less<T>(a: &T, b: &T, order: &impl Order<T>) -> bool {
 
 #[inline(never)]
 pub(super) fn is_sorted<T>(items: &[T], order: &impl Order<T>) -> bool {
-    items.is_sorted_by(|a, b| !strictly_less(b, a, order))
+    // Four pairs to a round, because the speed of a shorter loop depends on where the linker puts it.
+    let is_in_order = |run: &[T]| run.is_sorted_by(|a, b| !strictly_less(b, a, order));
+    let mut rest = items;
+    while let Some(run) = rest.first_chunk::<5>() {
+        if !is_in_order(run) {
+            return false;
+        }
+        rest = &rest[4..];
+    }
+    is_in_order(rest)
 }
 
 /// Picks a pivot, puts lesser items before it and greater ones after, and returns its index.

@@ -40,7 +40,7 @@ impl<T> Store<T> {
         let unfinished = Unfinished(self);
         let store = &mut *unfinished.0;
         empty(&mut store.front);
-        if let Some(backlog) = store.backlog.as_mut().filter(|_| store.backlog_len > 0) {
+        if let Some(backlog) = store.backlog_in_use_mut() {
             backlog.empty_by(empty);
         }
         mem::forget(unfinished);
@@ -59,13 +59,13 @@ impl<T> Store<T> {
     }
 
     pub(in crate::array) fn into_items(mut self) -> Vec<T> {
-        if let Some(backlog) = self.backlog.as_mut().filter(|_| self.backlog_len > 0) {
-            let front = &mut self.front;
+        let (len, mut all) = (self.len(), mem::take(&mut self.front));
+        if let Some(backlog) = self.backlog_in_use_mut() {
             backlog.pool.shrink_by(usize::MAX);
-            front.resize(front.len() + self.backlog_len);
-            backlog.empty_by(|block| block.move_first(block.len(), front));
+            all.resize(len);
+            backlog.empty_by(|block| block.move_first(block.len(), &mut all));
         }
-        self.front.into()
+        all.into()
     }
 
     /// Moves the items of `other` here. After a panic, each item is in one of the two, in order.

@@ -15,10 +15,12 @@ impl<T: Clone> Clone for Store<T> {
             ..*self
         }
     }
+}
 
-    /// Keeps the capacity, as std's heap does, and adds only what the items need beyond it.
-    fn clone_from(&mut self, source: &Self) {
-        self.clear();
+impl<T: Clone> Store<T> {
+    /// Makes an empty store a clone of `source`. It keeps its capacity, as std's heap does, and adds
+    /// only what the items need beyond it.
+    pub(in crate::array) fn fill_with_clones(&mut self, source: &Self) {
         let backlog = (source.backlog_in_use()).map(|backlog| self.clone_backlog(backlog));
         self.grow_front(source.front.len());
         // If a clone panics, the items before it are the start of a sorted front, or of the source's layout.
@@ -31,9 +33,7 @@ impl<T: Clone> Clone for Store<T> {
                 (backlog, source.backlog_len, source.layout);
         }
     }
-}
 
-impl<T: Clone> Store<T> {
     /// Clones `source`, and gives the clone this empty store's blocks. The room of a long front becomes blocks too.
     fn clone_backlog(&mut self, source: &Backlog<T>) -> Box<Backlog<T>> {
         let mut own = self.backlog.take().map_or_else(Backlog::new, |own| *own);

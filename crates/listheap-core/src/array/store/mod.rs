@@ -56,6 +56,10 @@ impl<T> Store<T> {
         self.backlog.as_deref().filter(|_| self.backlog_len > 0)
     }
 
+    fn backlog_in_use_mut(&mut self) -> Option<&mut Backlog<T>> {
+        self.backlog.as_deref_mut().filter(|_| self.backlog_len > 0)
+    }
+
     pub(super) fn list_count(&self) -> usize {
         self.backlog
             .as_ref()

@@ -20,11 +20,13 @@ impl<T> Store<T> {
                 self.front.pop_front()
             }
             Layout::Batched { .. } if self.front.len() > 1 => self.front.pop_front(),
+            // One match on all four layouts would become a slower, indirect jump.
+            _ if self.front.is_empty() => None,
             Layout::Binary { calls, .. } if !calls.is_spent() => {
                 calls.try_spend(1);
                 binary::pop(&mut self.front, order)
             }
-            _ => (!self.front.is_empty()).then(|| self.pop_slowly(order)),
+            _ => Some(self.pop_slowly(order)),
         }
     }
 

@@ -33,14 +33,16 @@ impl<T> Store<T> {
                 comparisons, phase, ..
             } => {
                 Layout::earn_for_push(comparisons);
-                let is_short = front.len() < max_sorted_len::<T>();
+                if front.len() >= max_sorted_len::<T>() {
+                    return item.set_aside(|item| self.leave_sorted_and_push(item, order));
+                }
                 let place = if !(front.last()).is_some_and(|last| order.less(item.get(), last)) {
-                    if has_room && is_short {
+                    if has_room {
                         return self.front.push_back(item.into_item());
                     }
                     Place::Last
                 } else if *phase != Phase::Filling && !order.less(&front[0], item.get()) {
-                    if front.room_before() > 0 && is_short {
+                    if front.room_before() > 0 {
                         return self.front.push_front(item.into_item());
                     }
                     Place::First
@@ -109,7 +111,6 @@ impl<T> Store<T> {
         let len = self.front.len();
         let floor = if len > SHORT_FRONT { len - NEAR } else { 0 };
         match place {
-            _ if len >= max_sorted_len::<T>() => {}
             Place::First => return self.insert_at(0, item.into_item()),
             Place::Last => {
                 self.make_room(false);
@@ -125,6 +126,12 @@ impl<T> Store<T> {
                 }
             }
         }
+        self.leave_sorted_and_push(item, order);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn leave_sorted_and_push(&mut self, item: Held<'_, T>, order: &impl Order<T>) {
         self.leave_sorted(order);
         self.push_outlined(item, order);
     }
