@@ -153,9 +153,10 @@ where
     B: Fn(G, G::NodeId) -> I,
     I: Iterator<Item = G::EdgeRef>,
 {
-    /// [`Arcs::for_each_arc`], over the `edges` that the graph lists at `node`.
+    /// [`Arcs::for_each_arc`], over the `edges` that the graph lists at `node`. The caller knows whether
+    /// the labels are an array, which keeps hashing, and the registers that it takes, out of that loop.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn for_each_edge(
+    fn for_each_edge<const IS_ARRAY: bool>(
         &mut self,
         edges: impl Iterator<Item = G::EdgeRef>,
         (node, direction): (G::NodeId, Direction),
@@ -166,15 +167,17 @@ where
         // A cost that could be invalid is checked even where it cannot shorten a path.
         let skips_settled = may_skip_settled && K::is_unsigned(Private);
         // Early in a search the queue is short, so a node's turn comes soon after it is met.
-        let prefetches = direction == Direction::Forward
+        let prefetches = !IS_ARRAY && direction == Direction::Forward
             && self.wants_prefetch()
-            && !labels.is_array()
             && !self.is_prefetching_batches;
         for edge in edges {
             let Some(far) = self.cache.far_end(self.weighted, (node, direction), edge) else {
                 continue;
             };
-            let label = labels.entry(self.index(far)?);
+            let label = match IS_ARRAY {
+                true => labels.array_entry(self.index(far)?),
+                false => labels.entry(self.index(far)?),
+            };
             if skips_settled && label.get().is_settled() {
                 continue;
             }
@@ -265,18 +268,19 @@ where
         mut visit: impl FnMut(LabelEntry<'_, K>, &G::NodeId, K) -> Result<(), SearchError<G::NodeId>>,
     ) -> Result<(), SearchError<G::NodeId>> {
         let (graph, node) = (self.weighted.graph, *self.node(from));
+        let (at, skips) = ((node, direction), may_skip_settled);
         if direction == Direction::Backward {
             let edges = (self.edges_into)(graph, node);
-            return self.for_each_edge(edges, (node, direction), labels, may_skip_settled, visit);
+            return match labels.is_array() {
+                true => self.for_each_edge::<true>(edges, at, labels, skips, visit),
+                false => self.for_each_edge::<false>(edges, at, labels, skips, visit),
+            };
         }
         if !names_edges_by_ends::<G>() || self.weighted.lists.has_outgoing() {
-            return self.for_each_edge(
-                graph.edges(node),
-                (node, direction),
-                labels,
-                may_skip_settled,
-                visit,
-            );
+            return match labels.is_array() {
+                true => self.for_each_edge::<true>(graph.edges(node), at, labels, skips, visit),
+                false => self.for_each_edge::<false>(graph.edges(node), at, labels, skips, visit),
+            };
         }
         for (far, cost) in self.cache.relisted(self.weighted, node) {
             if !is_valid(cost) {
