@@ -84,20 +84,27 @@ impl<N: Copy + Eq + Hash> Nodes<N> {
     /// another.
     #[inline]
     pub(super) fn labelled<K: Cost>(labels: &Labels<K>, node: impl Fn(u32) -> N) -> Self {
-        let mut exceptions = None;
-        let id = |index| {
-            let id = node(index);
-            if hashed_index(&id) != index as usize && labels.get(index).is_settled() {
+        match labels.table_indices() {
+            Some(indices) => Self::of_indices(indices.iter().copied(), labels, node),
+            None => Self::of_indices(0..labels.values().len() as u32, labels, node),
+        }
+    }
+
+    /// Two passes, because the compiler drops the second for petgraph's own ids, and vectorises the first.
+    #[inline]
+    fn of_indices<K: Cost>(
+        indices: impl Iterator<Item = u32> + Clone,
+        labels: &Labels<K>,
+        node: impl Fn(u32) -> N,
+    ) -> Self {
+        let (ids, mut exceptions) = (indices.clone().map(&node).collect(), None::<HashMap<_, _>>);
+        for index in indices {
+            if hashed_index(&node(index)) != index as usize && labels.get(index).is_settled() {
                 exceptions
-                    .get_or_insert_with(HashMap::new)
-                    .insert(id, index);
+                    .get_or_insert_default()
+                    .insert(node(index), index);
             }
-            id
-        };
-        let ids = match labels.table_indices() {
-            Some(indices) => indices.iter().copied().map(id).collect(),
-            None => (0..labels.values().len() as u32).map(id).collect(),
-        };
+        }
         Self::Labelled { ids, exceptions }
     }
 

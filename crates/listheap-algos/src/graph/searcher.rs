@@ -59,7 +59,7 @@ pub struct Searcher<G: Network, Q = CompactQueue<<G as Network>::Cost>> {
     frontier: Frontier<G::Cost, Q>,
     /// Made by the first bidirectional search.
     backward: Option<Box<Backward<G::Cost, Q>>>,
-    phases: Phases<G::Cost>,
+    pub(super) phases: Phases<G::Cost>,
     limit: Option<G::Cost>,
 }
 

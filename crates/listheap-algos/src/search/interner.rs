@@ -13,14 +13,16 @@ pub(crate) const MAX_NODES: usize = (1 << 31) - 1;
 pub(super) const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// The items that a new interner has room for. Growing to this size would cost more than using it.
-const FIRST_CAPACITY: usize = 128;
+pub(super) const FIRST_CAPACITY: usize = 128;
 
-/// Up to this many items the table grows fourfold, which saves two thirds of the rehashing.
-const MAX_EAGER_GROWTH: usize = 1 << 15;
+/// The capacity after a `full` one. A small table grows fourfold, which saves two thirds of the rehashing.
+pub(super) fn grown_capacity(full: usize) -> usize {
+    full * if full <= 1 << 15 { 4 } else { 2 }
+}
 
 /// The buckets for each item in a table of `capacity` items. Empty buckets make probes short and
 /// predictable, which is worth the cache that they take only while the table is small.
-fn buckets_per_item(capacity: usize) -> usize {
+pub(super) fn buckets_per_item(capacity: usize) -> usize {
     match capacity {
         ..=2048 => 8,
         2049..=32_768 => 4,
@@ -127,8 +129,7 @@ impl<T: Eq + Hash> Interner<T> {
     fn grow(&mut self, hash: u32) -> Result<usize, SearchError<T>> {
         match self.capacity {
             MAX_NODES => return Err(SearchError::TooManyNodes { limit: MAX_NODES }),
-            full @ ..=MAX_EAGER_GROWTH => self.rehash(4 * full),
-            full => self.rehash(2 * full),
+            full => self.rehash(grown_capacity(full)),
         }
         Ok(empty_bucket(&self.buckets, hash))
     }
@@ -143,14 +144,6 @@ impl<T: Eq + Hash> Interner<T> {
             occupy(&mut buckets, at, hash, number);
         }
         (self.buckets, self.capacity) = (buckets, capacity.min(MAX_NODES));
-    }
-}
-
-impl Interner<u32> {
-    /// [`intern`](Self::intern) for a node's index, of which there cannot be too many.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn intern_index(&mut self, index: u32) -> u32 {
-        self.intern(index).unwrap_or_else(|_| unreachable!())
     }
 }
 

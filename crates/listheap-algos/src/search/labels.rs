@@ -4,7 +4,8 @@ use std::hint::select_unpredictable as select;
 use std::{iter, mem};
 
 use super::cost::{Cost, Private};
-use super::interner::{Interner, MAX_NODES};
+use super::index_table::IndexTable;
+use super::interner::MAX_NODES;
 
 const SETTLED: u32 = 1 << 31;
 const UNREACHED: u32 = MAX_NODES as u32;
@@ -97,7 +98,7 @@ pub struct Labels<K> {
 #[derive(Clone)]
 struct Table {
     /// From index to position.
-    positions: Interner<u32>,
+    positions: IndexTable,
     /// The table gives way to an array when it holds more labels than this.
     max_len: usize,
     /// The length of that array.
@@ -181,7 +182,7 @@ impl<K: Cost> Labels<K> {
     fn table(index_bound: usize, max_len: usize) -> Self {
         Self {
             table: Some(Table {
-                positions: Interner::new(),
+                positions: IndexTable::new(),
                 max_len,
                 index_bound,
             }),
@@ -224,17 +225,14 @@ impl<K: Cost> Labels<K> {
     pub(crate) fn position(&self, index: u32) -> Option<usize> {
         match &self.table {
             None => Some(index as usize),
-            Some(table) => table
-                .positions
-                .get(&index)
-                .map(|position| position as usize),
+            Some(table) => Some(table.positions.find(index).ok()? as usize),
         }
     }
 
     /// The index at each position, or `None` for an array.
     #[inline]
     pub(crate) fn table_indices(&self) -> Option<&[u32]> {
-        self.table.as_ref().map(|table| table.positions.items())
+        self.table.as_ref().map(|table| table.positions.indices())
     }
 
     #[inline]
@@ -249,7 +247,7 @@ impl<K: Cost> Labels<K> {
     pub(crate) fn entry(&mut self, index: u32) -> LabelEntry<'_, K> {
         let position = match &mut self.table {
             None => index,
-            Some(table) => table.positions.intern_index(index),
+            Some(table) => table.positions.number(index),
         };
         self.entry_at(index, position as usize)
     }
@@ -284,7 +282,7 @@ impl<K: Cost> Labels<K> {
                 &mut self.values,
                 vec![Label::unreached(); table.index_bound],
             );
-            for (&index, label) in iter::zip(table.positions.items(), old) {
+            for (&index, label) in iter::zip(table.positions.indices(), old) {
                 self.values[index as usize] = label;
             }
             return index as usize;

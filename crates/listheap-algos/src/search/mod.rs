@@ -32,6 +32,7 @@ pub(crate) mod cost;
 pub(crate) mod dijkstra;
 pub(crate) mod error;
 pub(crate) mod frontier;
+mod index_table;
 pub(crate) mod interner;
 pub(crate) mod labels;
 pub(crate) mod limits;

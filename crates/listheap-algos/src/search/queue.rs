@@ -6,7 +6,7 @@ use std::thread;
 use listheap_core::{AddressableHeap, Heap, Ranked};
 
 use super::cost::{Cost, Private};
-use super::interner::Interner;
+use super::index_table::IndexTable;
 
 /// What a search puts in its heap: a node, ordered by its distance alone.
 #[derive(Clone, Copy, Debug)]
@@ -118,7 +118,7 @@ impl<K, H: Heap<Item = QueueEntry<K>>> QueueOps<K> for H {
         self.peek().map(|entry| entry.index)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self) -> Option<u32> {
         self.pop().map(|entry| entry.index)
     }
@@ -151,7 +151,7 @@ pub struct DecreaseKey<H: AddressableHeap> {
     /// For the nodes that are queued, by index, or by the number that `numbers` gives the index.
     handles: Vec<Option<H::Handle>>,
     /// Only in a single search, which must cost no more than what it visits.
-    numbers: Option<Interner<u32>>,
+    numbers: Option<IndexTable>,
 }
 
 impl<H: AddressableHeap> DecreaseKey<H> {
@@ -167,7 +167,7 @@ impl<H: AddressableHeap> DecreaseKey<H> {
 
     pub(crate) fn for_one_search(heap: H) -> Self {
         Self {
-            numbers: Some(Interner::new()),
+            numbers: Some(IndexTable::new()),
             ..Self::new(heap, 0)
         }
     }
@@ -178,7 +178,7 @@ impl<H: AddressableHeap> DecreaseKey<H> {
         let place = self
             .numbers
             .as_mut()
-            .map_or(index, |numbers| numbers.intern_index(index)) as usize;
+            .map_or(index, |numbers| numbers.number(index)) as usize;
         if place >= self.handles.len() {
             self.handles.resize(place + 1, None);
         }

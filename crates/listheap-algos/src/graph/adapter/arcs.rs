@@ -17,7 +17,7 @@ use crate::search::labels::{LabelEntry, Labels};
 use crate::{Cost, SearchError};
 
 /// Below this many nodes a graph is mostly in cache, and walking its edges twice does not pay.
-const MIN_NODES_TO_PREFETCH: usize = 1 << 16;
+const MIN_NODES_TO_PREFETCH: usize = 1 << 15;
 
 /// The most edges of one node that are prefetched.
 const MAX_PREFETCHED_EDGES: usize = 8;
@@ -167,7 +167,8 @@ where
         // A cost that could be invalid is checked even where it cannot shorten a path.
         let skips_settled = may_skip_settled && K::is_unsigned(Private);
         // Early in a search the queue is short, so a node's turn comes soon after it is met.
-        let prefetches = !IS_ARRAY && direction == Direction::Forward
+        let prefetches = !IS_ARRAY
+            && direction == Direction::Forward
             && self.wants_prefetch()
             && !self.is_prefetching_batches;
         for edge in edges {
