@@ -55,8 +55,9 @@ const INPUTS: [(&str, Input, f64); 17] = [
 ];
 
 impl Input {
-    /// Returns `None` for a real file that is not there.
-    fn keys(self, count: usize, setup: &Setup) -> Option<Vec<u64>> {
+    /// Returns `None` if `track` does not want the `row`, and for a real file that is not there.
+    fn keys(self, row: &Row, count: usize, setup: &Setup, track: &dyn Track) -> Option<Vec<u64>> {
+        track.wants(row).then_some(())?;
         let (mut rng, n) = (Rng::seed_from_u64(setup.seed), count as u64);
         if let Self::Real(name) = self {
             let path = setup.data.as_ref()?.join(format!("sequences/{name}.txt"));
@@ -129,11 +130,7 @@ mod adaptive {
         words::<8>("64 bytes, 50k", small, setup, track);
         for (name, input, _) in INPUTS {
             let row = Row::new("sorting", format!("`String`, 50k: {name}"));
-            let Some(keys) = track
-                .wants(&row)
-                .then(|| input.keys(small, setup))
-                .flatten()
-            else {
+            let Some(keys) = input.keys(&row, small, setup, track) else {
                 continue;
             };
             let items: Vec<String> = keys.iter().map(|key| format!("{key:020}")).collect();
@@ -190,11 +187,7 @@ mod adaptive {
                 let mut row = Row::new(table, format!("{column}: {name}"));
                 // A row's target is over its fastest peer, and the stable sort's is over std's alone.
                 row.target = (table == "unstable").then_some(unstable_target);
-                let Some(keys) = track
-                    .wants(&row)
-                    .then(|| input.keys(count, setup))
-                    .flatten()
-                else {
+                let Some(keys) = input.keys(&row, count, setup, track) else {
                     continue;
                 };
                 let items: Vec<[u64; WORDS]> = keys.into_iter().map(|key| [key; WORDS]).collect();
@@ -224,11 +217,7 @@ fn melsort(setup: &Setup, track: &mut dyn Track) {
             target,
             ..Row::new("melsort", name)
         };
-        let Some(keys) = track
-            .wants(&row)
-            .then(|| input.keys(setup.size(1_000_000), setup))
-            .flatten()
-        else {
+        let Some(keys) = input.keys(&row, setup.size(1_000_000), setup, track) else {
             continue;
         };
         let entry =
@@ -263,11 +252,7 @@ fn measures(setup: &Setup, track: &mut dyn Track) {
     ] {
         for (name, measure) in measures {
             let row = Row::new("measures", format!("{column}: {name}"));
-            let Some(keys) = track
-                .wants(&row)
-                .then(|| input.keys(setup.size(1_000_000), setup))
-                .flatten()
-            else {
+            let Some(keys) = input.keys(&row, setup.size(1_000_000), setup, track) else {
                 continue;
             };
             // A measure and a sort have no answer in common.

@@ -2,6 +2,8 @@
 //! about orders, faults, comparisons and memory.
 #![cfg(feature = "keyed")]
 
+mod peer;
+
 use std::cell::Cell;
 use std::cmp::{Ordering, Reverse};
 use std::fmt::Debug;
@@ -12,15 +14,10 @@ use std::rc::Rc;
 use allocation_counter::measure;
 use listheap_core::compat::{DoublePriorityQueue, PriorityQueue};
 use listheap_core::{FloatOrder, FnOrder, Order, RankOrder, Ranked};
+use peer::sorted;
 use priority_queue::DoublePriorityQueue as Peer;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-
-fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut items = Vec::from_iter(items);
-    items.sort();
-    items
-}
 
 /// Random calls on both queues. Among equal priorities ours picks, and the peer removes that item.
 fn agree<P: Ord + Copy + Debug>(seed: u64, items: u32, priority: impl Fn(u32) -> P) {
@@ -28,14 +25,7 @@ fn agree<P: Ord + Copy + Debug>(seed: u64, items: u32, priority: impl Fn(u32) ->
     let (mut ours, mut peer) = (DoublePriorityQueue::<u32, P>::new(), Peer::<u32, P>::new());
     macro_rules! both {
         (|$queue:ident| $call:expr) => {
-            assert_eq!(
-                match &mut ours {
-                    $queue => $call,
-                },
-                match &mut peer {
-                    $queue => $call,
-                }
-            )
+            peer::on_both!(ours, peer, |$queue| $call)
         };
     }
     for step in 0..8000 {
@@ -75,25 +65,9 @@ fn agree<P: Ord + Copy + Debug>(seed: u64, items: u32, priority: impl Fn(u32) ->
                 assert_eq!(popped, takes.then(|| peer.remove(&top).unwrap()));
             }
             95 if step % 2 == 0 => {
-                let picks = |item: &u32| (item ^ bits).is_multiple_of(29);
-                let rework = |item: &mut u32, old: &mut P| {
-                    *old = priority(item.wrapping_mul(bits | 1));
-                    picks(item)
-                };
-                let more =
-                    || (item..item + 20).map(|item| (item / 2, priority(item.wrapping_mul(bits))));
-                match rng.random_range(0..9) {
-                    0 => both!(|queue| queue.retain(|item, _| !picks(item))),
-                    1 => both!(|queue| queue.retain_mut(|item, old| !rework(item, old))),
-                    2 => both!(|queue| sorted(queue.extract_if(rework))),
-                    3 => both!(|queue| queue
-                        .iter_mut()
-                        .for_each(|(item, old)| _ = rework(item, old))),
-                    4 => both!(|queue| queue.extend(more())),
-                    5 => both!(|queue| queue.append(&mut more().collect())),
-                    6 => both!(|queue| queue.append(&mut Vec::from_iter(more()).into())),
-                    7 => ours = PriorityQueue::from(ours).into(),
-                    _ => both!(|queue| (bits % 8 == 0).then(|| sorted(queue.drain()))),
+                peer::change_many!(ours, peer, item, bits, priority, 29);
+                if rng.random_ratio(1, 9) {
+                    ours = PriorityQueue::from(ours).into();
                 }
                 both!(|queue| sorted(queue.iter()));
             }

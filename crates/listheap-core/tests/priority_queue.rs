@@ -1,6 +1,8 @@
 //! `compat::PriorityQueue`, against the crate that it stands in for, and with items that misbehave.
 #![cfg(feature = "keyed")]
 
+mod peer;
+
 use std::cell::Cell;
 use std::cmp::{Ordering, Reverse};
 use std::fmt::Debug;
@@ -11,15 +13,10 @@ use std::rc::Rc;
 use allocation_counter::measure;
 use listheap_core::compat::PriorityQueue;
 use listheap_core::compat::priority_queue::Equivalent;
+use peer::sorted;
 use priority_queue::PriorityQueue as Peer;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-
-fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut items: Vec<T> = items.into_iter().collect();
-    items.sort();
-    items
-}
 
 /// Random calls on both queues. Among equal priorities ours picks, and the peer removes that item.
 fn agree<P: Ord + Clone + Debug>(seed: u64, items: u32, priority: impl Fn(u32) -> P) {
@@ -27,16 +24,7 @@ fn agree<P: Ord + Clone + Debug>(seed: u64, items: u32, priority: impl Fn(u32) -
     let (mut ours, mut peer) = (PriorityQueue::<u32, P>::new(), Peer::<u32, P>::new());
     macro_rules! both {
         (|$queue:ident| $call:expr) => {
-            assert_eq!(
-                {
-                    let $queue = &mut ours;
-                    $call
-                },
-                {
-                    let $queue = &mut peer;
-                    $call
-                }
-            )
+            peer::on_both!(ours, peer, |$queue| $call)
         };
     }
     let mut pops = 0;
@@ -72,26 +60,7 @@ fn agree<P: Ord + Clone + Debug>(seed: u64, items: u32, priority: impl Fn(u32) -
                 assert_eq!(popped, takes.then(|| peer.remove(&top).unwrap()));
             }
             99 => {
-                let picks = |item: &u32| (item ^ bits).is_multiple_of(9);
-                let rework = |item: &mut u32, old: &mut P| {
-                    *old = priority(item.wrapping_mul(bits | 1));
-                    picks(item)
-                };
-                let more =
-                    || (item..item + 20).map(|item| (item / 2, priority(item.wrapping_mul(bits))));
-                match rng.random_range(0..9) {
-                    0 => both!(|queue| queue.retain(|item, _| !picks(item))),
-                    1 => both!(|queue| queue.retain_mut(|item, old| !rework(item, old))),
-                    2 => both!(|queue| sorted(queue.extract_if(rework))),
-                    3 => both!(|queue| queue
-                        .iter_mut()
-                        .for_each(|(item, old)| _ = rework(item, old))),
-                    4 => both!(|queue| queue.extend(more())),
-                    5 => both!(|queue| queue.append(&mut more().collect())),
-                    6 => both!(|queue| queue.append(&mut Vec::from_iter(more()).into())),
-                    7 => both!(|queue| *queue = queue.clone()),
-                    _ => both!(|queue| (bits % 8 == 0).then(|| sorted(queue.drain()))),
-                }
+                peer::change_many!(ours, peer, item, bits, priority, 9);
                 if rng.random() {
                     ours.shrink_to_fit();
                 }
