@@ -204,6 +204,31 @@ fn one_bad_part_stops_nothing() {
 }
 
 #[test]
+fn only_sort_takes_a_year_or_a_date() {
+    for setting in ["year=2021", "date=2021-07-04"] {
+        let args = format!("disorder --for a {setting}");
+        fails(run(&[("a", LOG)], &args), 2, "options of sort alone");
+    }
+}
+
+#[test]
+fn late_entries_that_tie_keep_their_order_when_not_all_fit_in_memory() {
+    // So many files leave each a small share of the memory for very late entries.
+    let names = Vec::from_iter((0..200).map(|file| file.to_string()));
+    let mut lines = Vec::from_iter((0..9000).map(|at| {
+        let is_late = at > 2000 && at % 3 > 0;
+        // The log stands still at the end, so that there the same time is always as late.
+        let time = if is_late { at % 5 } else { 10 + at.min(4000) };
+        let padding = "x".repeat(at * 37 % 200);
+        format!("{} entry {at} {padding}\n", 1_625_411_000 + time)
+    }));
+    let mut files = Vec::from_iter(names.iter().map(|name| (&**name, String::new())));
+    files[0].1 = lines.concat();
+    lines.sort_by(|a, b| a[..10].cmp(&b[..10]));
+    assert!(text(&run(&files, "sort").stdout) == lines.concat());
+}
+
+#[test]
 fn disorder_reads_a_single_row_and_names_its_unit() {
     let json = |file: &str, args: &str| -> serde_json::Value {
         serde_json::from_slice(&run(&[("x", file)], args).stdout).unwrap()

@@ -11,7 +11,7 @@ mod sequence;
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use console::Term;
 
 use crate::reader::{self, Decimal, Level, Lines, Mode, Remark, Remarks, Word};
@@ -96,6 +96,8 @@ pub(crate) fn run(args: &Args, out: &mut impl Write) -> Result<()> {
     (options.key, options.needs_values, options.assumes_utc) = (args.by.clone(), true, true);
     let files = std::slice::from_ref(&args.file);
     let options = &reader::per_file(&options, &args.reading.overrides, files)?[0];
+    let usage = input::Usage("--for: year and date are options of sort alone".into());
+    ensure!(options.year.is_none() && options.date.is_none(), usage);
     let (name, file) = (input::name(&args.file), input::open(&args.file)?);
     let mut remarks = Remarks::default();
     let reader = Lines::open(file, options, Mode::Once)

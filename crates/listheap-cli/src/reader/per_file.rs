@@ -67,13 +67,11 @@ fn set(options: &mut Options, setting: &str) -> Result<()> {
         "zone" => options.zone = Some(parse_zone(value).map_err(invalid)?),
         "encoding" => options.encoding = Some(parse_encoding(value).map_err(invalid)?),
         "max-line-length" => options.max_line_length = value.parse()?,
-        "year" if !options.needs_values => {
+        "year" => {
             let year = value.parse().ok().filter(|year| (1..=9999).contains(year));
             options.year = Some(year.ok_or(invalid("expected a year from 1 to 9999"))?);
         }
-        "date" if !options.needs_values => {
-            (options.date, options.year) = (Some(value.parse()?), None)
-        }
+        "date" => (options.date, options.year) = (Some(value.parse()?), None),
         _ => bail!("the options are {NAMES}"),
     }
     if matches!(

@@ -140,6 +140,7 @@ fn pass_plain_text(json: &[u8], mut at: usize) -> usize {
     pass_while(json, at, |byte| !matches!(byte, b'"' | b'\\' | ..0x20))
 }
 
+#[inline]
 fn pass_number(json: &[u8], mut at: usize) -> Result<usize, Invalid> {
     let pass_digits = |at| match pass_while(json, at, |byte| byte.is_ascii_digit()) {
         end if end > at => Ok(end),
