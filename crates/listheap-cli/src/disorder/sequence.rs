@@ -33,7 +33,9 @@ impl Sequence {
         };
         let (mut count, mut ambiguous, mut first_ambiguous) = (0, Vec::new(), None);
         while let Some(record) = reader.next()? {
-            let Some(value) = record.value else { continue };
+            let Some(&value) = reader.value() else {
+                continue;
+            };
             let line = record.line;
             if let Value::Ambiguous { digits, mark } = value {
                 first_ambiguous.get_or_insert_with(|| (quoted(reader.text()), line));

@@ -15,7 +15,7 @@ use crate::terminal::{counted, printable};
 pub(crate) fn explain(name: &str, reader: &mut Reader) -> Result<String> {
     let (mut first, mut last, mut entries, mut others) = (None, None, 0, 0);
     while let Some(record) = reader.next()? {
-        let Some(value) = record.value else {
+        let Some(&value) = reader.value() else {
             others += 1;
             continue;
         };

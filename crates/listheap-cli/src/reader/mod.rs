@@ -81,10 +81,8 @@ fn is_enough(sample: &Sample, options: &Options) -> bool {
     let has_two_entries = || -> Result<bool> {
         let plan = detect(sample, None, options, &mut Remarks::default())?;
         let (mut reader, mut entries) = (Reader::new(sample.reread(), plan), 0);
-        while entries < 2
-            && let Some(record) = reader.next()?
-        {
-            entries += usize::from(record.value.is_some());
+        while entries < 2 && reader.next()?.is_some() {
+            entries += usize::from(reader.value().is_some());
         }
         Ok(entries == 2)
     };

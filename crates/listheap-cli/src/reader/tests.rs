@@ -119,8 +119,9 @@ fn a_repeated_hour_goes_back_only_by_a_little() {
 
 fn last_time(text: &str, args: &str) -> String {
     let mut reader = reader(text, args);
-    let last = std::iter::from_fn(|| reader.next().unwrap()).last();
-    let Some(Value::Time(time)) = last.unwrap().value else {
+    let last =
+        std::iter::from_fn(|| reader.next().unwrap().map(|_| reader.value().copied())).last();
+    let Some(Value::Time(time)) = last.flatten() else {
         panic!("{text}")
     };
     let time = jiff::Timestamp::from_nanosecond(time.instant());

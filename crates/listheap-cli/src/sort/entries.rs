@@ -36,10 +36,10 @@ impl<'a> Entries<'a> {
             taken: 0,
             line: 0,
         };
-        while let Some((mut span, value)) = entries.read_value()? {
-            if let Some(key) = value.and_then(key) {
+        while let Some(mut span) = entries.read_record()? {
+            if let Some(key) = entries.reader.value().and_then(key) {
                 span.start = entries.line_start(span.start);
-                (entries.first, entries.taken) = (value, span.start);
+                (entries.first, entries.taken) = (entries.reader.value().copied(), span.start);
                 let key = Some(key);
                 entries.next = Some(Keyed { key, span });
                 return Ok(entries);
@@ -71,7 +71,7 @@ impl<'a> Entries<'a> {
         self.reader.set_anchor(anchor);
         if let Some((record, first)) = self.next.as_mut().zip(self.first.as_mut()) {
             *first = self.reader.anchored(*first)?;
-            record.key = key(*first);
+            record.key = key(first);
         }
         Ok(())
     }
@@ -120,36 +120,41 @@ impl<'a> Entries<'a> {
 
     #[inline(always)]
     fn read(&mut self) -> Result<Option<Keyed>> {
-        let Some((span, value)) = self.read_value()? else {
+        let Some(span) = self.read_record()? else {
             return Ok(None);
         };
         // What follows a lone `\r` or a run of zeros is, to every other tool, the same line.
         let before = self.reader.lines.kept(span.start - 1..span.start);
-        let key = value.and_then(key).filter(|_| self.ends_line(before[0]));
+        let key = self
+            .reader
+            .value()
+            .and_then(key)
+            .filter(|_| self.ends_line(before[0]));
         Ok(Some(Keyed { key, span }))
     }
 
+    /// Moves the reader on by a record, and returns the record's span.
     #[inline(always)]
-    fn read_value(&mut self) -> Result<Option<(Range<u64>, Option<Value>)>> {
+    fn read_record(&mut self) -> Result<Option<Range<u64>>> {
         let record = self.reader.next();
         if let Some(line) = self.reader.header.changed_on {
             anyhow::bail!(
                 "line {line}: the fields change here, so the rows have no one header; split the file there"
             );
         }
-        let Some(mut record) = record? else {
+        let Some(record) = record? else {
             return Ok(None);
         };
         self.line = record.line;
-        // A key cannot be put right later.
-        if let Some(Value::Ambiguous { digits, mark }) = record.value {
-            record.value = Some(self.reader.guess_mark(digits, mark, record.line)?);
+        // A key cannot be put right later, so the first ambiguous number settles the decimal mark.
+        if let Some(&Value::Ambiguous { digits, mark }) = self.reader.value() {
+            self.reader.guess_mark(digits, mark, record.line)?;
         }
-        Ok(Some((record.span, record.value)))
+        Ok(Some(record.span))
     }
 }
 
-fn key(value: Value) -> Option<i128> {
+fn key(value: &Value) -> Option<i128> {
     match value {
         Value::Time(moment) => Some(moment.instant()),
         Value::Number(number) => Some(number.to_decimal().key()),

@@ -16,8 +16,6 @@ pub(super) struct Exact<'a> {
     entries: Entries<'a>,
     survey: Survey,
     held: ReorderBuffer<i128, Vec<u8>>,
-    /// The next entry to leave, unless a straggler is before it.
-    ready: Option<Piece>,
     spares: &'a Spares,
     room: Room,
     digest: Digest,
@@ -36,7 +34,6 @@ impl<'a> Exact<'a> {
             entries,
             survey,
             held: ReorderBuffer::new(),
-            ready: None,
             spares,
             room,
             digest: Digest::default(),
@@ -45,22 +42,28 @@ impl<'a> Exact<'a> {
 
     #[inline]
     pub(super) fn next(&mut self) -> Result<Option<Piece>> {
-        while self.ready.is_none() {
-            let key = self.held.next_time().copied();
-            if let Some((key, bytes)) = key.zip(self.held.pop_ready()) {
-                self.room.give_back(cost(&bytes));
-                self.ready = Some(Piece { key, bytes });
-            } else if let Some(block) = self.survey.blocks.pop_front() {
-                // A fault that the first pass did not meet is likely to be a change.
-                let read = self.read(&block);
-                read.or_else(|error| self.origin.check_growth().and(Err(error)))?;
-            } else {
-                break;
-            }
+        while self.ready_key().is_none()
+            && let Some(block) = self.survey.blocks.pop_front()
+        {
+            // A fault that the first pass did not meet is likely to be a change.
+            let read = self.read(&block);
+            read.or_else(|error| self.origin.check_growth().and(Err(error)))?;
         }
-        let is_first = |it: &mut Piece| self.ready.as_ref().is_none_or(|next| it.key < next.key);
-        let straggler = self.survey.stragglers.pop_if(is_first);
-        Ok(straggler.or_else(|| self.ready.take()))
+        let key = self.ready_key();
+        let is_first = |straggler: &mut Piece| key.is_none_or(|key| straggler.key < key);
+        if let Some(straggler) = self.survey.stragglers.pop_if(is_first) {
+            return Ok(Some(straggler));
+        }
+        Ok(key.zip(self.held.pop_ready()).map(|(key, bytes)| {
+            self.room.give_back(cost(&bytes));
+            Piece { key, bytes }
+        }))
+    }
+
+    /// The key of the earliest entry held, if the watermark lets it leave.
+    fn ready_key(&self) -> Option<i128> {
+        let (key, watermark) = self.held.next_time().zip(self.held.watermark())?;
+        (key <= watermark).then_some(*key)
     }
 
     fn read(&mut self, block: &Block) -> Result<()> {

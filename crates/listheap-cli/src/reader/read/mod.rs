@@ -5,7 +5,7 @@
 //! `cycle` notices each new year or day, and `beside` and `suffixes` check the words around a time.
 //!
 //! A method called `take` consumes one line or cell. It leaves any value in `Values::latest`, where
-//! [`Reader::next`] picks it up.
+//! [`Reader::value`] finds it.
 
 mod beside;
 mod calendar;
@@ -38,7 +38,6 @@ pub(crate) struct Record {
     /// Where it is in the text.
     pub(crate) span: Range<u64>,
     pub(crate) line: u64,
-    pub(crate) value: Option<Value>,
 }
 
 /// What a reader has seen of a file's header.
@@ -98,16 +97,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Returns the next record that is not empty, or `None` at the end.
-    #[inline(always)]
     pub(crate) fn next(&mut self) -> Result<Option<Record>> {
-        Ok(self.take_record()?.map(|(span, line)| {
-            let value = self.values.latest.take();
-            Record { span, line, value }
-        }))
-    }
-
-    /// Gives the next record to the format's reader, and returns its span and its line.
-    fn take_record(&mut self) -> Result<Option<(Range<u64>, u64)>> {
+        self.values.latest = None;
         let (lines, values, header) = (&mut self.lines, &mut self.values, &mut self.header);
         let (span, line) = if let FormatReader::Table(table) = &mut self.format {
             match table.next(lines, values, header)? {
@@ -137,7 +128,12 @@ impl<'a> Reader<'a> {
             let anchored = values.calendar.anchored(value, self.plan.anchor);
             values.latest = Some(anchored.map_err(|cause| anyhow!("line {line}: {cause}"))?);
         }
-        Ok(Some((span, line)))
+        Ok(Some(Record { span, line }))
+    }
+
+    /// The value of the latest record, if it has one.
+    pub(crate) fn value(&self) -> Option<&Value> {
+        self.values.latest.as_ref()
     }
 
     pub(crate) fn plan(&self) -> &Plan {
@@ -170,16 +166,17 @@ impl<'a> Reader<'a> {
         self.values.numbers.mark.map(|(mark, _)| mark)
     }
 
-    /// Settles the decimal mark by the [`Value::Ambiguous`] on `line`, and returns its number.
+    /// Settles the decimal mark by the latest value, which is this [`Value::Ambiguous`], and makes it a number.
     #[cold]
-    pub(crate) fn guess_mark(&mut self, digits: i32, mark: Mark, line: u64) -> Result<Value> {
+    pub(crate) fn guess_mark(&mut self, digits: i32, mark: Mark, line: u64) -> Result<()> {
         let (text, doubt) = (quoted(self.text()), mark.ambiguity());
         ensure!(mark == Mark::Point, "line {line}: {text} {doubt}");
         self.guessed_mark = Some(format!(
             "line {line}: the point in {text} is taken to mark decimals; --decimal comma says otherwise"
         ));
         self.values.numbers.mark = Some((mark, Some(line)));
-        self.anchored(Value::Number(Number::new(digits.into(), -3)))
+        self.values.latest = Some(self.anchored(Value::Number(Number::new(digits.into(), -3)))?);
+        Ok(())
     }
 
     /// The times that only later ones showed to be of an earlier year or day.
