@@ -146,8 +146,8 @@ where
 {
     let (mut nodes, (mut labels, mut frontier)) = (Interner::new(), new_search());
     let mut arcs = forward_only(&mut nodes, successors);
-    let goals = (is_goal, estimate);
-    search::astar::search(&mut arcs, &mut labels, &mut frontier, starts, goals, limits)
+    let goal = (is_goal, estimate);
+    search::astar::search(&mut arcs, &mut labels, &mut frontier, starts, goal, limits)
 }
 
 /// Finds a shortest path from `start` to `goal` by searching from both, and gives up at `limits`.

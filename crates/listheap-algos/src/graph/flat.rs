@@ -202,8 +202,8 @@ impl<N: Copy + Eq + Hash, K: Cost> FlatGraph<N, K> {
         }
         let (mut arcs, (mut labels, mut frontier)) =
             (self.arcs_out(), self.new_search(ARRAY_SHARE));
-        let goals = (by_reference(is_goal), by_reference(estimate));
-        astar::search(&mut arcs, &mut labels, &mut frontier, starts, goals, limits)
+        let goal = (by_reference(is_goal), by_reference(estimate));
+        astar::search(&mut arcs, &mut labels, &mut frontier, starts, goal, limits)
     }
 
     /// Runs [`bidirectional_dijkstra`](crate::bidirectional_dijkstra).

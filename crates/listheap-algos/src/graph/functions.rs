@@ -195,8 +195,8 @@ where
     let mut labels = graph.labels_for_one_search(ARRAY_SHARE);
     let mut frontier = Frontier::for_one_search(graph.search_index_bound());
     let mut arcs = forward_only(&mut graph, &mut nodes, &mut cache);
-    let goals = (by_reference(is_goal), by_reference(estimate));
-    search::astar::search(&mut arcs, &mut labels, &mut frontier, starts, goals, limits)
+    let goal = (by_reference(is_goal), by_reference(estimate));
+    search::astar::search(&mut arcs, &mut labels, &mut frontier, starts, goal, limits)
 }
 
 /// Finds a shortest path from `start` to `goal` by searching from both, or `None` if there is none.

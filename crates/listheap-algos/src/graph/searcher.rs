@@ -301,8 +301,8 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         (starts.iter()).try_for_each(|&start| self.require(start).map(drop))?;
         let outcome = self.guarded(|it| {
             let (mut arcs, labels, frontier) = it.parts();
-            let goals = (by_reference(is_goal), by_reference(estimate));
-            astar::search(&mut arcs, labels, frontier, starts, goals, limits)
+            let goal = (by_reference(is_goal), by_reference(estimate));
+            astar::search(&mut arcs, labels, frontier, starts, goal, limits)
         })?;
         self.forget();
         Ok(outcome)

@@ -79,8 +79,9 @@ impl Task<'_> {
         let searches = searcher.par_map(&self.jobs, |searcher, job| {
             let (start, mut peak) = (Instant::now(), None);
             self.run(job, searcher, |queue| peak = peak.max(lists(queue)))?;
+            let time = start.elapsed();
             bar.inc(1);
-            Ok((start.elapsed(), peak, self.answers(job, searcher.paths())))
+            Ok((time, peak, self.answers(job, searcher.paths())))
         });
         for search in searches {
             let (own_time, own_peak, own) = search.map_err(|error| self.explain(error))?;

@@ -85,10 +85,10 @@ pub(super) fn measure<T: Value>(items: &[T], sequence: &Sequence) -> Result<Find
         None => (items, &[count][..]),
     };
     // The most that is held at once: a growing list of references, a position and a count for each
-    // value, or each value's delay.
+    // value, or each value's delay. The greatest 1% of the windows and of the delays come on top.
     let references = count.next_power_of_two().saturating_mul(8);
     let per_value = size_of::<T::Distance>().max(13);
-    memory::check_room(references.max(count.saturating_mul(per_value)))?;
+    memory::check_room(references.max(count.saturating_mul(per_value)) + count / 2)?;
 
     let left_out = SHARES.map(|share| (count as u64 * share.2 as u64 / 1000) as usize);
     let (mut windows, mut delays) = (ArrayListHeap::new(), ArrayListHeap::new());

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use crate::memory;
 use crate::reader::{Tally, cell_text};
 
-/// The key of each value, as a number in order of first appearance. No key is the empty one.
+/// The key of each value, as a number in order of first appearance. A value without a key gets the empty key.
 #[derive(Default)]
 pub(super) struct Keys {
     of_values: Vec<u32>,

@@ -211,7 +211,8 @@ impl<'a> Live<'a> {
     /// A stream may never end, so the count is told each time that it has grown tenfold, and at the end.
     fn tell_late(&self, is_end: bool) {
         let (count, line) = (self.late.count, self.late.first_line);
-        if count > 0 && is_end != (count == 10u64.pow(count.ilog10())) {
+        let is_power_of_ten = || count == 10u64.pow(count.ilog10());
+        if count > 0 && is_end != is_power_of_ten() {
             let (name, entries) = (&self.source.name, counted(count, "late entry"));
             let warning = format!(
                 "{name}: {entries} written at once, out of order, from line {line}; a longer --delay or --window waits for such"

@@ -90,9 +90,9 @@ pub(super) fn survey(entries: &mut Entries, files: usize) -> Result<Survey> {
         {
             let (lateness, index, block) =
                 (reached.abs_diff(key), survey.digest.count, blocks.len());
-            let is_later = |least: &Straggler| lateness >= least.lateness;
+            let is_at_least_as_late = |least: &Straggler| lateness >= least.lateness;
             let has_room = || room.used() + cost(bytes) <= budget;
-            if key < reached && (has_room() || stragglers.peek().is_some_and(is_later)) {
+            if key < reached && (has_room() || stragglers.peek().is_some_and(is_at_least_as_late)) {
                 room.take(cost(bytes), stragglers.len() * size_of::<Straggler>())?;
                 let bytes = memory::copy(bytes)?;
                 stragglers.push(Straggler {

@@ -120,9 +120,9 @@ impl<T> Pool<T> {
         let first = first.min(additional.div_ceil(self.full.block_len));
         self.full.try_add(first)?;
         let additional = additional.saturating_sub(first * self.full.block_len);
-        let missing = self
-            .max_small_blocks
-            .saturating_sub(self.small.block_count());
+        // The first blocks use up part of the budget for small ones.
+        let missing =
+            (self.max_small_blocks).saturating_sub(2 * MIN_FULL_BLOCKS + self.small.block_count());
         let small = missing.min(additional.div_ceil(self.small.block_len));
         self.small.try_add(small)?;
         let rest = additional.saturating_sub(small * self.small.block_len);

@@ -6,7 +6,7 @@ use core::hint::select_unpredictable;
 ///
 /// `slice::partition_point` promises that only for a partitioned slice, and `ListHeap` searches
 /// heads and tails that are merely close to sorted.
-#[inline]
+#[inline(always)]
 pub(crate) fn boundary(len: usize, mut before: impl FnMut(usize) -> bool) -> usize {
     if len == 0 {
         return 0;

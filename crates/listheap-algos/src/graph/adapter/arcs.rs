@@ -153,8 +153,8 @@ where
     B: Fn(G, G::NodeId) -> I,
     I: Iterator<Item = G::EdgeRef>,
 {
-    /// [`Arcs::for_each_arc`], over the `edges` that the graph lists at `node`. The caller knows whether
-    /// the labels are an array, which keeps hashing, and the registers that it takes, out of that loop.
+    /// [`Arcs::for_each_arc`], over the `edges` that the graph lists at `node`. `IS_ARRAY` says whether
+    /// the labels have become an array. The loop for an array then has no code for hashing, which would slow it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn for_each_edge<const IS_ARRAY: bool>(
         &mut self,

@@ -1,4 +1,4 @@
-//! Tells a log from a table, and finds the form and the place of its timestamps.
+//! Builds a log's plan from the times that `choose` picks, and refuses a log whose times are unclear.
 
 use std::collections::BTreeSet;
 

@@ -50,8 +50,9 @@ pub(in crate::array) const fn small_block_len<T>() -> usize {
     items_in::<T>(8192, 16, items_in::<T>(1024, 64, MAX_BLOCK))
 }
 
-/// How many of a heap's blocks are small ones. Without ranks a heap opens many lists, which would leave
-/// full-sized blocks mostly empty. With room for 5,120 items in use, that no longer matters.
+/// A heap takes small blocks only while it has fewer than this many blocks in use, where a full-sized one counts
+/// as two. Without ranks a heap opens many lists, which would leave full-sized blocks mostly empty. With room
+/// for 5,120 items in use, that no longer matters.
 pub(in crate::array) const fn max_small_blocks<T>(is_ranked: bool) -> usize {
     match is_ranked || small_block_len::<T>() == block_len::<T>() {
         true => 0,

@@ -38,6 +38,14 @@ pub(super) const FORMS: [(Form, &str, Grammar); 14] = [
     (Form::Epoch, "epoch", |it| it.epoch()),
 ];
 
+const _: () = {
+    let mut index = 0;
+    while index < FORMS.len() {
+        assert!(FORMS[index].0 as usize == index);
+        index += 1;
+    }
+};
+
 /// A place in a line, and the parts read so far. A method that fails may leave both anywhere.
 #[derive(Clone)]
 pub(super) struct Parser<'a> {
