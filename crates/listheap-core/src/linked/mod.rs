@@ -326,7 +326,8 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
     fn change<R>(&mut self, slot: u32, change: impl FnOnce(&mut T) -> R) -> R {
         let result = change(self.lists.arena.item_mut(slot));
         let churns = self.lists.record_change(slot, self.len(), &self.order);
-        if self.lists.is_search_costly(slot, &self.order) {
+        // With ranks, searching the tails costs less than loading the item's neighbours, which may miss the cache.
+        if churns || self.lists.key(slot, &self.order).rank.is_none() {
             self.keep_or_move(slot, churns);
         } else {
             self.lists.unlink(slot, &self.order);
@@ -335,7 +336,7 @@ impl<T, O: Order<T>, P: InsertionPolicy> GenericListHeap<T, O, P> {
         result
     }
 
-    /// Out of line, so that it does not slow the path of timers, which have ranks and few lists.
+    /// Out of line, so that it does not slow the path of timers, which have ranks.
     #[inline(never)]
     fn keep_or_move(&mut self, slot: u32, churns: bool) {
         if !self.lists.try_keep_in_list(slot, churns, &self.order) {
