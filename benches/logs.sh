@@ -5,7 +5,7 @@
 #   benches/logs.sh NEW [OLD]    `listheap`, built with --release, and an earlier one to race `disorder` against
 #
 # ENTRIES (2000000) and ROUNDS (5) set the size. ONLY picks rows by a regex. FILES names a folder that
-# keeps the files from one run to the next; they take 1 GB.
+# keeps the files from one run to the next; they take 1.4 GB.
 set -euo pipefail
 shopt -s inherit_errexit
 export LC_ALL=C
@@ -79,9 +79,15 @@ measure() {
 measure_new() { measure "$new" "$1"; }
 measure_old() { measure "$old" "$1"; }
 sort_ours() { "$new" sort "$1"; }
+sort_parts() { "$new" sort "$FILES/$entries.parts"/*; }
 sort_theirs() { sort -s -k1,2 "$1"; }
 
 row "sort a log" log sort_ours sort_theirs '`sort -s -k1,2`'
+if [[ "merge 200 logs" =~ ${ONLY:-} ]]; then
+    mkdir -p "$FILES/$entries.parts"
+    split -n r/200 "$(generate log)" "$FILES/$entries.parts/"
+    row "merge 200 logs" log sort_parts sort_ours "one file"
+fi
 for kind in log syslog access csv jsonl; do
     row "disorder of $kind" "$kind" measure_new ${old:+measure_old earlier}
 done

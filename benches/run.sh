@@ -76,7 +76,7 @@ if [ $shrink = 1 ]; then
     measure portable 'ranked/16 bytes: hold 1k' 'ranked/16 bytes: sort 1M random' 'timers/1M timers, mixed' \
         '`Graph`: random' '`FlatGraph`: New York, `f64`'
     benches/programs/run.sh >>"$out/default.jsonl"
-    ONLY='sort|of log|csv|jsonl' benches/logs.sh "$out/default/release/listheap" >>"$out/default.jsonl"
+    ONLY='sort|merge|of log|csv|jsonl' benches/logs.sh "$out/default/release/listheap" >>"$out/default.jsonl"
 fi
 CARGO_TARGET_DIR=$out/default benches/weight.sh >>"$out/default.jsonl"
 
