@@ -132,7 +132,7 @@ macro_rules! iterators {
         impl<N: Copy + Eq + Hash, K: Cost> Iterator for $iterator {
             type Item = (N, K);
 
-            #[inline]
+            #[inline(always)]
             fn next(&mut self) -> Option<(N, K)> {
                 self.cursor.advance(&self.paths)
             }

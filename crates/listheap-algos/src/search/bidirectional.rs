@@ -39,9 +39,9 @@ pub(crate) fn search<N: Clone, K: Cost, Q: Queue<K>>(
     let mut arcs_back = Vec::new();
 
     let mut expanded = 0;
+    let (mut ahead, mut behind) = (forward.least_distance(), backward.least_distance());
     loop {
         // Any path not yet seen costs at least the two least distances together.
-        let (ahead, behind) = (forward.least_distance(), backward.least_distance());
         let bound = ahead.zip(behind).and_then(|(a, b)| sum_or_floor(a, b));
         if meeting.is_some_and(|(_, best)| bound.is_none_or(|bound| bound >= best)) {
             break;
@@ -75,9 +75,11 @@ pub(crate) fn search<N: Clone, K: Cost, Q: Queue<K>>(
         if is_backward {
             let log = (!adds_exactly::<K>()).then_some(&mut arcs_back);
             near.expand(arcs, Direction::Backward, tail, other, log)?;
+            behind = near.least_distance();
         } else {
             near.frontier.prefetch(arcs, near.labels, tail.0);
             near.expand(arcs, Direction::Forward, tail, other, None)?;
+            ahead = near.least_distance();
         }
     }
 
