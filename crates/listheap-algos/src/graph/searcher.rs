@@ -29,6 +29,9 @@ type Paths<G> = ShortestPaths<<G as Network>::Node, <G as Network>::Cost>;
 type Visit<G> = (<G as Network>::Node, <G as Network>::Cost);
 type Backward<K, Q> = (Labels<K>, Frontier<K, Q>);
 
+/// The three things that a search's loop works on: the arcs `A`, the labels and the frontier.
+type Parts<'a, A, K, Q> = (A, &'a mut Labels<K>, &'a mut Frontier<K, Q>);
+
 /// Runs many searches on one graph, each at the cost of what it visits.
 ///
 /// [`start`](Self::start) begins a search. [`visits`](Self::visits) and the `settle` methods carry
@@ -308,15 +311,8 @@ impl<G: Network, Q: Queue<G::Cost>> Searcher<G, Q> {
         Ok(outcome)
     }
 
-    /// The three things that a search's loop works on.
     #[inline]
-    pub(super) fn parts(
-        &mut self,
-    ) -> (
-        impl Arcs<G::Node, G::Cost>,
-        &mut Labels<G::Cost>,
-        &mut Frontier<G::Cost, Q>,
-    ) {
+    pub(super) fn parts(&mut self) -> Parts<'_, impl Arcs<G::Node, G::Cost>, G::Cost, Q> {
         let ShortestPaths { nodes, labels, .. } = &mut self.paths;
         let arcs = self.network.forward_arcs(nodes, &mut self.cache);
         (arcs, labels, &mut self.frontier)
