@@ -210,27 +210,31 @@ fn merge(
 ) -> Result<()> {
     // The next piece of each file. Only its key and its file go in the heap, which is quicker to move.
     let (mut texts, mut waiting) = (vec![Vec::new(); streams.len()], ArrayListHeap::new());
-    let mut read = |file: usize, text: &mut Vec<u8>| {
-        let piece = sources[file].blame(match &mut streams[file] {
-            Stream::Exact(exact) => exact.next(),
-            Stream::Live(live) => live.next(),
-        })?;
-        anyhow::Ok(piece.map(|Piece { key, bytes }| {
-            spares.give_back(std::mem::replace(text, bytes));
-            (key, file)
-        }))
-    };
     for (file, text) in texts.iter_mut().enumerate() {
-        waiting.extend(read(file, text)?);
+        let key = sources[file].blame(read_into(text, &mut streams[file], spares))?;
+        waiting.extend(key.map(|key| (key, file)));
     }
     let mut next = waiting.pop();
     while let Some((key, file)) = next {
         let (text, is_new) = (&mut texts[file], key != Piece::AT_ONCE);
         output.borrow_mut().write(file, text, is_new)?;
-        next = match read(file, text)? {
-            Some(own) => Some(waiting.push_pop(own)),
+        next = match sources[file].blame(read_into(text, &mut streams[file], spares))? {
+            Some(key) => Some(waiting.push_pop((key, file))),
             None => waiting.pop(),
         };
     }
     Ok(())
+}
+
+/// Replaces `text` with the stream's next piece, and returns that piece's key.
+#[inline(always)]
+fn read_into(text: &mut Vec<u8>, stream: &mut Stream, spares: &Spares) -> Result<Option<i128>> {
+    let piece = match stream {
+        Stream::Exact(exact) => exact.next()?,
+        Stream::Live(live) => live.next()?,
+    };
+    Ok(piece.map(|Piece { key, bytes }| {
+        spares.give_back(std::mem::replace(text, bytes));
+        key
+    }))
 }
